@@ -1,0 +1,1 @@
+"""Deployment planning by land, sea and air."""

@@ -1,0 +1,85 @@
+"""What a solve reports, as it runs and when it ends."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from deploy_core.plan import Measures, Objective, Plan
+
+
+class Method(StrEnum):
+    OPTIMIZE = "optimize"
+    HEURISTIC = "heuristic"
+
+
+class Solver(StrEnum):
+    HIGHS = "highs"
+    GLPK = "glpk"
+
+
+DEFAULT_SOLVER = Solver.HIGHS
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"  # proven for the whole problem
+    FEASIBLE = "feasible"  # checked, but a better plan may exist
+
+
+class StopReason(StrEnum):
+    PROVEN = "proven"  # nothing better is possible
+    FINISHED = "finished"  # the method ran to its end
+    TIME_LIMIT = "time_limit"
+    STOPPED = "stopped"  # by the user
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The best plan's score when a stage of the solve ended."""
+
+    name: str
+    seconds: float  # since the solve began
+    missed: float
+    value: float
+
+
+@dataclass(frozen=True)
+class ProgramSize:
+    """The integer program that selected the plan."""
+
+    patterns: int
+    variables: int
+    nonzeros: int
+    constraints: dict[str, int]  # rows, by the name of their family in `formulation`
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A plan that has passed the checker, with how it was made."""
+
+    objective: Objective
+    shipments: Plan
+    measures: Measures
+    status: Status
+    bound: float | None  # no plan that misses as few tons has a lower value
+    seconds: float
+    method: Method
+    solver: Solver
+    seed: int
+    stop_reason: StopReason | None  # None while the solve goes on
+    stages: tuple[Stage, ...] = ()
+    program: ProgramSize | None = None
+
+    @property
+    def missed(self) -> float:
+        return self.objective.missed_tons(self.measures)
+
+    @property
+    def value(self) -> float:
+        return self.objective.value_of(self.measures)
+
+
+@dataclass(frozen=True)
+class Progress:
+    activity: str  # in a planner's words
+    seconds: float
+    time_limit: float
+    best: Result  # the same object until a better plan is found
