@@ -98,8 +98,8 @@ class Port:
     id: str = column(Kind.TEXT, "Names the seaport or airfield. No site may share it.")
     name: str = column(Kind.TEXT, "A fuller name, for display.", default="")
     mode: str = column(Kind.CHOICE, "Seaport or airfield.", choices=("sea", "air"))
-    latitude: float | None = _degrees("North of the equator.", 90)  # noqa: RUF009
-    longitude: float | None = _degrees("East of Greenwich.", 180)  # noqa: RUF009
+    latitude: float | None = _degrees("North of the equator.", 90)
+    longitude: float | None = _degrees("East of Greenwich.", 180)
     capacity: float | None = column(
         Kind.NUMBER,
         "The most loaded plus unloaded in a day.",
@@ -119,8 +119,8 @@ class Port:
 class Site:
     id: str = column(Kind.TEXT, "Names the origin or destination. No port may share it.")
     name: str = column(Kind.TEXT, "A fuller name, for display.", default="")
-    latitude: float | None = _degrees("North of the equator.", 90)  # noqa: RUF009
-    longitude: float | None = _degrees("East of Greenwich.", 180)  # noqa: RUF009
+    latitude: float | None = _degrees("North of the equator.", 90)
+    longitude: float | None = _degrees("East of Greenwich.", 180)
     capacity: float | None = column(
         Kind.NUMBER,
         "The most leaving plus arriving in a day.",

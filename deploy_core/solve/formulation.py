@@ -20,7 +20,7 @@ SYMBOLS = {
     "z": "the closure day",
     "y_{ij}": "1 if any unit of asset i follows pattern j",
     r"A^{ij}_m,\ \alpha_m": "tons of requirement m that a pattern delivers, and tons asked for",
-    r"B^{ij}_{pt},\ C^{ij}_{pt},\ \beta_{pt}": "tons loaded and unloaded at port p on day t, and its capacity",
+    r"B^{ij}_{pt},\ C^{ij}_{pt},\ \beta_{pt}": "tons on and off at port p on day t, and its capacity",
     r"D^{ij}_{st},\ E^{ij}_{st},\ \delta_{st}": "tons leaving and reaching site s on day t, and its capacity",
     r"K^{ij}_{pt},\ b_p": "1 if a pattern works at port p on day t, and the port's berths",
     r"G^{ij},\ L^{ij},\ c^{ij}": "a pattern's last arrival, its lateness and its cost",
@@ -79,7 +79,7 @@ def equations(objective: Objective) -> tuple[Equation, ...]:
             "whole_units",
             "7",
             r"x_{ij} \in \{0, 1, \dots, n_i\}, \quad u_m \ge 0",
-            "Units are whole. Cargo that goes by land has patterns of its own, with no asset and no limit (6).",
+            "Units are whole. Cargo that goes by land has patterns of its own, with no asset.",
         ),
     ]
     if objective is Objective.CLOSURE:
