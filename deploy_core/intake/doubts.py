@@ -1,0 +1,66 @@
+"""Warnings about a scenario that keeps the rules, but is probably not what was meant."""
+
+from collections.abc import Iterator
+
+from deploy_core.intake.crosschecks import Records
+from deploy_core.intake.problems import Problem, Spot, quoted
+from deploy_core.intake.rows import Record
+from deploy_core.scenario import Requirement, Scenario
+from deploy_core.scenario.compatibility import may_call
+
+
+def doubts(scenario: Scenario, records: Records) -> Iterator[Problem]:
+    """The records are those of the scenario's rows, in the same order."""
+    if not scenario.requirements:
+        yield Spot().warning("There are no requirements, so nothing will move.", "Add some to the table.")
+    if not scenario.assets:
+        yield Spot().warning("There are no assets, so cargo can go only by land.", "Add ships or aircraft.")
+    elif not scenario.lanes:
+        yield Spot().warning("There are no lanes, so no ship or aircraft can move.", "Add a lanes table.")
+    for cargo, record in zip(scenario.requirements, records["requirements"], strict=True):
+        yield from _timing(scenario, cargo, record)
+        yield from _handling(scenario, cargo, record)
+    for asset, record in zip(scenario.assets, records["assets"], strict=True):
+        if sum(may_call(asset, port) for port in scenario.ports) < 2:
+            remedy = "Check its mode, type and ports, and the ports' asset_types. Lists are separated by ;"
+            yield record.spot.warning(f"{quoted(asset.id)} may work at fewer than two ports.", remedy)
+        elif (mode := scenario.port_by_id[asset.location].mode) != asset.mode:
+            message = f"{quoted(asset.id)} goes by {asset.mode}, but starts at a port for {mode}."
+            yield record.cell("location", asset.location).warning(message, "Check its location and mode.")
+    yield from _lanes(scenario, records["lanes"])
+
+
+def _timing(scenario: Scenario, cargo: Requirement, record: Record) -> Iterator[Problem]:
+    ready, due = cargo.available_day, cargo.required_day
+    if due is not None and due < ready:
+        message = f"{quoted(cargo.id)} is due on day {due}, before it is available on day {ready}."
+        yield record.cell("required_day", due).warning(message, "It cannot be on time: check both days.")
+    if ready > scenario.horizon:
+        message = f"{quoted(cargo.id)} is not available until after the horizon, day {scenario.horizon}."
+        yield record.cell("available_day", ready).warning(message, "Set a later horizon in the settings.")
+
+
+def _handling(scenario: Scenario, cargo: Requirement, record: Record) -> Iterator[Problem]:
+    name = quoted(cargo.id)
+    if not cargo.quantity:
+        yield record.cell("quantity", 0).warning(f"{name} weighs nothing, so is not moved.", "Give its tons.")
+    if cargo.origin == cargo.destination:
+        message = f"{name} starts where it is wanted."
+        yield record.cell("destination", cargo.destination).warning(message, "Check both places.")
+    for column, port in ("poe", cargo.poe), ("pod", cargo.pod):
+        if port and cargo.mode not in ("any", mode := scenario.port_by_id[port].mode):
+            message = f"{name} must go by {cargo.mode}, but {quoted(port)} is a port for {mode}."
+            yield record.cell(column, port).warning(message, "It cannot move: change its mode or the port.")
+    if cargo.equipment and not any(cargo.equipment <= port.equipment for port in scenario.ports):
+        needs = ";".join(sorted(cargo.equipment))
+        remedy = "Check the spelling here and in the ports table. Lists are separated by ;"
+        yield record.cell("equipment", needs).warning(f"No port has {quoted(needs)}.", remedy)
+
+
+def _lanes(scenario: Scenario, records: list[Record]) -> Iterator[Problem]:
+    miles: dict[tuple[str, str], float] = {}
+    for lane, record in zip(scenario.lanes, records, strict=True):
+        if (earlier := miles.get((lane.start, lane.end), lane.miles)) != lane.miles:
+            message = f"An earlier row gives this lane {earlier:g} miles. The later row is used."
+            yield record.cell("miles", f"{lane.miles:g}").warning(message, "Remove one of the two.")
+        miles[lane.start, lane.end] = lane.miles

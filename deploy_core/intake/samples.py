@@ -1,0 +1,36 @@
+"""The scenarios that ship with the product."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from deploy_core.home import HOME
+
+
+@dataclass(frozen=True)
+class Sample:
+    key: str
+    title: str
+    blurb: str
+
+    @property
+    def path(self) -> Path:
+        return HOME / "sample_data" / self.key
+
+
+SAMPLES = (
+    Sample(
+        "relief",
+        "Typhoon relief",
+        "60 consignments reach the central Philippines by sea and air, while the main port is shut.",
+    ),
+    Sample(
+        "surge",
+        "Surge to northern Europe",
+        "500 requirements cross the Atlantic on 40 ships and 60 aircraft. Not all can be on time.",
+    ),
+    Sample(
+        "report-example",
+        "The 1989 report's example",
+        "One ship, four requirements and four ports: small enough to check by hand.",
+    ),
+)

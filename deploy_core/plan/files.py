@@ -1,0 +1,53 @@
+"""A plan as `shipments.csv`."""
+
+from collections.abc import Iterable
+
+from deploy_core.intake.csv_text import csv_bytes
+from deploy_core.intake.grids import grids_of
+from deploy_core.intake.problems import InputError, Problem, has_errors, in_order
+from deploy_core.intake.rows import records_of
+from deploy_core.intake.sources import Source, files_of, name_of, refusal
+from deploy_core.plan.shipment import Plan, Shipment
+from deploy_core.scenario.columns import Column, Kind
+
+PLAN_FILE = "shipments.csv"
+
+
+def _column(name: str, kind: Kind, meaning: str, *, required: bool = False) -> Column:
+    return Column(name, name, kind, meaning, required, default=None)
+
+
+# No limits are declared: a negative quantity or a unit 0 is readable, and is the checker's to refuse.
+PLAN_COLUMNS = (
+    _column("requirement", Kind.TEXT, "The id of the requirement.", required=True),
+    _column("quantity", Kind.NUMBER, "The short tons in this shipment.", required=True),
+    _column("asset", Kind.TEXT, "The id of the ship, aircraft or fleet."),
+    _column("unit", Kind.WHOLE, "Which of the asset's units, from 1."),
+    _column("depart_day", Kind.DAY, "The day it leaves its origin.", required=True),
+    _column("poe", Kind.TEXT, "The port where it is loaded."),
+    _column("load_day", Kind.DAY, "The day it is loaded."),
+    _column("pod", Kind.TEXT, "The port where it is unloaded."),
+    _column("unload_day", Kind.DAY, "The day it is unloaded."),
+    _column("arrive_day", Kind.DAY, "The day it reaches its destination.", required=True),
+)
+
+
+def shipments_csv(plan: Iterable[Shipment]) -> bytes:
+    """Quantities keep all their digits, so that the file passes exactly the checks that the plan did."""
+    names = [column.name for column in PLAN_COLUMNS]
+    return csv_bytes(names, ([getattr(shipment, name) for name in names] for shipment in plan))
+
+
+def read_plan(source: Source) -> Plan:
+    """Read a plan's file, or a folder or zip that holds `shipments.csv`. Raises InputError."""
+    files = [file for file in files_of(source) if not file.bundled or file.path.name == PLAN_FILE]
+    grids = [grid for file in files for grid in grids_of(file)]
+    if len(grids) > 1:
+        grids = [grid for grid in grids if grid.spot.sheet.casefold() == "shipments"]
+    if len(grids) != 1:
+        raise refusal(name_of(source), "It does not hold exactly one plan.", f"Give the {PLAN_FILE} itself.")
+    problems: list[Problem] = []
+    records = records_of(grids[0], PLAN_COLUMNS, problems)
+    if records is None or has_errors(problems):
+        raise InputError(in_order(problems))
+    return tuple(Shipment(**record.values) for record in records)
