@@ -1,0 +1,1 @@
+"""Seeded scenarios, and measurements of the planner on them."""

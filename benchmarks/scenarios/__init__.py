@@ -1,0 +1,1 @@
+"""The kinds of invented scenario that `benchmarks.generate` makes."""
