@@ -1,0 +1,1 @@
+"""A plan as people read it: sentences, tables and each chart's data. Only `charts` knows Plotly."""

@@ -1,0 +1,1 @@
+"""Plotly drawings of the data in `report`."""

@@ -1,0 +1,50 @@
+"""The closure curve: cumulative tons required, delivered and overdue."""
+
+from deploy_core.report import palette
+from deploy_core.report.charts.canvas import Chart, canvas
+from deploy_core.report.delivery import DeliveryCurve, delivery_curve
+from deploy_core.report.display import capital
+from deploy_core.report.view import PlanView
+
+
+def closure_chart(view: PlanView, plot_height: int = 280) -> Chart:
+    curve, display = delivery_curve(view), view.display
+    days = range(curve.days.start, curve.days.stop + 1)
+    chart = canvas(view, "Required against delivered", _finding(view, curve), days, plot_height)
+    for name, tons, line, fill in (
+        ("Delivered", curve.delivered, {"color": palette.CARGO, "width": 2.5}, "tozeroy"),
+        ("Required", curve.required, {"color": palette.INK, "width": 1.5, "dash": "6px,3px"}, "none"),
+        ("Overdue", curve.overdue, {"color": palette.LATE, "width": 2.5, "dash": "2px,2px"}, "none"),
+    ):
+        if any(tons):
+            # The last step needs a day's width to be seen.
+            held = [*tons, tons[-1]]
+            chart.figure.add_scatter(
+                name=name,
+                x=list(days),
+                y=[display.weight(amount) for amount in held],
+                mode="lines",
+                line=line | {"shape": "hv"},
+                fill=fill,
+                fillcolor=palette.CARGO_WASH,
+                hovertext=[
+                    f"{name}: {display.tons(amount)} by {display.day(day)}"
+                    for day, amount in zip(days, held, strict=True)
+                ],
+                hoverinfo="text",
+            )
+    chart.figure.update_yaxes(
+        title={"text": f"{capital(display.weight_unit)}, cumulative", "standoff": 10},
+        rangemode="tozero",
+        tickformat=",~f",
+    )
+    chart.figure.update_layout(hovermode="x")
+    return chart
+
+
+def _finding(view: PlanView, curve: DeliveryCurve) -> str:
+    worst = max(curve.overdue)
+    if worst:
+        day = curve.days[curve.overdue.index(worst)]
+        return f"Overdue cargo peaks at {view.display.tons(worst)} on {view.display.day(day)}"
+    return f"{view.display.tons(curve.delivered[-1])} delivered, and nothing is ever overdue"

@@ -1,0 +1,134 @@
+"""The Gantt chart: a row for each ship or aircraft."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import plotly.graph_objects as go
+
+from deploy_core.report import palette
+from deploy_core.report.charts.canvas import Chart, canvas, label_rows, plain, rows_height
+from deploy_core.report.display import capital, count
+from deploy_core.report.schedule import Activity, Schedule, Spell, late_tons, manifest
+from deploy_core.report.view import PlanView
+
+COLOURS = {  # of a bar, and of the text on it
+    Activity.LOADING: (palette.LOADING, palette.PAPER),
+    Activity.LADEN: (palette.CARGO, palette.PAPER),
+    Activity.UNLOADING: (palette.UNLOADING, palette.INK),
+    Activity.EMPTY: (palette.EMPTY, palette.INK),
+    Activity.WAITING: (palette.WAITING, palette.INK),
+}
+MANIFEST_LINES = 10
+LABELLED_SHARE = 0.03  # of the chart's width; no label fits on less, and each slows the browser
+
+
+@dataclass(frozen=True)
+class _Bar:
+    row: int
+    start: float
+    end: float
+    spell: Spell
+    hover: str
+
+
+def gantt_chart(view: PlanView, rows: list[Schedule], topic: str) -> Chart:
+    """Draw some schedules, of which there is at least one, and all of one mode."""
+    first = min(view.days[0], *(row.spells[0].first for row in rows))
+    days = range(first, view.days.stop + 1)
+    chart = canvas(view, topic, _finding(view, rows), days, rows_height(len(rows)))
+    bars: dict[Activity, list[_Bar]] = defaultdict(list)
+    for number, schedule in enumerate(rows):
+        for bar in _bars(view, number, schedule):
+            bars[bar.spell.activity].append(bar)
+    for activity, (fill, ink) in COLOURS.items():
+        drawn = bars[activity]
+        chart.figure.add_bar(
+            name=_name(activity, rows[0].asset.mode),
+            orientation="h",
+            y=[bar.row for bar in drawn],
+            base=[bar.start for bar in drawn],
+            x=[bar.end - bar.start for bar in drawn],
+            width=0.16 if activity is Activity.WAITING else 0.8,
+            marker={"color": fill, "line": {"color": palette.PAPER, "width": 0.5}},
+            text=[_label(view, bar.spell, len(days)) for bar in drawn],
+            textposition="inside",
+            insidetextanchor="middle",
+            textangle=0,
+            textfont={"color": ink, "size": 12},
+            hovertext=[bar.hover for bar in drawn],
+            hoverinfo="text",
+        )
+    chart.figure.add_trace(_late_marks(view, bars[Activity.UNLOADING]))
+    chart.figure.update_layout(barmode="overlay", uniformtext={"mode": "hide", "minsize": 10})
+    label_rows(chart.figure, [row.name for row in rows])
+    return chart
+
+
+def _finding(view: PlanView, rows: list[Schedule]) -> str:
+    units = (
+        count(len(rows), "ship") if rows[0].asset.mode == "sea" else count(len(rows), "aircraft", "aircraft")
+    )
+    tons, late = sum(row.tons for row in rows), sum(row.late_tons for row in rows)
+    ending = f"{view.display.tons(late)} of it late" if late else "all on time"
+    return f"{units} {'carries' if len(rows) == 1 else 'carry'} {view.display.tons(tons)}, {ending}"
+
+
+def _name(activity: Activity, mode: str) -> str:
+    moving = "Sailing" if mode == "sea" else "Flying"
+    names = {Activity.LADEN: f"{moving} laden", Activity.EMPTY: f"{moving} empty"}
+    return names.get(activity, activity.name.capitalize())
+
+
+def _bars(view: PlanView, row: int, schedule: Schedule) -> Iterator[_Bar]:
+    """On a day of both unloading and loading, each takes half."""
+    spells = schedule.spells
+    for index, spell in enumerate(spells):
+        shares_first = index > 0 and spells[index - 1].last == spell.first
+        shares_last = index + 1 < len(spells) and spells[index + 1].first == spell.last
+        start, end = spell.first - (0 if shares_first else 0.5), spell.last + (0 if shares_last else 0.5)
+        yield _Bar(row, start, end, spell, _hover(view, schedule, spell))
+
+
+def _where(view: PlanView, spell: Spell) -> str:
+    return plain(" → ".join(view.place_name(port) for port in (spell.sailed_from, spell.port) if port))
+
+
+def _label(view: PlanView, spell: Spell, days: int) -> str:
+    roomy = spell.last - spell.first + 1 >= LABELLED_SHARE * days
+    return _where(view, spell) if roomy and spell.activity is not Activity.WAITING else ""
+
+
+def _hover(view: PlanView, schedule: Schedule, spell: Spell) -> str:
+    display, cargo = view.display, manifest(view.scenario, spell.cargo)
+    lines = [
+        f"<b>{plain(schedule.name)}: {_name(spell.activity, schedule.asset.mode).lower()}</b>",
+        _where(view, spell),
+        capital(display.days(spell.first, spell.last)),
+    ]
+    if cargo:
+        lines.append(f"<b>{display.tons(sum(line.tons for line in cargo))}</b>")
+    for line in cargo[:MANIFEST_LINES]:
+        delay = f", <b>{count(line.days_late, 'day')} late</b>" if line.days_late else ""
+        lines.append(f"{plain(line.requirement)}: {display.tons(line.tons)}{delay}")
+    if len(cargo) > MANIFEST_LINES:
+        lines.append(f"and {len(cargo) - MANIFEST_LINES} more")
+    return "<br>".join(lines)
+
+
+def _late_marks(view: PlanView, unloadings: list[_Bar]) -> go.Scatter:
+    late = [bar for bar in unloadings if late_tons(view.scenario, bar.spell.cargo)]
+    return go.Scatter(
+        name="Unloads late cargo",
+        mode="markers",
+        x=[bar.end for bar in late],
+        y=[bar.row for bar in late],
+        marker={
+            "symbol": "diamond",
+            "size": 10,
+            "color": palette.LATE,
+            "line": {"color": palette.INK, "width": 1},
+        },
+        hovertext=[bar.hover for bar in late],
+        hoverinfo="text",
+    )

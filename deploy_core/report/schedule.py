@@ -1,0 +1,165 @@
+"""What each ship and aircraft does, day by day: the data of the Gantt charts."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+from deploy_core.plan import Plan, Shipment
+from deploy_core.plan.calls import calls_of
+from deploy_core.plan.measures import days_late
+from deploy_core.plan.shipment import by_unit
+from deploy_core.report.view import PlanView
+from deploy_core.scenario import Asset, Scenario
+
+
+class Activity(Enum):
+    LOADING = auto()
+    LADEN = auto()
+    UNLOADING = auto()
+    EMPTY = auto()
+    WAITING = auto()
+
+
+@dataclass(frozen=True)
+class Spell:
+    """Whole days of one activity. Only loading and unloading can share a day."""
+
+    activity: Activity
+    first: int
+    last: int
+    port: str  # where the unit is, or is bound for
+    cargo: Plan  # what it handles, or else what is aboard
+    sailed_from: str | None = None
+
+
+@dataclass(frozen=True)
+class Schedule:
+    asset: Asset
+    unit: int
+    spells: tuple[Spell, ...]
+    tons: float
+    late_tons: float
+
+    @property
+    def name(self) -> str:
+        return self.asset.id if self.asset.count == 1 else f"{self.asset.id} #{self.unit}"
+
+    @property
+    def ports(self) -> set[str]:
+        return {spell.port for spell in self.spells}
+
+
+@dataclass(frozen=True)
+class Fleet:
+    """The aircraft of one type."""
+
+    name: str
+    size: int
+    schedules: tuple[Schedule, ...]  # of the units in use
+    busy: Counter[int]  # units working or under way, by day
+    busy_late: Counter[int]  # those of them that have late cargo
+    delivered: dict[int, float]  # tons unloaded, by day
+
+
+@dataclass(frozen=True)
+class ManifestLine:
+    requirement: str
+    tons: float
+    days_late: int  # the most of any part
+
+
+def schedules(view: PlanView, mode: str) -> list[Schedule]:
+    """The units in use by sea or by air, in the order that they first load."""
+    scenario, found = view.scenario, []
+    for (asset_id, unit), carried in sorted(
+        by_unit(view.plan).items(), key=lambda item: (min(s.load_day or 0 for s in item[1]), item[0])
+    ):
+        asset = scenario.asset_by_id[asset_id]
+        if asset.mode == mode:
+            spells = _joined(_spells(scenario, asset, carried))
+            tons = sum(shipment.quantity for shipment in carried)
+            found.append(Schedule(asset, unit, spells, tons, late_tons(scenario, carried)))
+    return found
+
+
+def fleets(view: PlanView) -> list[Fleet]:
+    """Every fleet of aircraft, in use or not."""
+    kinds: dict[str, list[Asset]] = defaultdict(list)
+    for asset in view.scenario.assets:
+        if asset.mode == "air" and asset.count:
+            kinds[asset.type or asset.id].append(asset)
+    flying = schedules(view, "air")
+    return [
+        _fleet(view.scenario, kind, assets, [s for s in flying if (s.asset.type or s.asset.id) == kind])
+        for kind, assets in kinds.items()
+    ]
+
+
+def manifest(scenario: Scenario, cargo: Iterable[Shipment]) -> list[ManifestLine]:
+    """A line for each requirement: late ones first, then the heaviest."""
+    lines: dict[str, ManifestLine] = {}
+    for shipment in cargo:
+        line = lines.get(shipment.requirement, ManifestLine(shipment.requirement, 0.0, 0))
+        delay = max(line.days_late, _delay(scenario, shipment))
+        lines[line.requirement] = ManifestLine(line.requirement, line.tons + shipment.quantity, delay)
+    return sorted(lines.values(), key=lambda line: (not line.days_late, -line.tons))
+
+
+def late_tons(scenario: Scenario, cargo: Iterable[Shipment]) -> float:
+    return sum(shipment.quantity for shipment in cargo if _delay(scenario, shipment))
+
+
+def _delay(scenario: Scenario, shipment: Shipment) -> int:
+    return days_late(scenario.requirement_by_id[shipment.requirement], shipment.arrive_day)
+
+
+def _spells(scenario: Scenario, asset: Asset, carried: list[Shipment]) -> Iterator[Spell]:
+    """A plan does not say where a unit waits. It is shown sailing at once, and waiting at its next port."""
+    here, left, free = asset.location, asset.available_day, asset.available_day
+    aboard: Plan = ()
+    for call in calls_of(carried):
+        arrives = max(free, left + (scenario.network.travel_days(asset, here, call.port) or 0))
+        if arrives > free:
+            yield Spell(
+                Activity.LADEN if aboard else Activity.EMPTY, free, arrives - 1, call.port, aboard, here
+            )
+        if call.day > arrives:
+            yield Spell(Activity.WAITING, arrives, call.day - 1, call.port, aboard)
+        for activity, handled in (Activity.UNLOADING, call.unloaded), (Activity.LOADING, call.loaded):
+            if handled:
+                yield Spell(activity, call.day, call.day, call.port, handled)
+        aboard = tuple(shipment for shipment in aboard if shipment.unload_day != call.day) + call.loaded
+        here, left, free = call.port, call.day, call.day + 1
+
+
+def _joined(spells: Iterable[Spell]) -> tuple[Spell, ...]:
+    """Days in a row of the same work at the same port become one spell."""
+    joined: list[Spell] = []
+    for spell in spells:
+        before = joined[-1] if joined else None
+        if before and (before.activity, before.port) == (spell.activity, spell.port):
+            joined[-1] = replace(before, last=spell.last, cargo=before.cargo + spell.cargo)
+        else:
+            joined.append(spell)
+    return tuple(joined)
+
+
+def _fleet(scenario: Scenario, kind: str, assets: list[Asset], units: list[Schedule]) -> Fleet:
+    busy: Counter[int] = Counter()
+    busy_late: Counter[int] = Counter()
+    delivered: dict[int, float] = defaultdict(float)
+    for schedule in units:
+        active = [spell for spell in schedule.spells if spell.cargo or spell.activity is not Activity.WAITING]
+        busy.update(_days_of(active))
+        busy_late.update(_days_of(spell for spell in active if late_tons(scenario, spell.cargo)))
+        for spell in active:
+            if spell.activity is Activity.UNLOADING:
+                for shipment in spell.cargo:
+                    delivered[shipment.unload_day or 0] += shipment.quantity
+    name = assets[0].id if len(assets) == 1 else kind
+    return Fleet(name, sum(asset.count for asset in assets), tuple(units), busy, busy_late, dict(delivered))
+
+
+def _days_of(spells: Iterable[Spell]) -> set[int]:
+    return {day for spell in spells for day in range(spell.first, spell.last + 1)}

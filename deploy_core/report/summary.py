@@ -1,0 +1,133 @@
+"""The answer in a planner's words: objectives, the headline, key figures and how far to trust them."""
+
+from dataclasses import dataclass
+
+from deploy_core.plan import Objective
+from deploy_core.report.display import Display, capital, count, number, percent
+from deploy_core.report.view import PlanView
+from deploy_core.scenario import Scenario
+from deploy_core.solve.result import Result, Status, StopReason
+
+
+@dataclass(frozen=True)
+class Aim:
+    label: str
+    help: str
+
+
+AIMS = {
+    Objective.LATENESS: Aim("Least lateness", "Move it all, with the fewest days late."),
+    Objective.CLOSURE: Aim("Earliest finish", "Move it all, and be done soonest."),
+    Objective.SHORTFALL: Aim("Most cargo on time", "Leave behind what would be late."),
+    Objective.ASSETS: Aim("Fewest ships and aircraft", "Most cargo on time, with the least lift."),
+    Objective.COST: Aim("Lowest cost", "Most cargo on time, for the least money."),
+}
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    label: str
+    value: str
+    note: str
+
+
+def headline(view: PlanView) -> str:
+    display, measures = view.display, view.measures
+    if not view.plan:
+        if measures.undelivered:
+            return f"This plan moves nothing: {display.tons(measures.undelivered)} left behind."
+        return "There is no cargo to move."
+    # A plan that leaves cargo behind never closes.
+    opening = "Last delivery" if measures.undelivered else "Closes"
+    facts = [f"{percent(_share_on_time(view))} of tons on time"]
+    if late := _late_requirements(view):
+        facts.append(f"{count(late, 'requirement')} late")
+    if measures.undelivered:
+        facts.append(f"{display.tons(measures.undelivered)} not moved")
+    return f"{opening} on {display.day(measures.closure)}. {capital('; '.join(facts))}."
+
+
+def key_figures(view: PlanView) -> list[KeyFigure]:
+    display, measures, scenario = view.display, view.measures, view.scenario
+    left = sum(bool(outcome.missed) for outcome in view.outcomes)
+    return [
+        KeyFigure(
+            "Last arrival",
+            capital(display.day(measures.closure)) if view.plan else "None",
+            f"horizon is {display.day(scenario.horizon)}",
+        ),
+        KeyFigure(
+            "On time",
+            display.tons(sum(outcome.on_time for outcome in view.outcomes)),
+            f"of {display.tons(scenario.tons)}",
+        ),
+        KeyFigure(
+            "Late",
+            display.tons(sum(outcome.late for outcome in view.outcomes)),
+            f"{display.ton_days(measures.lateness)}, weighted by urgency",
+        ),
+        KeyFigure(
+            "Not moved",
+            display.tons(measures.undelivered),
+            f"in {count(left, 'requirement')}" if left else "nothing left behind",
+        ),
+        KeyFigure(
+            "Ships and aircraft",
+            number(measures.assets),
+            f"of {number(sum(asset.count for asset in scenario.assets))} available",
+        ),
+        KeyFigure("Cost", number(measures.cost), "activation and daily"),
+    ]
+
+
+def value_text(display: Display, objective: Objective, value: float) -> str:
+    return {
+        Objective.LATENESS: lambda: f"{display.ton_days(value)} late",
+        Objective.CLOSURE: lambda: f"last arrival on {display.day(round(value))}",
+        Objective.SHORTFALL: lambda: f"{display.tons(value)} not on time",
+        Objective.ASSETS: lambda: count(value, "ship or aircraft", "ships and aircraft"),
+        Objective.COST: lambda: f"a cost of {number(value)}",
+    }[objective]()
+
+
+def score_text(display: Display, result: Result) -> str:
+    """The value is never given without the tons missed, which outrank it."""
+    text = value_text(display, result.objective, result.value)
+    if result.missed and result.objective is not Objective.SHORTFALL:
+        return f"{text}, with {display.tons(result.missed)} not moved"
+    return text
+
+
+def standing(display: Display, result: Result) -> str:
+    """What the plan aimed at, and whether a better one may exist."""
+    aim = f"Planned for {AIMS[result.objective].label.lower()} and checked against every rule."
+    if result.status is Status.OPTIMAL:
+        return f"{aim} Optimal: no better plan exists."
+    search = {None: "so far", StopReason.STOPPED: "before you stopped the search"}.get(
+        result.stop_reason, f"in {count(round(result.seconds, 1), 'second')}"
+    )
+    text = f"{aim} The best found {search}; a better plan may exist."
+    if result.bound:
+        text += f" None that moves as much can beat {value_text(display, result.objective, result.bound)}."
+    return text
+
+
+def contents(scenario: Scenario) -> list[str]:
+    """What a scenario holds, in short phrases."""
+    units = {mode: sum(a.count for a in scenario.assets if a.mode == mode) for mode in ("sea", "air")}
+    return [
+        count(len(scenario.requirements), "requirement"),
+        Display().tons(scenario.tons),
+        count(units["sea"], "ship"),
+        count(units["air"], "aircraft", "aircraft"),
+        count(len(scenario.ports), "port"),
+        *([count(len(scenario.outages), "outage")] if scenario.outages else []),
+    ]
+
+
+def _share_on_time(view: PlanView) -> float:
+    return max(0.0, 1 - view.measures.shortfall / view.scenario.tons) if view.measures.shortfall else 1.0
+
+
+def _late_requirements(view: PlanView) -> int:
+    return sum(bool(outcome.late) for outcome in view.outcomes)

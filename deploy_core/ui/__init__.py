@@ -1,0 +1,1 @@
+"""Streamlit pieces, from which `dashboard.py` and `pages/` are laid out."""

@@ -1,0 +1,53 @@
+"""The first page's main column: the answer, or what will be planned."""
+
+import streamlit as st
+
+from deploy_core.report.charts.closure import closure_chart
+from deploy_core.report.display import count
+from deploy_core.report.summary import headline, key_figures, standing
+from deploy_core.report.tables import input_tables
+from deploy_core.scenario import Scenario
+from deploy_core.ui import frame, show, text
+from deploy_core.ui.loader import problems
+from deploy_core.workspace.desk import Desk
+from deploy_core.workspace.run import Run
+
+NEXT_STEPS = (
+    (frame.SCHEDULES, "What each ship and aircraft does"),
+    (frame.PORTS, "Which ports are full"),
+    (frame.CARGO, "When each requirement arrives"),
+)
+
+
+def answer(desk: Desk, run: Run) -> None:
+    view = run.view
+    text.heading(headline(view), standing(view.display, run.result))
+    text.figures(key_figures(view))
+    show.chart(closure_chart(view))
+    with st.container(horizontal=True):
+        for page, label in NEXT_STEPS:
+            st.page_link(page.script, label=label, icon=":material/arrow_forward:", icon_position="right")
+    if desk.scenario:
+        remarks = f", with {count(len(desk.problems), 'remark')}" if desk.problems else ""
+        drawer = st.expander(f"Input tables{remarks}", key="inputs", on_change="rerun")
+        if drawer.open:
+            with drawer:
+                _inputs(desk, desk.scenario)
+
+
+def preview(desk: Desk, scenario: Scenario) -> None:
+    if desk.busy:
+        text.heading("The first plan is on its way", "It will improve for as long as the search runs.")
+    else:
+        text.heading("Ready to plan", "Choose what matters most, then press Plan.")
+    _inputs(desk, scenario)
+
+
+def _inputs(desk: Desk, scenario: Scenario) -> None:
+    if desk.problems:
+        problems(desk.problems)
+    tables = input_tables(scenario)
+    labels = [f"{name.capitalize()} ({len(rows):,})" for name, rows in tables.items()]
+    for tab, rows in zip(st.tabs(labels) if labels else (), tables.values(), strict=True):
+        with tab:
+            show.table(rows)

@@ -1,0 +1,73 @@
+"""The scenario in hand, the objective, the solver's details, and the Plan button."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from deploy_core.plan import Objective
+from deploy_core.report.summary import AIMS, contents
+from deploy_core.report.view import scenario_title
+from deploy_core.scenario import Scenario
+from deploy_core.solve.result import Method, Solver
+from deploy_core.ui import text
+from deploy_core.ui.loader import change_scenario
+from deploy_core.workspace.desk import Desk
+from deploy_core.workspace.run import usual_seconds
+
+NAMES = {
+    "optimize": "Optimise",
+    "heuristic": "Quick rule (the 1989 heuristic)",
+    "columns": "Column generation",
+    "highs": "HiGHS",
+    "glpk": "GLPK",
+}
+LONGEST_SECONDS = 3600
+LARGEST_SEED = 2**31 - 1
+
+
+def name_of(choice: Method | Solver) -> str:
+    return NAMES.get(choice, choice.capitalize())
+
+
+def controls(desk: Desk, scenario: Scenario) -> None:
+    held = ", ".join(phrase.replace(" ", "\N{NO-BREAK SPACE}") for phrase in contents(scenario))
+    with st.container(key="controls"):
+        text.heading(scenario_title(scenario), held, level=2)
+        change_scenario(desk)
+        st.radio(
+            "**What matters most?**",
+            list(Objective),
+            format_func=lambda objective: AIMS[objective].label,
+            captions=[AIMS[objective].help for objective in Objective],
+            **_option(desk, "objective"),
+        )
+        st.button("Plan", type="primary", width="stretch", on_click=desk.plan, disabled=desk.busy)
+        with st.expander("Advanced"):
+            st.selectbox("Method", list(Method), format_func=name_of, **_option(desk, "method"))
+            st.selectbox("Solver", list(Solver), format_func=name_of, **_option(desk, "solver"))
+            st.number_input(
+                "Time limit, in seconds",
+                min_value=1,
+                max_value=LONGEST_SECONDS,
+                value=None,
+                placeholder=f"{usual_seconds(scenario):g}, to suit this scenario",
+                **_option(desk, "time_limit"),
+            )
+            st.number_input(
+                "Seed",
+                min_value=0,
+                max_value=LARGEST_SEED,
+                help="Another seed takes the search down another path.",
+                **_option(desk, "seed"),
+            )
+
+
+def _option(desk: Desk, field: str) -> dict[str, Any]:
+    """Tie a widget to one of the desk's options, which outlast it."""
+    st.session_state[field] = getattr(desk.options, field)
+
+    def keep() -> None:
+        desk.options = replace(desk.options, **{field: st.session_state[field]})
+
+    return {"key": field, "on_change": keep}

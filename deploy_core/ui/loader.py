@@ -1,0 +1,93 @@
+"""Getting a scenario in: samples, uploads, the template, and what is wrong with the files."""
+
+import pandas as pd
+import streamlit as st
+
+from deploy_core.intake import Problem, Severity, Upload, template_workbook
+from deploy_core.intake.samples import SAMPLES
+from deploy_core.report.display import count
+from deploy_core.ui import show, text
+from deploy_core.workspace.desk import Desk
+
+PROBLEMS_IN_FULL = 8
+
+
+def welcome(desk: Desk) -> None:
+    """The whole page, until there is a scenario."""
+    with st.container(key="welcome", gap="medium"):
+        if desk.problems:
+            errors = sum(problem.severity is Severity.ERROR for problem in desk.problems)
+            text.heading(
+                f"{count(errors, 'thing')} to mend before planning",
+                "Add what is missing, or upload a corrected file under the same name. The others are kept.",
+            )
+            problems(desk.problems)
+        else:
+            text.heading(
+                "Can it all get there on time?",
+                "Load your cargo, ships, aircraft and ports, and get a checked plan by land, sea and air.",
+            )
+        for section in (_own_tables, _sample_cards) if desk.uploads else (_sample_cards, _own_tables):
+            with st.container():
+                section(desk)
+
+
+def change_scenario(desk: Desk) -> None:
+    # A new key closes it once the inputs have changed.
+    with st.popover("Change scenario", width="stretch", key=f"change-{desk.revision}"):
+        text.heading("Samples", level=2)
+        with st.container(horizontal=True):
+            for sample in SAMPLES:
+                st.button(sample.title, help=sample.blurb, on_click=desk.load_sample, args=(sample,))
+        _own_tables(desk)
+
+
+def problems(found: tuple[Problem, ...]) -> None:
+    with st.container(gap="xsmall"):
+        for problem in found[:PROBLEMS_IN_FULL]:
+            text.notice(str(problem), problem.severity)
+        if len(found) > PROBLEMS_IN_FULL:
+            with st.expander(f"All {len(found):,}, as a table"):
+                rows = [(p.severity.capitalize(), p.where, p.message, p.remedy) for p in found]
+                show.table(pd.DataFrame(rows, columns=["Kind", "Where", "Problem", "Remedy"]))
+
+
+def _sample_cards(desk: Desk) -> None:
+    text.heading("Try a sample", level=2)
+    for column, sample in zip(st.columns(len(SAMPLES), border=True), SAMPLES, strict=True):
+        column.button(
+            sample.title, type="primary", width="stretch", on_click=desk.load_sample, args=(sample,)
+        )
+        with column:
+            text.quiet(sample.blurb)
+
+
+def _own_tables(desk: Desk) -> None:
+    text.heading("Your own tables", "CSV files, a zip of them, or a workbook with a sheet for each.", level=2)
+    # The desk takes the files, since a reload empties the uploader. A new key then clears it.
+    key = f"upload-{desk.revision}"
+    st.file_uploader(
+        "Your own tables",
+        accept_multiple_files=True,
+        label_visibility="collapsed",
+        key=key,
+        on_change=lambda: desk.add_files(Upload(f.name, f.getvalue()) for f in st.session_state[key]),
+    )
+    names = [upload.name for upload in desk.uploads]
+    if names:
+        kept = f"files-{desk.revision}"
+        st.multiselect(
+            "Files in use. Remove any with its cross.",
+            names,
+            default=names,
+            key=kept,
+            wrap=True,
+            on_change=lambda: desk.remove_files(*set(names) - set(st.session_state[kept])),
+        )
+    st.download_button(
+        "Download a blank template",
+        template_workbook,
+        "deployment-template.xlsx",
+        icon=":material/download:",
+        on_click="ignore",
+    )

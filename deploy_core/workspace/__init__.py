@@ -1,0 +1,1 @@
+"""What outlasts a page: each browser's inputs, the job that is planning them, and its result."""

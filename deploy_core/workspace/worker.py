@@ -1,0 +1,87 @@
+"""The child process that makes one plan: `python -m deploy_core.workspace.worker`."""
+
+import os
+import pickle
+import shutil
+import threading
+import traceback
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import BinaryIO
+
+from deploy_core.solve.result import Progress, Result
+from deploy_core.workspace.messages import Failed, Finished, Reply, Request, Update
+
+
+def main() -> None:
+    orders, replies = _take_pipes()
+    request: Request = pickle.load(orders)
+    stop = threading.Event()
+    threading.Thread(target=_listen, args=(orders, stop, request.scratch), daemon=True).start()
+
+    def send(reply: Reply) -> None:
+        try:
+            pickle.dump(reply, replies)
+            replies.flush()
+        except OSError:
+            _leave(request.scratch)
+
+    try:
+        send(_plan(request, send, stop))
+    except Exception as error:
+        traceback.print_exc()
+        send(Failed(str(error) or type(error).__name__))
+    _leave(request.scratch)
+
+
+def _take_pipes() -> tuple[BinaryIO, BinaryIO]:
+    """Move the pipes off the standard streams, where a solver's own printing would garble them."""
+    orders, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    return orders, replies
+
+
+def _listen(orders: BinaryIO, stop: threading.Event, scratch: Path) -> None:
+    """Any byte means stop. The pipe closes when the server ends, however it ends, and then so do we."""
+    while orders.read(1):
+        stop.set()
+    _leave(scratch)
+
+
+def _leave(scratch: Path) -> None:
+    """Exit at once, without waiting for any solver's threads."""
+    shutil.rmtree(scratch, ignore_errors=True)
+    os._exit(0)
+
+
+def _plan(request: Request, send: Callable[[Reply], None], stop: threading.Event) -> Finished:
+    # The solvers take a while to load, and the server must be listened to meanwhile.
+    from deploy_core.solve.planner import make_plan
+
+    options, lp_file = request.options, request.scratch / "model.lp"
+    sent: Result | None = None
+
+    def report(progress: Progress) -> None:
+        nonlocal sent
+        send(Update(progress.activity, None if progress.best is sent else progress.best))
+        sent = progress.best
+
+    result = make_plan(
+        request.scenario,
+        options.objective,
+        method=options.method,
+        solver=options.solver,
+        time_limit=options.seconds_for(request.scenario),
+        seed=options.seed,
+        on_progress=report,
+        should_stop=stop.is_set,
+        lp_file=lp_file,
+    )
+    written = result.program is not None and lp_file.exists()
+    return Finished(result, zlib.compress(lp_file.read_bytes(), level=1) if written else None)
+
+
+if __name__ == "__main__":
+    main()

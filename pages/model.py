@@ -1,0 +1,36 @@
+"""The chosen model as mathematics, with its size and its LP file."""
+
+import streamlit as st
+
+from deploy_core.solve.formulation import TITLES
+from deploy_core.ui import frame, model, text
+
+desk = frame.open_page(frame.MODEL)
+run = frame.current_run(desk)
+objective = run.result.objective if run else desk.options.objective
+program = run.result.program if run else None
+
+text.heading(
+    TITLES[objective],
+    "A travel pattern is all that one ship or aircraft does. A search makes many, and this integer program "
+    "chooses among them. It follows the report of Lawphongpanich and Rosenthal (1989).",
+)
+if run and program:
+    model.size(run, program)
+elif desk.busy:
+    text.notice("The program's size and its LP file will be here when planning ends.")
+elif run:
+    text.notice(
+        "This plan was made without the integer program. To see its size and get its LP file, "
+        "plan again with the Optimise method, and let it finish."
+    )
+else:
+    text.notice("Make a plan on the Plan page, and the program's size and its LP file will be here.")
+
+model.mathematics(objective, program)
+left, right = st.columns(2, gap="large")
+with left:
+    model.symbols()
+if run and run.result.stages:
+    with right:
+        model.stages(run.result)

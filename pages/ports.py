@@ -1,0 +1,31 @@
+"""How hard ports, berths, origins and destinations work, day by day."""
+
+import streamlit as st
+
+from deploy_core.report.charts.heatmap import heatmaps
+from deploy_core.report.workload import Resource, workloads
+from deploy_core.ui import frame, show, text
+
+LABELS = {Resource.PORTS: "Ports", Resource.BERTHS: "Berths", Resource.SITES: "Origins and destinations"}
+
+desk = frame.open_page(frame.PORTS)
+view = frame.require_run(desk, "how full each port is, day by day").view
+
+chosen = st.segmented_control(
+    "Show",
+    [resource.value for resource in Resource],
+    format_func=lambda value: LABELS[Resource(value)],
+    default=Resource.PORTS.value,
+    required=True,
+    label_visibility="collapsed",
+    key="show",
+    persist_state="session",
+)
+resource = Resource(chosen)
+rows = workloads(view, resource)
+for chart in heatmaps(view, resource, rows):
+    show.chart(chart)
+if not rows and resource is Resource.SITES:
+    text.notice("No cargo starts or ends at an inland site. Choose Ports instead.")
+elif not rows:
+    text.notice("This scenario has no ports. Choose Origins and destinations instead.")
