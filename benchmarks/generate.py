@@ -5,7 +5,7 @@ python -m benchmarks.generate FOLDER [--kind KIND...] [--size SIZE...] [--theatr
 
 import argparse
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import product, starmap
 from pathlib import Path
 from random import Random
 
@@ -60,9 +60,9 @@ def main() -> None:
     parser.add_argument("--seed", nargs="+", type=int, default=[0])
     parser.add_argument("--theatre", nargs="+", choices=list(THEATRES), default=["atlantic"])
     args = parser.parse_args()
-    for choices in product(args.kind, args.size, args.seed, args.theatre):
-        case = generate(*choices)
-        folder = args.folder / case.scenario.name
+    cases = starmap(generate, product(args.kind, args.size, args.seed, args.theatre))
+    for name, case in {case.scenario.name: case for case in cases}.items():
+        folder = args.folder / name
         write_case(case, folder)
         print(f"{folder}: {len(case.scenario.requirements):,} requirements, {case.scenario.tons:,.0f} tons")
 

@@ -1,5 +1,7 @@
 """The settings table, whose rows are what the columns are in other tables."""
 
+from typing import Any
+
 from deploy_core.intake.grids import Grid
 from deploy_core.intake.problems import Problem
 from deploy_core.intake.rows import plain_name, record_of, records_of, unknown_name
@@ -18,7 +20,7 @@ def settings_of(grid: Grid, problems: list[Problem]) -> Settings:
         each for each in records_of(grid, SETTINGS_COLUMNS, problems) or () if "setting" in each.values
     ]
     names = [plain_name(record.values["setting"]) for record in records]
-    values = {}
+    values: dict[str, Any] = {}
     for position, (name, record) in enumerate(zip(names, records, strict=True)):
         given = record.values["setting"]
         where = record.cell("setting", given)

@@ -1,0 +1,93 @@
+"""Make a plan, and write shipments.csv and summary.json. Ctrl-C ends the search and keeps the best plan."""
+
+import argparse
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from deploy_core.cli.common import Exit, add_scenario, bounded, load_scenario, say
+from deploy_core.cli.watch import Watch, score
+from deploy_core.intake.sources import refusal
+from deploy_core.plan import Objective
+from deploy_core.plan.files import PLAN_FILE
+from deploy_core.solve.files import SUMMARY_FILE, write_result
+from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Status, StopReason
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+    for flag, default, meaning in (
+        ("--objective", Objective.LATENESS, "what to minimise, after the tons missed"),
+        ("--method", Method.OPTIMIZE, "how to plan"),
+        ("--solver", DEFAULT_SOLVER, "the solver of the integer program"),
+    ):
+        choices = [choice.value for choice in type(default)]
+        parser.add_argument(flag, choices=choices, default=default, help=f"{meaning} (default: {default})")
+    parser.add_argument(
+        "--time-limit",
+        type=bounded(float, 0),
+        default=30.0,
+        metavar="SECONDS",
+        help="counted from the start of the command (default: 30)",
+    )
+    parser.add_argument(
+        "--iterations",
+        type=bounded(int, 0),
+        metavar="N",
+        help="a budget in place of the time limit, so that the same seed gives the same plan",
+    )
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="for the search (default: 0)")
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the folder to write to")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    began = time.monotonic()
+    scenario = load_scenario(args)
+    with _writing(args.out):  # now, rather than lose a long search
+        args.out.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=args.out).close()
+    say(f"Requirements: {len(scenario.requirements):,}, of {scenario.tons:,.0f} tons.")
+    with Watch(began) as watch:
+        from deploy_core.solve.planner import make_plan
+
+        try:
+            result = make_plan(
+                scenario,
+                args.objective,
+                method=args.method,
+                solver=args.solver,
+                time_limit=max(0.0, args.time_limit - watch.seconds),
+                seed=args.seed,
+                iterations=args.iterations,
+                on_progress=watch.report,
+                should_stop=lambda: watch.interrupted,
+            )
+        except KeyboardInterrupt:
+            if watch.best is None:
+                raise
+            result = replace(watch.best, stop_reason=StopReason.STOPPED)
+        with _writing(args.out):
+            write_result(scenario, replace(result, seconds=watch.seconds), args.out)
+    print(_verdict(result))
+    say(f"Wrote {args.out / PLAN_FILE} and {args.out / SUMMARY_FILE}.")
+    return Exit.OK
+
+
+@contextmanager
+def _writing(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        message = f"The plan cannot be written there: {error.strerror}."
+        raise refusal(str(folder), message, "Give --out a folder that can be written.") from error
+
+
+def _verdict(result: Result) -> str:
+    if result.status is Status.OPTIMAL:
+        return f"Optimal: {score(result)}."
+    bound = f" None that misses as few tons is below {result.bound:,.0f}." if result.bound else ""
+    return f"Best found: {score(result)}. A better plan may exist.{bound}"
