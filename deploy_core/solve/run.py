@@ -1,0 +1,133 @@
+"""One solve in progress: its clock, its best plan, and what it tells the caller."""
+
+import math
+import time
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from deploy_core.plan import Objective, check_plan
+from deploy_core.solve.bookings import BOOKING, Rank, days_late, merged, rank, sailable, shipments_of
+from deploy_core.solve.bound import Bound
+from deploy_core.solve.pool import Pool
+from deploy_core.solve.problem import Ints, Problem, Records
+from deploy_core.solve.result import Method, ProgramSize, Progress, Result, Solver, Stage, Status, StopReason
+
+REPORT_EVERY = 0.2  # seconds
+CHECKING_SHARE = 0.04  # of the time may go on checking plans for progress reports
+
+
+@dataclass(kw_only=True, eq=False)
+class Run:
+    problem: Problem
+    objective: Objective
+    method: Method
+    solver: Solver
+    seed: int
+    time_limit: float
+    iterations: int | None  # with a budget of iterations, the clock decides nothing
+    began: float
+    bound: Bound
+    on_progress: Callable[[Progress], None] | None = None
+    should_stop: Callable[[], bool] | None = None
+    lp_file: Path | None = None
+    program: ProgramSize | None = None
+    activity: str = ""
+    stages: list[Stage] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.pool = Pool(self.problem)
+        self.deadlines: Ints = self.problem.deadlines(self.objective.on_time_only)
+        self.best: Records = np.empty(0, BOOKING)
+        self.rank: Rank = rank(self.problem, self.objective, self.best)
+        self._checked: tuple[Records, Result] | None = None
+        self._next_report = self._next_check = 0.0
+        self._stopped = False
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.began
+
+    @property
+    def seconds_left(self) -> float:
+        return math.inf if self.iterations is not None else self.time_limit - self.seconds
+
+    @property
+    def proven(self) -> bool:
+        return self.bound.is_met(self.rank.missed, self.rank.value)
+
+    def stopped(self) -> bool:
+        """Whether the user asked to stop. Long stages call this often, so it reports progress too."""
+        if self.on_progress is not None and self.stages and self.seconds >= self._next_report:
+            if self._checked is None or self.seconds >= self._next_check:
+                before = self.seconds
+                self._check()
+                self._next_check = before + (self.seconds - before) / CHECKING_SHARE
+            assert self._checked is not None
+            self.on_progress(Progress(self.activity, self.seconds, self.time_limit, self._checked[1]))
+            self._next_report = self.seconds + REPORT_EVERY
+        self._stopped = self._stopped or bool(self.should_stop and self.should_stop())
+        return self._stopped
+
+    def until(self, seconds: float) -> Callable[[], bool]:
+        """A test for the end of a stage that may take this long."""
+        end = math.inf if self.iterations is not None else self.seconds + seconds
+        return lambda: self.stopped() or self.seconds >= end
+
+    def offer(self, bookings: Records) -> bool:
+        """Keep a plan if it is the best so far."""
+        if self.objective.on_time_only and (late := days_late(self.problem, bookings) > 0).any():
+            bookings = sailable(self.problem, bookings[~late])
+        bookings = merged(bookings)
+        ranked = rank(self.problem, self.objective, bookings)
+        if better := ranked < self.rank:
+            self.best, self.rank = bookings, ranked
+        return better
+
+    def end_stage(self, name: str) -> None:
+        self.stages.append(Stage(name, round(self.seconds, 2), self.rank.missed, self.rank.value))
+
+    def result(self, out_of_time: bool) -> Result:
+        checked = self._check()
+        proven = self.bound.is_met(checked.missed, checked.value)
+        reason = StopReason.TIME_LIMIT if out_of_time else StopReason.FINISHED
+        return replace(
+            checked,
+            status=Status.OPTIMAL if proven else Status.FEASIBLE,
+            bound=self.bound.beside(checked.missed, checked.value),
+            stop_reason=StopReason.STOPPED if self._stopped else StopReason.PROVEN if proven else reason,
+            seconds=self.seconds,
+            stages=tuple(self.stages),
+            program=self.program,
+        )
+
+    def _check(self) -> Result:
+        """No plan leaves without passing the checker. One that fails gives way to the last that passed."""
+        if self._checked is not None and self._checked[0] is self.best:
+            return self._checked[1]
+        shipments = shipments_of(self.problem, self.best)
+        check = check_plan(self.problem.scenario, shipments)
+        if not check.valid:
+            message = f"A generated plan broke a rule, and was discarded: {check.faults[0].message}"
+            warnings.warn(message, RuntimeWarning, stacklevel=2)
+            self.best = self._checked[0] if self._checked else np.empty(0, BOOKING)
+            self.rank = rank(self.problem, self.objective, self.best)
+            return self._check()
+        missed, value = self.objective.missed_tons(check.measures), self.objective.value_of(check.measures)
+        result = Result(
+            objective=self.objective,
+            shipments=shipments,
+            measures=check.measures,
+            status=Status.OPTIMAL if self.bound.is_met(missed, value) else Status.FEASIBLE,
+            bound=self.bound.beside(missed, value),
+            seconds=self.seconds,
+            method=self.method,
+            solver=self.solver,
+            seed=self.seed,
+            stop_reason=None,
+        )
+        self._checked = self.best, result
+        return result
