@@ -13,11 +13,15 @@ if scenario is None:
     welcome(desk)
     st.stop()
 
-with st.container(horizontal=True, gap="medium"):
-    with st.container(width=310):
-        controls(desk, scenario)
-    with st.container():
-        if run := frame.current_run(desk, live=True):
-            answer(desk, run)
-        else:
-            preview(desk, scenario)
+row = st.container(horizontal=True, gap="medium")
+side, main = row.container(width=310), row.container()
+# The job is looked at first: if it ended in between, nothing would enable the Plan button again.
+with main:
+    run = frame.current_run(desk, live=True)
+with side:
+    controls(desk, scenario)
+with main:
+    if run:
+        answer(desk, run)
+    else:
+        preview(desk, scenario)

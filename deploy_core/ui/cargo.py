@@ -42,7 +42,6 @@ def cargo_tables(view: PlanView) -> None:
 def _containing(rows: pd.DataFrame, sought: str) -> pd.DataFrame:
     if not sought or rows.empty:
         return rows
-    words = rows.loc[:, rows.dtypes.map(pd.api.types.is_string_dtype)].astype("string")
-    return rows[
-        words.apply(lambda column: column.str.contains(sought, case=False, regex=False, na=False)).any(axis=1)
-    ]
+    cells = rows.itertuples(index=False)
+    folded = sought.casefold()
+    return rows.loc[[any(isinstance(c, str) and folded in c.casefold() for c in row) for row in cells]]

@@ -33,7 +33,11 @@ def name_of(choice: Method | Solver) -> str:
 def controls(desk: Desk, scenario: Scenario) -> None:
     held = ", ".join(phrase.replace(" ", "\N{NO-BREAK SPACE}") for phrase in contents(scenario))
     with st.container(key="controls"):
-        text.heading(scenario_title(scenario), held, level=2)
+        if desk.uploads:
+            _name_field(desk, scenario)
+            text.quiet(held)
+        else:
+            text.heading(scenario_title(scenario), held, level=2)
         change_scenario(desk)
         st.radio(
             "**What matters most?**",
@@ -61,6 +65,17 @@ def controls(desk: Desk, scenario: Scenario) -> None:
                 help="Another seed takes the search down another path.",
                 **_option(desk, "seed"),
             )
+
+
+def _name_field(desk: Desk, scenario: Scenario) -> None:
+    """Loose CSV files give a scenario no name, and every chart carries one."""
+    st.session_state["name"] = scenario_title(scenario)
+    st.text_input(
+        "Name, as shown on charts",
+        key="name",
+        disabled=desk.busy,
+        on_change=lambda: desk.rename(st.session_state["name"]),
+    )
 
 
 def _option(desk: Desk, field: str) -> dict[str, Any]:

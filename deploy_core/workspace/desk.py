@@ -19,6 +19,7 @@ class Desk:
         self.job: Job | None = None  # the latest, running or not
         self.revision = 0  # counts changes to the inputs
         self._reading = NOTHING
+        self._name = ""  # the planner's own, for the uploads
         self._earlier_run: Run | None = None
 
     @property
@@ -42,9 +43,7 @@ class Desk:
         return run.scenario != self.scenario
 
     def load_sample(self, sample: Sample) -> None:
-        reading = read_files(sample.path)
-        named = reading.scenario and replace(reading.scenario, name=sample.title)
-        self._set_inputs((), replace(reading, scenario=named))
+        self._set_inputs((), _named(read_files(sample.path), sample.title))
 
     def add_files(self, added: Iterable[Upload]) -> None:
         """Files join those already uploaded, and one of the same name takes the older one's place."""
@@ -57,6 +56,15 @@ class Desk:
     def remove_files(self, *names: str) -> None:
         self._read(tuple(upload for upload in self.uploads if upload.name not in names))
 
+    def rename(self, name: str) -> None:
+        """Name the uploaded scenario. A finished plan of it takes the name too."""
+        if self.scenario is None or not name.strip():
+            return
+        self._name = name.strip()
+        self._reading = _named(self._reading, self._name)
+        if (run := self.run) and not self.busy and not self.is_outdated(run):
+            self._earlier_run, self.job = replace(run, scenario=self.scenario), None
+
     def plan(self) -> None:
         """Start planning, unless there is nothing to plan or a job is running."""
         if self.scenario is not None and not self.busy:
@@ -64,11 +72,19 @@ class Desk:
             self.job = Job(self.scenario, self.options)
 
     def _read(self, uploads: tuple[Upload, ...]) -> None:
-        self._set_inputs(uploads, read_files(*uploads) if uploads else NOTHING)
+        self._set_inputs(uploads, _named(read_files(*uploads), self._name) if uploads else NOTHING)
 
     def _set_inputs(self, uploads: tuple[Upload, ...], reading: Reading) -> None:
         self.uploads, self._reading = uploads, reading
         self.revision += 1
+        if not uploads:
+            self._name = ""
+
+
+def _named(reading: Reading, name: str) -> Reading:
+    if reading.scenario is None or not name:
+        return reading
+    return replace(reading, scenario=replace(reading.scenario, name=name))
 
 
 _desks: dict[str, Desk] = {}

@@ -9,7 +9,8 @@ from deploy_core.report import palette
 from deploy_core.report.display import shorten
 from deploy_core.report.view import PlanView, file_stem, scenario_title
 
-FONT = '"Source Sans", "Segoe UI", Helvetica, Arial, sans-serif'
+# System fonts only: a saved picture cannot use the page's web font, and its labels would be cut off.
+FONT = '"Segoe UI", Helvetica, Arial, sans-serif'
 SUBTITLE = f"font-size:14px;font-weight:400;color:{palette.MUTED}"
 TOP, BOTTOM = 94, 52  # pixels kept for the title and legend, and for the day axis
 TICK_STEPS = (1, 2, 5, 10, 20, 50)
@@ -39,19 +40,19 @@ def canvas(view: PlanView, topic: str, finding: str, days: range, plot_height: i
         layout={
             "template": "none",
             "height": TOP + plot_height + BOTTOM,
-            "margin": {"t": TOP, "b": BOTTOM, "l": 24, "r": 24},
+            "margin": {"t": TOP, "b": BOTTOM, "l": 24, "r": 24, "pad": 2},
             "paper_bgcolor": palette.PAPER,
             "plot_bgcolor": palette.PAPER,
             "font": {"family": FONT, "size": 13, "color": palette.INK},
             "title": {
                 # Not Plotly's own subtitle, which adds the padding a second time.
                 "text": f'{plain(finding)}<br><span style="{SUBTITLE}">{plain(subtitle)}</span>',
-                "font": {"size": 19, "weight": 600},
+                "font": {"size": 18, "weight": 600},
                 "x": 0,
                 "xanchor": "left",
                 "y": 1,
                 "yanchor": "top",
-                "pad": {"t": 26, "l": 4},
+                "pad": {"t": 26, "l": 14},
             },
             "showlegend": True,
             "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
@@ -84,7 +85,7 @@ def label_rows(figure: go.Figure, labels: list[str]) -> None:
         tickvals=list(range(len(labels))),
         ticktext=[plain(shorten(label, LONGEST_LABEL)) for label in labels],
         range=[len(labels) - 0.5, -0.5],
-        tickfont_size=12 if len(labels) > 25 else 13,
+        tickfont_size=11 if len(labels) > 25 else 13,
         showgrid=False,
         fixedrange=True,
     )
@@ -92,4 +93,4 @@ def label_rows(figure: go.Figure, labels: list[str]) -> None:
 
 def rows_height(rows: int) -> int:
     """Pixels for some rows: roomy for a few, tight but legible for many."""
-    return max(110, rows * max(20, min(46, 420 // max(rows, 1))))
+    return max(60, rows * max(20, min(46, 490 // max(rows, 1))))

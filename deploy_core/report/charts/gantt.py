@@ -20,7 +20,8 @@ COLOURS = {  # of a bar, and of the text on it
     Activity.WAITING: (palette.WAITING, palette.INK),
 }
 MANIFEST_LINES = 10
-LABELLED_SHARE = 0.03  # of the chart's width; no label fits on less, and each slows the browser
+LABEL_SIZE = 11
+NARROWEST_PLOT = 1130  # pixels, on a small laptop
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,7 @@ class _Bar:
 
 def gantt_chart(view: PlanView, rows: list[Schedule], topic: str) -> Chart:
     """Draw some schedules, of which there is at least one, and all of one mode."""
-    first = min(view.days[0], *(row.spells[0].first for row in rows))
-    days = range(first, view.days.stop + 1)
+    days = range(min(row.spells[0].first for row in rows), max(row.spells[-1].last for row in rows) + 2)
     chart = canvas(view, topic, _finding(view, rows), days, rows_height(len(rows)))
     bars: dict[Activity, list[_Bar]] = defaultdict(list)
     for number, schedule in enumerate(rows):
@@ -51,16 +51,17 @@ def gantt_chart(view: PlanView, rows: list[Schedule], topic: str) -> Chart:
             x=[bar.end - bar.start for bar in drawn],
             width=0.16 if activity is Activity.WAITING else 0.8,
             marker={"color": fill, "line": {"color": palette.PAPER, "width": 0.5}},
-            text=[_label(view, bar.spell, len(days)) for bar in drawn],
+            text=[_label(view, bar, len(days)) for bar in drawn],
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,
-            textfont={"color": ink, "size": 12},
+            textfont={"color": ink, "size": LABEL_SIZE},
+            constraintext="none",
             hovertext=[bar.hover for bar in drawn],
             hoverinfo="text",
         )
     chart.figure.add_trace(_late_marks(view, bars[Activity.UNLOADING]))
-    chart.figure.update_layout(barmode="overlay", uniformtext={"mode": "hide", "minsize": 10})
+    chart.figure.update_layout(barmode="overlay")
     label_rows(chart.figure, [row.name for row in rows])
     return chart
 
@@ -91,19 +92,29 @@ def _bars(view: PlanView, row: int, schedule: Schedule) -> Iterator[_Bar]:
 
 
 def _where(view: PlanView, spell: Spell) -> str:
-    return plain(" → ".join(view.place_name(port) for port in (spell.sailed_from, spell.port) if port))
+    return " → ".join(view.place_name(port) for port in (spell.sailed_from, spell.port) if port)
 
 
-def _label(view: PlanView, spell: Spell, days: int) -> str:
-    roomy = spell.last - spell.first + 1 >= LABELLED_SHARE * days
-    return _where(view, spell) if roomy and spell.activity is not Activity.WAITING else ""
+def _label(view: PlanView, bar: _Bar, days: int) -> str:
+    """The fullest naming of its ports that fits. Plotly's own fitting hides every label on a thin bar."""
+    spell = bar.spell
+    if spell.activity is Activity.WAITING:
+        return ""
+    marked = spell.activity is Activity.UNLOADING and late_tons(view.scenario, spell.cargo)
+    room = (bar.end - bar.start - (2 if marked else 0)) * NARROWEST_PLOT / days
+    labels = [_where(view, spell), *([f"→ {view.place_name(spell.port)}"] if spell.sailed_from else [])]
+    return plain(next((label for label in labels if _pixels(label) <= room), ""))
+
+
+def _pixels(label: str) -> float:
+    return LABEL_SIZE * (0.5 + sum(0.5 if letter.islower() or letter == " " else 0.75 for letter in label))
 
 
 def _hover(view: PlanView, schedule: Schedule, spell: Spell) -> str:
     display, cargo = view.display, manifest(view.scenario, spell.cargo)
     lines = [
         f"<b>{plain(schedule.name)}: {_name(spell.activity, schedule.asset.mode).lower()}</b>",
-        _where(view, spell),
+        plain(_where(view, spell)),
         capital(display.days(spell.first, spell.last)),
     ]
     if cargo:
@@ -121,7 +132,7 @@ def _late_marks(view: PlanView, unloadings: list[_Bar]) -> go.Scatter:
     return go.Scatter(
         name="Unloads late cargo",
         mode="markers",
-        x=[bar.end for bar in late],
+        x=[max(bar.end - 0.5, (bar.start + bar.end) / 2) for bar in late],
         y=[bar.row for bar in late],
         marker={
             "symbol": "diamond",

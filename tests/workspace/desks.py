@@ -1,0 +1,29 @@
+"""Putting work on a desk, and waiting for it."""
+
+import time
+
+from deploy_core.intake import Upload, scenario_files
+from deploy_core.solve.result import Method
+from deploy_core.workspace.desk import Desk
+from deploy_core.workspace.run import Options
+
+
+def wait_until(condition):
+    """The deadline only keeps a failure from hanging."""
+    deadline = time.monotonic() + 180
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def uploads(scenario):
+    return [Upload(name, data) for name, data in scenario_files(scenario).items()]
+
+
+def planned_desk(scenario, method=Method.HEURISTIC):
+    desk = Desk()
+    desk.options = Options(method=method)
+    desk.add_files(uploads(scenario))
+    desk.plan()
+    wait_until(lambda: not desk.busy)
+    return desk

@@ -1,0 +1,90 @@
+import subprocess
+import sys
+
+import psutil
+import pytest
+
+from deploy_core.home import HOME
+from deploy_core.intake import read_scenario
+from deploy_core.plan import check_plan
+from deploy_core.solve.result import Method, StopReason
+from deploy_core.workspace.job import Job
+from deploy_core.workspace.run import Options
+from tests.cases import crossing
+from tests.workspace.desks import planned_desk, wait_until
+
+SURGE = HOME / "sample_data" / "surge"
+SERVER = """
+import sys, time
+from deploy_core.intake import read_scenario
+from deploy_core.workspace.job import Job
+from deploy_core.workspace.run import Options
+job = Job(read_scenario(sys.argv[1]), Options(time_limit=3600))
+while job.running and not job.run:
+    time.sleep(0.05)
+print(job.pid, flush=True)
+sys.stdin.read()
+"""
+
+
+@pytest.fixture
+def long_job():
+    job = Job(read_scenario(SURGE), Options(time_limit=3600))
+    wait_until(lambda: job.run or not job.running)
+    yield job
+    job.stop()
+    wait_until(lambda: not job.running)
+
+
+def test_a_job_brings_back_its_plan_and_lp_file_and_leaves_nothing(home):
+    desk = planned_desk(crossing(), Method.OPTIMIZE)
+    assert desk.job.trouble is None
+    assert desk.run.result.measures.shortfall == 0
+    assert desk.run.lp_file().rstrip().endswith(b"end")
+    assert list((home / "jobs").iterdir()) == []
+
+
+def test_stop_keeps_the_best_plan(long_job):
+    seen = long_job.run.result
+    long_job.stop()
+    wait_until(lambda: not long_job.running)
+    kept = long_job.run.result
+    assert (long_job.trouble, kept.stop_reason) == (None, StopReason.STOPPED)
+    assert (kept.missed, kept.value) <= (seen.missed, seen.value)
+
+
+def test_a_worker_that_dies_leaves_a_message_and_its_best_plan(long_job):
+    psutil.Process(long_job.pid).kill()
+    wait_until(lambda: not long_job.running)
+    assert "ended unexpectedly" in long_job.trouble
+    assert long_job.run.result.shipments
+    assert check_plan(long_job.scenario, long_job.run.result.shipments).valid
+
+
+def test_an_error_in_the_worker_becomes_a_message():
+    job = Job(crossing(), Options(objective="no such aim"))
+    wait_until(lambda: not job.running)
+    assert job.run is None
+    assert job.trouble.startswith("Planning failed") and "no such aim" in job.trouble
+
+
+def test_a_data_folder_that_cannot_be_written_is_named(home):
+    home.write_text("a file, where the folder should be")
+    trouble = planned_desk(crossing()).job.trouble
+    assert "DEPLOY_PLANNER_HOME" in trouble and home.name in trouble
+
+
+def test_the_worker_ends_with_a_server_that_is_killed(home):
+    command = [sys.executable, "-c", SERVER, str(SURGE)]
+    with subprocess.Popen(command, cwd=HOME, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
+        worker = psutil.Process(int(server.stdout.readline()))
+        server.kill()
+
+    def gone():
+        try:
+            return worker.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    wait_until(gone)
+    assert list((home / "jobs").iterdir()) == []
