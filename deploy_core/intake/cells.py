@@ -11,7 +11,6 @@ LAST_DAY = 9_999  # beyond it, a day is surely a spreadsheet's serial number for
 
 # Stricter than float(), which also takes "nan", "inf" and "1_000".
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
-_THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 
 class BadCell(Exception):
@@ -20,7 +19,7 @@ class BadCell(Exception):
         self.complaint, self.remedy = complaint, remedy
 
 
-def value_of(text: str, column: Column, *, comma_may_be_decimal: bool = False) -> object:
+def value_of(text: str, column: Column, *, ambiguous: bool = False) -> object:
     """The value of a cell that is not blank. Raises BadCell."""
     match column.kind:
         case Kind.TEXT:
@@ -33,9 +32,9 @@ def value_of(text: str, column: Column, *, comma_may_be_decimal: bool = False) -
             return text.casefold()
         case Kind.DATE:
             return _date(text)
-    if comma_may_be_decimal and column.unit != "degrees" and _THOUSANDS_OR_DECIMAL.fullmatch(text):
+    if ambiguous and column.unit != "degrees":
         remedy = f"Write {text.replace('.', '')} or {text}0, whichever is meant."
-        raise BadCell("may be thousands or a decimal, in a file that is not separated by commas", remedy)
+        raise BadCell("has a point that may mark thousands or decimals", remedy)
     return _number(text, column)
 
 

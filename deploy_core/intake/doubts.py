@@ -6,7 +6,7 @@ from deploy_core.intake.crosschecks import Records
 from deploy_core.intake.problems import Problem, Spot, quoted
 from deploy_core.intake.rows import Record
 from deploy_core.scenario import Requirement, Scenario
-from deploy_core.scenario.compatibility import may_call
+from deploy_core.scenario.compatibility import days_by_land, may_call, may_carry
 
 
 def doubts(scenario: Scenario, records: Records) -> Iterator[Problem]:
@@ -51,6 +51,11 @@ def _handling(scenario: Scenario, cargo: Requirement, record: Record) -> Iterato
         if port and cargo.mode not in ("any", mode := scenario.port_by_id[port].mode):
             message = f"{name} must go by {cargo.mode}, but {quoted(port)} is a port for {mode}."
             yield record.cell(column, port).warning(message, "It cannot move: change its mode or the port.")
+    needs_lift = scenario.assets and days_by_land(scenario, cargo) is None and cargo.mode != "land"
+    if needs_lift and not any(may_carry(asset, cargo) for asset in scenario.assets):
+        message = f"No asset carries {quoted(cargo.cargo_type)} in the mode {cargo.mode}."
+        remedy = "Check the mode, and the spelling here and in the assets' cargo_types."
+        yield record.cell("cargo_type", cargo.cargo_type).warning(message, remedy)
     if cargo.equipment and not any(cargo.equipment <= port.equipment for port in scenario.ports):
         needs = ";".join(sorted(cargo.equipment))
         remedy = "Check the spelling here and in the ports table. Lists are separated by ;"

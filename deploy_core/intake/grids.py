@@ -4,7 +4,9 @@ import codecs
 import csv
 import io
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import chain
 
 from deploy_core.intake.csv_text import unguard
 from deploy_core.intake.problems import InputError, Problem, Spot
@@ -13,6 +15,8 @@ from deploy_core.intake.sources import File, refusal
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 SAVE_AGAIN = "Save it as CSV UTF-8, or as an .xlsx workbook."
+
+_THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 # UTF-32 comes first, since its mark begins with that of UTF-16.
 _MARKED_ENCODINGS = (
@@ -26,7 +30,12 @@ class Grid:
     spot: Spot
     rows: list[list[str]]  # from row 1, blank rows included
     problems: tuple[Problem, ...] = ()  # these count only if the grid is used
-    comma_may_be_decimal: bool = False
+    ambiguous: frozenset[str] = frozenset()  # texts that cannot safely be read as numbers
+
+
+def ambiguous_among(texts: Iterable[str]) -> frozenset[str]:
+    """Texts such as 1.250, which is over a thousand where the comma marks decimals."""
+    return frozenset(filter(_THOUSANDS_OR_DECIMAL.fullmatch, texts))
 
 
 def grids_of(file: File) -> list[Grid]:
@@ -57,7 +66,8 @@ def _text_grid(file: File) -> Grid:
         message = f"The row cannot be split into cells ({error})."
         remedy = "Look for a quotation mark that is never closed, or has text after it."
         raise InputError([spot.at(len(rows) + 1).error(message, remedy)]) from error
-    return Grid(spot, rows, problems, comma_may_be_decimal=separator != ",")
+    # Spreadsheets separate with commas only where the point marks decimals.
+    return Grid(spot, rows, problems, ambiguous_among(() if separator == "," else chain(*rows)))
 
 
 def _decode(data: bytes, spot: Spot) -> tuple[str, tuple[Problem, ...]]:

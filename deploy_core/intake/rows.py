@@ -51,9 +51,7 @@ def record_of(grid: Grid, spot: Spot, texts: list[tuple[Column, str]], problems:
     for column, text in texts:
         try:
             if text:
-                values[column.attribute] = value_of(
-                    text, column, comma_may_be_decimal=grid.comma_may_be_decimal
-                )
+                values[column.attribute] = value_of(text, column, ambiguous=text in grid.ambiguous)
             elif column.required:
                 raise BadCell("is blank", f"Fill it in. {column.meaning}")
         except BadCell as bad:
@@ -80,7 +78,8 @@ def _match_headings(
     unused = frozenset(by_name) - set(names)
     if len(unused) == len(by_name):
         required = ", ".join(column.name for column in columns if column.required)
-        message = f"The first row has none of this table's headings: it reads {quoted(', '.join(headings))}."
+        first_row = ", ".join(filter(None, headings))
+        message = f"The first row has none of this table's headings: it reads {quoted(first_row)}."
         problems.append(spot.error(message, f"Start with a row of headings that includes {required}."))
         return []
     for position, (heading, name) in enumerate(zip(headings, names, strict=True)):

@@ -9,7 +9,7 @@ from typing import Any
 from openpyxl import load_workbook
 
 from deploy_core.intake.csv_text import number_text
-from deploy_core.intake.grids import SAVE_AGAIN, Grid
+from deploy_core.intake.grids import SAVE_AGAIN, Grid, ambiguous_among
 from deploy_core.intake.problems import InputError, Spot, quoted
 from deploy_core.intake.sources import MOST_BYTES, File, refusal
 
@@ -58,7 +58,8 @@ def _grid(spot: Spot, typed: Any, shown: Any) -> Grid:
     if hidden := sorted(row for row in {row for row, _ in texts} if shown.row_dimensions[row].hidden):
         message = f"Hidden rows were read like the rest ({len(hidden):,}, of which this is the first)."
         problems.append(spot.at(hidden[0]).warning(message, "Delete them if they should not count."))
-    return Grid(spot, _rows(texts), tuple(problems))
+    as_text = (_text(cell) for cell in _cells(shown).values() if isinstance(cell.value, str))
+    return Grid(spot, _rows(texts), tuple(problems), ambiguous_among(as_text))
 
 
 def _rows(texts: dict[tuple[int, int], str]) -> list[list[str]]:

@@ -32,7 +32,7 @@ class Fault:
 
 @dataclass(frozen=True)
 class Check:
-    """A plan's faults, and its measures. Rows that are malformed are left out of the measures."""
+    """A plan's faults, and its measures. Rows that cannot be followed are left out of the measures."""
 
     faults: tuple[Fault, ...]
     measures: Measures
@@ -65,8 +65,8 @@ def _flaw_of_form(scenario: Scenario, shipment: Shipment) -> str | None:
     lift = (shipment.unit, shipment.poe, shipment.load_day, shipment.pod, shipment.unload_day)
     if shipment.requirement not in scenario.requirement_by_id:
         return "names a requirement that is not in the scenario"
-    if not (math.isfinite(shipment.quantity) and shipment.quantity > 0):
-        return f"has a quantity of {shipment.quantity:g}, which is not a positive number"
+    if not math.isfinite(shipment.quantity):
+        return f"has a quantity of {shipment.quantity:g}, which is not a number of tons"
     if shipment.asset is None:
         return (
             "has no asset, yet names a unit, port or port day" if any(x is not None for x in lift) else None
@@ -86,6 +86,8 @@ Breaches = Iterator[tuple[Rule, str]]
 
 def _journey(scenario: Scenario, shipment: Shipment) -> Breaches:
     cargo = scenario.requirement_by_id[shipment.requirement]
+    if shipment.quantity <= 0:
+        yield Rule.FORM, f"has a quantity of {shipment.quantity:g}, which is not positive"
     if shipment.depart_day < cargo.available_day:
         yield (
             Rule.TIMING,
