@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from deploy_core.intake import Problem
 from deploy_core.report.charts.closure import closure_chart
 from deploy_core.report.display import count
 from deploy_core.report.summary import headline, key_figures, standing
@@ -21,6 +22,11 @@ NEXT_STEPS = (
 
 def answer(desk: Desk, run: Run) -> None:
     view = run.view
+    # Remarks on inputs that are yet to be planned are news, so they are not folded away.
+    news = desk.problems if desk.is_outdated(run) else ()
+    folded = () if news else desk.problems
+    if news:
+        problems(news)
     text.heading(headline(view), standing(view.display, run.result))
     text.figures(key_figures(view))
     show.chart(closure_chart(view))
@@ -28,11 +34,11 @@ def answer(desk: Desk, run: Run) -> None:
         for page, label in NEXT_STEPS:
             st.page_link(page.script, label=label, icon=":material/arrow_forward:", icon_position="right")
     if desk.scenario:
-        remarks = f", with {count(len(desk.problems), 'remark')}" if desk.problems else ""
+        remarks = f", with {count(len(folded), 'remark')}" if folded else ""
         drawer = st.expander(f"Input tables{remarks}", key="inputs", on_change="rerun")
         if drawer.open:
             with drawer:
-                _inputs(desk, desk.scenario)
+                _inputs(desk.scenario, folded)
 
 
 def preview(desk: Desk, scenario: Scenario) -> None:
@@ -40,12 +46,12 @@ def preview(desk: Desk, scenario: Scenario) -> None:
         text.heading("The first plan is on its way", "It will improve for as long as the search runs.")
     else:
         text.heading("Ready to plan", "Choose what matters most, then press Plan.")
-    _inputs(desk, scenario)
+    _inputs(scenario, desk.problems)
 
 
-def _inputs(desk: Desk, scenario: Scenario) -> None:
-    if desk.problems:
-        problems(desk.problems)
+def _inputs(scenario: Scenario, remarks: tuple[Problem, ...]) -> None:
+    if remarks:
+        problems(remarks)
     tables = input_tables(scenario)
     labels = [f"{name.capitalize()} ({len(rows):,})" for name, rows in tables.items()]
     for tab, rows in zip(st.tabs(labels) if labels else (), tables.values(), strict=True):

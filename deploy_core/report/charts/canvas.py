@@ -13,6 +13,8 @@ from deploy_core.report.view import PlanView, file_stem, scenario_title
 FONT = '"Segoe UI", Helvetica, Arial, sans-serif'
 SUBTITLE = f"font-size:14px;font-weight:400;color:{palette.MUTED}"
 TOP, BOTTOM = 94, 52  # pixels kept for the title and legend, and for the day axis
+AXIS = 28  # pixels
+MANY_ROWS = 25
 TICK_STEPS = (1, 2, 5, 10, 20, 50)
 MOST_TICKS = 14
 LONGEST_LABEL = 28
@@ -85,12 +87,25 @@ def label_rows(figure: go.Figure, labels: list[str]) -> None:
         tickvals=list(range(len(labels))),
         ticktext=[plain(shorten(label, LONGEST_LABEL)) for label in labels],
         range=[len(labels) - 0.5, -0.5],
-        tickfont_size=11 if len(labels) > 25 else 13,
+        tickfont_size=11 if len(labels) > MANY_ROWS else 13,
         showgrid=False,
         fixedrange=True,
     )
+    if len(labels) > MANY_ROWS:
+        _repeat_days_above(figure)
+
+
+def _repeat_days_above(figure: go.Figure) -> None:
+    """A tall chart's foot is off a laptop's screen."""
+    above = {"overlaying": "x", "matches": "x", "side": "top", "title": None, "showgrid": False}
+    figure.update_layout(
+        xaxis2=figure.layout.xaxis.to_plotly_json() | above,
+        legend_y=1 + AXIS / (figure.layout.height - TOP - BOTTOM - AXIS),
+        margin_t=TOP + AXIS,
+    )
+    figure.add_scatter(xaxis="x2", x=[None], y=[None], showlegend=False)  # an unused axis is not drawn
 
 
 def rows_height(rows: int) -> int:
     """Pixels for some rows: roomy for a few, tight but legible for many."""
-    return max(60, rows * max(20, min(46, 490 // max(rows, 1))))
+    return max(60, rows * max(19, min(46, 490 // max(rows, 1))))
