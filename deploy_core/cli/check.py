@@ -4,7 +4,7 @@ import argparse
 import json
 from dataclasses import asdict
 
-from deploy_core.cli.common import Exit, add_scenario, load_scenario
+from deploy_core.cli.common import Exit, add_scenario, answer, load_scenario
 from deploy_core.plan import check_plan
 from deploy_core.plan.files import read_plan
 
@@ -18,5 +18,5 @@ def declare(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Exit:
     check = check_plan(load_scenario(args), read_plan(args.plan))
     faults = [fault.message for fault in check.faults]
-    print(json.dumps({"valid": check.valid, **asdict(check.measures), "faults": faults}, indent=2))
+    answer(json.dumps({"valid": check.valid, **asdict(check.measures), "faults": faults}, indent=2))
     return Exit.OK if check.valid else Exit.PLAN_FAILS

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import os
 import sys
 from collections.abc import Callable
 from enum import IntEnum
@@ -21,6 +22,13 @@ class Exit(IntEnum):
 def say(text: str) -> None:
     """Messages go to standard error, so that standard output holds only the answer."""
     print(text, file=sys.stderr, flush=True)
+
+
+def answer(text: str) -> None:
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:  # a reader such as `head` has had enough; the exit status still counts
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def add_scenario(parser: argparse.ArgumentParser) -> None:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from deploy_core.cli.common import Exit, add_scenario, bounded, load_scenario, say
+from deploy_core.cli.common import Exit, add_scenario, answer, bounded, load_scenario, say
 from deploy_core.cli.watch import Watch, score
 from deploy_core.intake.sources import refusal
 from deploy_core.plan import Objective
@@ -72,7 +72,7 @@ def run(args: argparse.Namespace) -> Exit:
             result = replace(watch.best, stop_reason=StopReason.STOPPED)
         with _writing(args.out):
             write_result(scenario, replace(result, seconds=watch.seconds), args.out)
-    print(_verdict(result))
+    answer(_verdict(result))
     say(f"Wrote {args.out / PLAN_FILE} and {args.out / SUMMARY_FILE}.")
     return Exit.OK
 
