@@ -20,7 +20,7 @@ from benchmarks.scenarios.deployment import (
 from benchmarks.scenarios.theatres import HOME, Theatre
 from deploy_core.scenario import Asset, Outage, Port, Requirement, Scenario, Settings
 
-PRESSURE = 1.0  # tons asked for, over the tons that the fleet could carry while cargo becomes ready
+PRESSURE = 1.15  # tons asked for, over the tons that the fleet could carry while cargo becomes ready
 READY_BY = {"sea": 42, "air": 24}
 SLACK = {"sea": (5, 16), "air": (1, 5)}  # days allowed beyond a direct journey
 TYPICAL = {"sea": SHIPS[0], "air": AIRCRAFT[0]}
