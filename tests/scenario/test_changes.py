@@ -1,0 +1,93 @@
+import json
+
+import pytest
+
+from deploy_core.scenario import Outage, Port, Settings
+from deploy_core.scenario import changes as c
+from deploy_core.scenario.changes.stored import KINDS
+from tests.cases import cargo, crossing, ship
+
+BASE = crossing(
+    assets=(ship(count=3),),
+    requirements=(cargo(poe="HOME", mode="sea", area=500.0),),
+    ports=(Port(id="HOME", mode="sea", capacity=100.0, berths=1), Port(id="AWAY", mode="sea")),
+    outages=(
+        Outage(place="HOME", first_day=3, last_day=3, capacity=20.0),
+        Outage(place="HOME", first_day=4, last_day=4, capacity=300.0),
+    ),
+    settings=Settings(),
+)
+
+
+def home(scenario):
+    return [scenario.capacity("HOME", day) for day in (2, 3, 4)]
+
+
+def fleet(scenario):
+    return [(row.id, row.count, row.available_day) for row in scenario.assets]
+
+
+def first(*names):
+    return lambda scenario: [getattr(scenario.requirements[0], name) for name in names]
+
+
+EFFECTS = [
+    (c.LimitPlace("HOME", 2, 3), home, [0, 0, 300]),
+    (c.LimitPlace("HOME", 1, 9, 150.0), home, [100, 20, 150]),
+    (c.KeepOpen("HOME"), home, [100, 100, 300]),
+    (c.AddCapacity("HOME", 50.0), home, [150, 20, 350]),
+    (c.AddBerths("HOME"), lambda s: s.ports[0].berths, 2),
+    (c.AddEquipment("HOME", ("crane",)), lambda s: s.ports[0].equipment, {"crane"}),
+    (c.LoseLift("SHIP", 1), fleet, [("SHIP", 2, 1)]),
+    (c.LoseLift("SHIP"), fleet, [("SHIP", 0, 1)]),
+    (c.DelayLift("SHIP", -2), fleet, [("SHIP", 3, -1)]),
+    (c.DelayLift("SHIP", 4, 1), fleet, [("SHIP", 2, 1), ("SHIP-later", 1, 5)]),
+    (c.AddLift("SHIP", 2), fleet, [("SHIP", 5, 1)]),
+    (c.AddLift("SHIP", available_day=0), fleet, [("SHIP", 3, 1), ("SHIP-extra", 1, 0)]),
+    (c.AddCargo(cargo("R2", equipment=frozenset({"ramp"}))), lambda s: s.tons, 2000),
+    (c.DropCargo(("R1",)), lambda s: (s.tons, s.horizon), (0, 70)),
+    (c.GrowCargo(None, 10), first("quantity", "area"), [1100, 550]),
+    (c.DelayCargo(("R1",), 2), first("available_day", "required_day"), [3, 10]),
+    (c.MoveDueDates(None, -4), lambda s: (s.requirements[0].required_day, s.horizon), (6, 70)),
+    (c.MoveDueDates(None, 4), lambda s: (s.requirements[0].required_day, s.horizon), (14, 74)),
+    (c.FreePorts(("R1",)), first("poe", "mode"), [None, "sea"]),
+    (c.FreeMode(("R1",)), first("poe", "mode"), ["HOME", "any"]),
+    (c.ExtendHorizon(5), lambda s: s.horizon, 75),
+]
+
+
+@pytest.mark.parametrize(("change", "look", "expected"), EFFECTS, ids=[row[0].sentence() for row in EFFECTS])
+def test_a_change_has_its_effect_and_survives_json(change, look, expected):
+    assert look(change.apply(BASE)) == expected
+    assert c.change_from_json(json.loads(json.dumps(c.change_to_json(change)))) == change
+
+
+def test_every_kind_is_tried():
+    assert {type(change) for change, _, _ in EFFECTS} == set(KINDS.values())
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (
+            c.LimitPlace("GONE", 1, 2),
+            "“Close GONE, days 1 to 2” cannot be applied: there is no port or site GONE",
+        ),
+        (c.LimitPlace("HOME", 3, 2), "last day is before the first"),
+        (c.AddCapacity("AWAY", 5), "AWAY has no daily limit"),
+        (c.LoseLift("SHIP", 4), "SHIP has only 3"),
+        (c.AddLift("SHIP", location="FORT"), "no sea port FORT"),
+        (c.AddCargo(cargo()), "already a requirement R1"),
+        (c.DropCargo(("R1", "R9")), "does not have R9"),
+        (c.DropCargo(()), "no requirement is chosen"),
+    ],
+)
+def test_a_change_that_does_not_fit_says_why(change, message):
+    with pytest.raises(c.ChangeError, match=message):
+        change.apply(BASE)
+
+
+@pytest.mark.parametrize("stored", [{"kind": "teleport"}, {"kind": "lose_lift", "ship": "A"}])
+def test_unknown_or_damaged_changes_are_refused(stored):
+    with pytest.raises(c.ChangeError):
+        c.change_from_json(stored)
