@@ -4,6 +4,7 @@ import streamlit as st
 
 from deploy_core.ui import frame
 from deploy_core.ui.answer import answer, preview
+from deploy_core.ui.assumptions import assumed
 from deploy_core.ui.controls import controls
 from deploy_core.ui.loader import welcome
 
@@ -21,6 +22,7 @@ with main:
 with side:
     controls(desk, scenario)
 with main:
+    assumed(desk, run)
     if run:
         answer(desk, run)
     else:

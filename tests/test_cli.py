@@ -37,7 +37,7 @@ def test_solve_writes_a_plan_that_check_passes(tmp_path, capsys):
         "heuristic",
     )
     assert written["missed"] == written["value"] == sum(written["missed_by_requirement"].values()) >= 10_000
-    assert sorted(path.name for path in out.iterdir()) == ["shipments.csv", "summary.json"]
+    assert sorted(path.name for path in out.iterdir()) == ["scenario", "shipments.csv", "summary.json"]
     capsys.readouterr()
     assert command("check", FOLDER, "--plan", out / "shipments.csv") == 0
     verdict = json.loads(capsys.readouterr().out)

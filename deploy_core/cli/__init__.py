@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Sequence
 
 from deploy_core.cli import check, serve, solve
-from deploy_core.cli.common import Exit, say
+from deploy_core.cli.common import Exit, report, say
 from deploy_core.intake import InputError
 
 
@@ -24,7 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return int(args.run(args))
     except InputError as error:
-        say(str(error))
+        say(report(error.problems))
         return Exit.BAD_INPUT
     except KeyboardInterrupt:
         say("Interrupted.")

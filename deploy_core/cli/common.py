@@ -4,12 +4,17 @@ import argparse
 import math
 import os
 import sys
+from collections import Counter
 from collections.abc import Callable
 from enum import IntEnum
 
-from deploy_core.intake import InputError, read_files
+from deploy_core.intake import InputError, Problem, Reading, Severity, Tally, Topic, read_files
+from deploy_core.intake.layout import HEADINGS
 from deploy_core.intake.problems import listing
 from deploy_core.scenario import Scenario
+
+MOST_SAID = 25  # of the assumptions on one topic, or the reasons for leaving rows out
+ESTIMATES = (Topic.PORTS, Topic.LANES, Topic.GROUND)  # too many to say, unless asked
 
 
 class Exit(IntEnum):
@@ -38,15 +43,66 @@ def add_scenario(parser: argparse.ArgumentParser) -> None:
         metavar="SCENARIO",
         help="a folder, zip, workbook or CSV file; where two give the same table, the later is used",
     )
+    parser.add_argument(
+        "--answer",
+        type=_key_and_value,
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="settle a question or override an assumption; messages give the keys",
+    )
+    parser.add_argument("--assumptions", action="store_true", help="list every assumption, with its key")
+
+
+def _key_and_value(text: str) -> tuple[str, str]:
+    key, equals, value = text.rpartition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} is not in the form KEY=VALUE")
+    return key, value
 
 
 def load_scenario(args: argparse.Namespace) -> Scenario:
-    reading = read_files(*args.scenario)
+    return load(args)[0]
+
+
+def load(args: argparse.Namespace) -> tuple[Scenario, Reading]:
+    """Also says what reading has to tell. Raises InputError."""
+    reading = read_files(*args.scenario, answers=dict(args.answer))
     if reading.scenario is None:
         raise InputError(reading.problems)
     if reading.problems:
-        say(listing(reading.problems))
-    return reading.scenario
+        say(report(reading.problems))
+    for tally in reading.tallies:
+        if tally.read and set(tally.left_out.values()) != {HEADINGS}:
+            _say_rows(tally)
+    said: Counter[Topic] = Counter()
+    for each in reading.assumptions:
+        if args.assumptions or (each.topic not in ESTIMATES and said[each.topic] < MOST_SAID):
+            said[each.topic] += 1
+            say(f"Assumed: {each.text}" + (f" [{each.key}]" if args.assumptions and each.key else ""))
+    if unsaid := Counter(each.topic for each in reading.assumptions) - said:
+        counts = ", ".join(f"{topic.lower()} ({number:,})" for topic, number in unsaid.items())
+        say(f"Also assumed: {counts}. --assumptions lists them.")
+    return reading.scenario, reading
+
+
+def _say_rows(tally: Tally) -> None:
+    say(str(tally))
+    for reason, rows in list(tally.reasons.items())[:MOST_SAID]:
+        more = f" and {len(rows) - 10:,} more" if len(rows) > 10 else ""
+        say(f"  Row{'s' * (len(rows) > 1)} {', '.join(map(str, rows[:10]))}{more}: {reason}")
+    if len(tally.reasons) > MOST_SAID:
+        say(f"  ... and {len(tally.reasons) - MOST_SAID:,} more.")
+
+
+def report(problems: tuple[Problem, ...]) -> str:
+    def line(problem: Problem) -> str:
+        is_question = problem.key and not problem.key.startswith("cell:")  # a cell is mended in its file
+        if not is_question or problem.severity is Severity.NOTE:
+            return str(problem)
+        return f'{problem} (--answer "{problem.key}={"|".join(problem.choices[:4]) or "..."}")'
+
+    return listing(problems, line)
 
 
 def bounded(kind: type[int] | type[float], least: int, most: float = math.inf) -> Callable[[str], float]:

@@ -1,4 +1,4 @@
-"""Make a plan, and write shipments.csv and summary.json. Ctrl-C ends the search and keeps the best plan."""
+"""Make a plan, and write it with its completed scenario. Ctrl-C ends the search and keeps the best plan."""
 
 import argparse
 import tempfile
@@ -8,12 +8,15 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from deploy_core.cli.common import Exit, add_scenario, answer, bounded, load_scenario, say
+from deploy_core.cli.common import Exit, add_scenario, answer, bounded, load, say
 from deploy_core.cli.watch import Watch, score
+from deploy_core.intake import scenario_files
 from deploy_core.intake.sources import refusal
 from deploy_core.plan import Objective
 from deploy_core.plan.files import PLAN_FILE
-from deploy_core.solve.files import SUMMARY_FILE, write_result
+from deploy_core.report.display import Display, unlimited_ports
+from deploy_core.scenario import Scenario
+from deploy_core.solve.files import SCENARIO_FOLDER, SUMMARY_FILE, write_result
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Status, StopReason
 
 
@@ -46,11 +49,14 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Exit:
     began = time.monotonic()
-    scenario = load_scenario(args)
+    scenario, reading = load(args)
+    _spare_the_inputs(args, scenario)
     with _writing(args.out):  # now, rather than lose a long search
         args.out.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=args.out).close()
-    say(f"Requirements: {len(scenario.requirements):,}, of {scenario.tons:,.0f} tons.")
+    display = Display.of(scenario)
+    own_unit = f" ({display.tons(scenario.tons)})" if display.weight_unit != Display.weight_unit else ""
+    say(f"Requirements: {len(scenario.requirements):,}, of {scenario.tons:,.0f} tons{own_unit}.")
     with Watch(began) as watch:
         from deploy_core.solve.planner import make_plan
 
@@ -71,10 +77,24 @@ def run(args: argparse.Namespace) -> Exit:
                 raise
             result = replace(watch.best, stop_reason=StopReason.STOPPED)
         with _writing(args.out):
-            write_result(scenario, replace(result, seconds=watch.seconds), args.out)
+            write_result(scenario, replace(result, seconds=watch.seconds), args.out, reading.assumptions)
     answer(_verdict(result))
-    say(f"Wrote {args.out / PLAN_FILE} and {args.out / SUMMARY_FILE}.")
+    if display.day_zero and result.shipments:
+        say(f"The last arrival is on {display.day(result.measures.closure)}.")
+    if caution := unlimited_ports(scenario, {port for s in result.shipments for port in (s.poe, s.pod)}):
+        say(caution)
+    say(f"Wrote {args.out / PLAN_FILE}, {args.out / SUMMARY_FILE} and {args.out / SCENARIO_FOLDER}.")
     return Exit.OK
+
+
+def _spare_the_inputs(args: argparse.Namespace, scenario: Scenario) -> None:
+    """An earlier result's scenario may be planned again in place, since it is written back as it was."""
+    target = (args.out / SCENARIO_FOLDER).resolve()
+    if any(Path(source).resolve().is_relative_to(target) for source in args.scenario):
+        for name, data in scenario_files(scenario).items():
+            if not (target / name).is_file() or (target / name).read_bytes() != data:
+                message = "The completed scenario would be written over these inputs."
+                raise refusal(str(target), message, "Give --out another folder.")
 
 
 @contextmanager

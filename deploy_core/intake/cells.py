@@ -1,72 +1,152 @@
 """One cell's text becomes the value that its column declares."""
 
 import re
+import unicodedata
+from dataclasses import dataclass
 from datetime import date
 
+from deploy_core.intake import days, numerals
+from deploy_core.intake.coordinates import degrees_of
+from deploy_core.intake.grid import Broken, Exact
+from deploy_core.intake.problems import nearest, quoted
+from deploy_core.intake.units import FACTORS, unit_named
+from deploy_core.intake.vocabulary import CHOICE_WORDS
+from deploy_core.intake.words import folded
 from deploy_core.scenario.columns import Column, Kind
 
 LARGEST_NUMBER = 1e12
+LARGEST = {"short tons": 1e9, "knots": 2000.0, "nautical miles": 1e5, "statute miles": 1e5}
 SMALLEST_POSITIVE = 1e-3  # speeds and paces are divided by
 LAST_DAY = 9_999  # beyond it, a day is surely a spreadsheet's serial number for a date
 
-# Stricter than float(), which also takes "nan", "inf" and "1_000".
-_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_NOTHING = frozenset({"\\n", "null", "n/a", "na", "-", "--", "–", "—"})
+_NO_LIMIT = frozenset({"none", "unlimited", "no limit"})
+
+
+@dataclass(frozen=True)
+class Style:
+    """How a column's cells are written. A blank is not yet known."""
+
+    mark: str = ""
+    order: str = ""
+    unit: str = ""
 
 
 class BadCell(Exception):
-    def __init__(self, complaint: str, remedy: str) -> None:
+    def __init__(
+        self, complaint: str, remedy: str, question: str = "", choices: tuple[str, ...] = ()
+    ) -> None:
+        """`question` is set where one answer for the whole file would settle it."""
         super().__init__(complaint)
-        self.complaint, self.remedy = complaint, remedy
+        self.complaint, self.remedy, self.question, self.choices = complaint, remedy, question, choices
 
 
-def value_of(text: str, column: Column, *, ambiguous: bool = False) -> object:
-    """The value of a cell that is not blank. Raises BadCell."""
+def is_blank(text: str, column: Column) -> bool:
+    if not text or text == "\\N":
+        return True
+    if column.kind in (Kind.TEXT, Kind.LIST) and not (column.refers_to and not column.required):
+        return False
+    word = text.casefold()
+    return word in _NOTHING or (word in _NO_LIMIT and column.blank == "no limit")
+
+
+def value_of(text: str, column: Column, style: Style) -> object:
+    """The value of a cell that is not blank. A day may come back as a date. Raises BadCell."""
+    if isinstance(text, Broken):
+        raise BadCell(
+            "is a formula with no value", "Open the workbook, mend the cell if need be, and save it."
+        )
     match column.kind:
         case Kind.TEXT:
             return _one_line(text)
         case Kind.LIST:
             return frozenset(item.strip() for item in _one_line(text).split(";")) - {""}
         case Kind.CHOICE:
-            if text.casefold() not in column.choices:
-                raise BadCell("is not one of the choices", f"Write one of: {', '.join(column.choices)}.")
-            return text.casefold()
+            return choice_of(text, column.choices)
         case Kind.DATE:
-            return _date(text)
-    if ambiguous and column.unit != "degrees":
-        remedy = f"Write {text.replace('.', '')} or {text}0, whichever is meant."
-        raise BadCell("has a point that may mark thousands or decimals", remedy)
-    return _number(text, column)
+            return _date(text, style)
+        case Kind.DAY:
+            return _day(text, column, style)
+    return _within(_number(text, column, style), column)
 
 
 def _one_line(text: str) -> str:
     if "\n" in text or "\r" in text:
         # Two stray quotation marks make one cell of all the rows between them.
         raise BadCell("runs over several lines", "Keep it to one line, and look for stray quotation marks.")
-    return text
+    return unicodedata.normalize("NFC", str(text).replace("\xa0", " "))
 
 
-def _date(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise BadCell("is not a date in the form year-month-day", "Write it like 2027-03-01.") from None
+def choice_of(text: str, choices: tuple[str, ...]) -> str:
+    word = folded(text)
+    for choice in choices:
+        if word == choice or word in CHOICE_WORDS.get(choice, ()):
+            return choice
+    meant = nearest(word, frozenset(choices))
+    hint = f"Did you mean {meant}? " if meant else ""
+    raise BadCell("is not one of the choices", f"{hint}Write one of: {', '.join(choices)}.", choices=choices)
 
 
-def _number(text: str, column: Column) -> float:
-    is_day = column.kind is Kind.DAY
-    if not _NUMBER.fullmatch(text):
-        if is_day:
-            raise BadCell("is not a day number", "Write a whole number of days from day 0, such as 12.")
+def _day(text: str, column: Column, style: Style) -> float | date:
+    if re.fullmatch(r"[+-]?[0-9]{1,7}([.,][0-9]{1,2})?", text := text.replace("−", "-")):
+        if abs(number := float(text.replace(",", "."))) > LAST_DAY:
+            raise BadCell("is too large for a day number", "If it is a date, write it like 2027-03-01.")
+        return _within(number, column)
+    if (day := days.c_day(text)) is not None:
+        return day
+    if not days.readings(text):
+        raise BadCell("is not a day or a date", "Write it like 12, C+12 or 2027-03-01, with the year.")
+    return _date(text, style)
+
+
+def _date(text: str, style: Style) -> date:
+    possible = days.readings(text)
+    if found := possible.get("") or possible.get(style.order):
+        return found
+    if not possible:
+        raise BadCell("is not a date", "Write it like 2027-03-01.")
+    if style.order:
+        raise BadCell(f"is not a date with the {style.order}, as the others are", "Write it like 2027-03-01.")
+    usual = {day for order, day in possible.items() if order != days.YEAR_FIRST} or set(possible.values())
+    if len(usual) == 1:
+        return usual.pop()
+    either = " or ".join(f"{day.day} {day:%B %Y}" for day in sorted(usual))
+    remedy = "Say whether the day or the month comes first in this file."
+    raise BadCell(f"is ambiguous: it may be {either}", remedy, "dates", tuple(possible))
+
+
+def _number(text: str, column: Column, style: Style) -> float:
+    if column.unit == "degrees":
+        if (degrees := degrees_of(text)) is None:
+            raise BadCell("is not a number of degrees", "Write it like -33.92 or 33°55'S.")
+        return degrees
+    factors = FACTORS.get(column.unit, {})
+    if isinstance(text, Exact) or (text.isascii() and text.isdigit()):
+        return float(text) * factors.get(style.unit, 1.0)
+    digits, written = numerals.split_number(text)
+    unit = unit_named(written, column.unit) if written else style.unit
+    if not (marks := numerals.marks_that_fit(digits)) or (written and unit not in factors):
+        if unit and written:
+            raise BadCell(
+                f"has the unit {quoted(written)}, which is ambiguous", "Write tonnes or short tons."
+            )
         blank = f" A blank means {column.blank}." if column.blank else ""
-        raise BadCell("is not a number", f"Write it like 1250.5, with no unit or thousands separator.{blank}")
-    number = float(text)
-    limit = LAST_DAY if is_day else LARGEST_NUMBER
+        raise BadCell("is not a number", f"Write it like 1250.5.{blank}")
+    if numerals.is_ambiguous(digits) and not style.mark:
+        remedy = "Say which mark this file uses for decimals."
+        raise BadCell("has a mark that may be for thousands or decimals", remedy, "numbers", tuple(marks))
+    mark = style.mark if style.mark in marks else marks[0]
+    return numerals.number_of(digits, mark) * factors.get(unit or "", 1.0)
+
+
+def _within(number: float, column: Column) -> float:
+    limit = LARGEST.get(column.unit, LARGEST_NUMBER)
     least = SMALLEST_POSITIVE if column.positive else -limit if column.least is None else column.least
     most = limit if column.most is None else column.most
+    if not number <= most:
+        raise BadCell("is too large", f"Write {most:.0f} or less.")
     if number < least:
         raise BadCell("is too small", f"Write {least:g} or more.")
-    if number > most:
-        raise BadCell("is too large", f"Write {most:.0f} or less.")
     if column.kind is Kind.NUMBER:
         return number
     if not number.is_integer():

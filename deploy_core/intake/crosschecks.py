@@ -1,13 +1,11 @@
-"""Stage 5: errors between cells, rows and tables."""
+"""Errors between cells, rows and tables."""
 
 from collections.abc import Iterator
 
-from deploy_core.intake.problems import Problem, nearest, quoted
-from deploy_core.intake.rows import Record
-from deploy_core.scenario.columns import columns_of
-from deploy_core.scenario.tables import ROW_TYPES
-
-Records = dict[str, list[Record]]  # by table; every table has a key
+from deploy_core.intake.limits import MOST_DAYS, MOST_UNITS
+from deploy_core.intake.problems import Problem, Spot, quoted
+from deploy_core.intake.record import Record, Records
+from deploy_core.scenario import Scenario
 
 
 def conflicts(records: Records) -> Iterator[Problem]:
@@ -18,7 +16,7 @@ def conflicts(records: Records) -> Iterator[Problem]:
             yield link.cell("miles").error("The link has neither miles nor days.", "Give one of the two.")
     for outage in records["outages"]:
         first, last = outage.values.get("first_day"), outage.values.get("last_day")
-        if first is not None and last is not None and last < first:
+        if isinstance(first, int) and isinstance(last, int) and last < first:
             message = f"The outage ends on day {last}, before it starts on day {first}."
             yield outage.cell("last_day", last).error(message, "Mend one of the two days.")
 
@@ -31,26 +29,11 @@ def _repeated_ids(records: list[Record]) -> Iterator[Problem]:
             yield record.cell("id", name).error(message, "Give each its own id.")
 
 
-def unknown_places(records: Records) -> Iterator[Problem]:
-    ports, sites = (frozenset(r.values.get("id", "") for r in records[table]) for table in ("ports", "sites"))
-    known = {"port": ports, "place": ports | sites}
-    for table, row_type in ROW_TYPES.items():
-        for column in (column for column in columns_of(row_type) if column.refers_to):
-            allowed = known[column.refers_to]
-            wanted = "ports" if column.refers_to == "port" else "sites or ports"
-            for record in records[table]:
-                value = record.values.get(column.attribute, ())
-                for name in [value] if isinstance(value, str) else sorted(value):
-                    if name not in allowed:
-                        yield _unknown(record, column.name, name, wanted, allowed, is_site=name in sites)
-
-
-def _unknown(
-    record: Record, column: str, name: str, wanted: str, allowed: frozenset[str], *, is_site: bool
-) -> Problem:
-    where = record.cell(column, name)
-    if is_site:
-        return where.error(f"{quoted(name)} is a site, but a port is needed here.", "Name a port.")
-    meant = nearest(name, allowed)
-    remedy = f"Did you mean {quoted(meant)}? If not, add it there." if meant else "Add it there, or mend it."
-    return where.error(f"{quoted(name)} is not in the {wanted} table.", remedy)
+def excesses(scenario: Scenario) -> Iterator[Problem]:
+    if (units := sum(asset.count for asset in scenario.assets)) > MOST_UNITS:
+        message = f"There are {units:,} ships and aircraft, and the limit is {MOST_UNITS:,}."
+        yield Spot().error(message, "Check the assets' counts.")
+    first = min((cargo.available_day for cargo in scenario.requirements), default=scenario.horizon)
+    if scenario.horizon - first > MOST_DAYS:
+        message = f"Day {first} to the horizon, day {scenario.horizon}, is over {MOST_DAYS:,} days."
+        yield Spot().asking("setting:horizon").error(message, "Look for a mistyped day, or set a horizon.")

@@ -2,21 +2,22 @@
 
 from collections.abc import Iterator
 
-from deploy_core.intake.crosschecks import Records
 from deploy_core.intake.problems import Problem, Spot, quoted
-from deploy_core.intake.rows import Record
+from deploy_core.intake.record import Record, Records
 from deploy_core.scenario import Requirement, Scenario
 from deploy_core.scenario.compatibility import days_by_land, may_call, may_carry
 
 
 def doubts(scenario: Scenario, records: Records) -> Iterator[Problem]:
-    """The records are those of the scenario's rows, in the same order."""
+    """The records are those of the scenario's rows, in the same order. Estimated rows come after them."""
     if not scenario.requirements:
         yield Spot().warning("There are no requirements, so nothing will move.", "Add some to the table.")
     if not scenario.assets:
         yield Spot().warning("There are no assets, so cargo can go only by land.", "Add ships or aircraft.")
     elif not scenario.lanes:
-        yield Spot().warning("There are no lanes, so no ship or aircraft can move.", "Add a lanes table.")
+        yield Spot().warning(
+            "There are no lanes, so no ship or aircraft can move.", "Add lanes, or coordinates."
+        )
     for cargo, record in zip(scenario.requirements, records["requirements"], strict=True):
         yield from _timing(scenario, cargo, record)
         yield from _handling(scenario, cargo, record)
@@ -64,7 +65,7 @@ def _handling(scenario: Scenario, cargo: Requirement, record: Record) -> Iterato
 
 def _lanes(scenario: Scenario, records: list[Record]) -> Iterator[Problem]:
     miles: dict[tuple[str, str], float] = {}
-    for lane, record in zip(scenario.lanes, records, strict=True):
+    for lane, record in zip(scenario.lanes, records, strict=False):
         if (earlier := miles.get((lane.start, lane.end), lane.miles)) != lane.miles:
             message = f"An earlier row gives this lane {earlier:g} miles. The later row is used."
             yield record.cell("miles", f"{lane.miles:g}").warning(message, "Remove one of the two.")

@@ -1,8 +1,8 @@
 """What can be wrong with input, and where."""
 
 import difflib
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import lru_cache
 
@@ -26,6 +26,8 @@ class Problem:
     value: str = ""
     message: str
     remedy: str = ""
+    key: str = ""  # of the answer that would mend it
+    choices: tuple[str, ...] = ()  # likely answers
 
     @property
     def where(self) -> str:
@@ -46,9 +48,20 @@ class Spot:
     row: int | None = None
     column: str = ""
     value: str = ""
+    key: str = ""
+    choices: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         return self.note("").where
+
+    @property
+    def table_name(self) -> str:
+        """Names the file or sheet in answers' keys, wherever the file is kept."""
+        name = self.file.replace("\\", "/").rpartition("/")[2]
+        return f"{name}/{self.sheet}" if self.sheet else name
+
+    def asking(self, key: str, choices: Iterable[str] = ()) -> "Spot":
+        return replace(self, key=key, choices=tuple(choices))
 
     def at(self, row: int | None = None, column: str = "", value: str = "") -> "Spot":
         return Spot(self.file, self.sheet, row, column, value)
@@ -74,8 +87,8 @@ class InputError(ValueError):
         return listing(self.problems)
 
 
-def listing(problems: tuple[Problem, ...]) -> str:
-    lines = [str(problem) for problem in problems[:MOST_LISTED]]
+def listing(problems: tuple[Problem, ...], line: Callable[[Problem], str] = str) -> str:
+    lines = [line(problem) for problem in problems[:MOST_LISTED]]
     if len(problems) > MOST_LISTED:
         lines.append(f"... and {len(problems) - MOST_LISTED:,} more.")
     return "\n".join(lines)

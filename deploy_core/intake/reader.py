@@ -1,17 +1,21 @@
-"""Runs the stages of intake in order, and gathers all their problems in one report."""
+"""Runs the stages of intake in order, and gathers all that they have to tell."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
-from deploy_core.intake.crosschecks import Records, conflicts, unknown_places
+from deploy_core.intake.cargo import requirements_of
+from deploy_core.intake.completion import scenario_of
+from deploy_core.intake.crosschecks import conflicts, excesses
 from deploy_core.intake.doubts import doubts
+from deploy_core.intake.fleet import complete_asset
+from deploy_core.intake.notes import Answers, Assumption, Notes, Tally, Topic
+from deploy_core.intake.places import resolve_places
 from deploy_core.intake.problems import InputError, Problem, Spot, has_errors, in_order
 from deploy_core.intake.rows import records_of
 from deploy_core.intake.settings import settings_of
 from deploy_core.intake.sources import Source, name_of
 from deploy_core.intake.tables import find_tables
-from deploy_core.scenario import Scenario, Settings
-from deploy_core.scenario.columns import columns_of
+from deploy_core.intake.vocabulary import TABLES
+from deploy_core.scenario import Scenario
 from deploy_core.scenario.tables import ROW_TYPES
 
 
@@ -19,55 +23,66 @@ from deploy_core.scenario.tables import ROW_TYPES
 class Reading:
     scenario: Scenario | None  # None if any problem is an error
     problems: tuple[Problem, ...]  # errors first
+    assumptions: tuple[Assumption, ...] = ()
+    tallies: tuple[Tally, ...] = ()
 
 
-def read_scenario(*sources: Source) -> Scenario:
+def read_scenario(*sources: Source, answers: Answers | None = None) -> Scenario:
     """Read folders, zips, workbooks and CSV files. Where two give the same table, the later is used.
 
+    `answers` settles questions and overrides assumptions, by the keys that problems carry.
     Raises InputError, which lists every problem.
     """
-    reading = read_files(*sources)
+    reading = read_files(*sources, answers=answers)
     if reading.scenario is None:
         raise InputError(reading.problems)
     return reading.scenario
 
 
-def read_files(*sources: Source) -> Reading:
-    """As `read_scenario`, but bad input raises nothing, and warnings and notes are kept."""
-    found = find_tables(sources)
-    grids, problems = found.grids, found.problems
+def read_files(*sources: Source, answers: Answers | None = None) -> Reading:
+    """As `read_scenario`, but bad input raises nothing. It depends on the files and answers alone."""
+    notes = Notes(answers or {})
+    scenario = _read(sources, notes)
+    if scenario:
+        name = name_of(sources[0])
+        scenario = replace(scenario, name="Scenario" if name.casefold() in ROW_TYPES else name)
+        notes.problems += notes.idle_answers()
+    assumptions = sorted(notes.assumptions, key=lambda assumption: list(Topic).index(assumption.topic))
+    return Reading(
+        scenario, in_order(dict.fromkeys(notes.problems)), tuple(assumptions), tuple(notes.tallies)
+    )
+
+
+def _read(sources: tuple[Source, ...], notes: Notes) -> Scenario | None:
+    found = find_tables(sources, notes)
+    grids = found.grids
     if found.complete and "requirements" not in grids:
-        remedy = "Give a file named requirements.csv, or a workbook with a sheet named requirements."
-        problems.append(Spot().error("There is no requirements table.", remedy))
+        remedy = "Give a cargo list, with columns for origin, destination and weight."
+        notes.problems.append(Spot().error("There is no requirements table.", remedy))
     read = {
-        table: records_of(grids[table], columns_of(row_type), problems) if table in grids else []
-        for table, row_type in ROW_TYPES.items()
+        table: records_of(grids[table], TABLES[table], notes) if table in grids else [] for table in ROW_TYPES
     }
     records = {table: rows or [] for table, rows in read.items()}
-    settings = settings_of(grids["settings"], problems) if "settings" in grids else Settings()
-    problems += conflicts(records)
+    for asset in records["assets"]:
+        complete_asset(asset, notes)
+    records["requirements"] = requirements_of(records["requirements"], records["assets"], notes)
+    settings = settings_of(grids.get("settings"), records, notes)
+    notes.problems += conflicts(records)
 
-    # Without the list of places, every mention of one would be an error that only hides the cause.
-    places = records["ports"] + records["sites"]
-    if found.complete and "ports" not in grids and "sites" not in grids and records["requirements"]:
-        remedy = "Add ports.csv and sites.csv, or sheets of those names, with a row for each place."
-        problems.append(Spot().error("There is no ports table and no sites table.", remedy))
-    elif (
-        found.complete
-        and None not in (read["ports"], read["sites"])
-        and all("id" in p.values for p in places)
+    # Without the whole list of places, every mention of one would be an error that only hides the cause.
+    listed = records["ports"] + records["sites"]
+    if (
+        not found.complete
+        or None in (read["ports"], read["sites"])
+        or any("id" not in r.values for r in listed)
     ):
-        problems += unknown_places(records)
-
-    if has_errors(problems):
-        return Reading(None, in_order(problems))
-    scenario = _scenario(records, settings, name_of(sources[0]))
-    return Reading(scenario, in_order([*problems, *doubts(scenario, records)]))
-
-
-def _scenario(records: Records, settings: Settings, name: str) -> Scenario:
-    tables: dict[str, Any] = {
-        table: tuple(row_type(**record.values) for record in records[table])
-        for table, row_type in ROW_TYPES.items()
-    }
-    return Scenario(**tables, settings=settings, name="Scenario" if name.casefold() in ROW_TYPES else name)
+        return None
+    looked_up = resolve_places(records, notes, estimate=settings.estimate_routes != "none")
+    if has_errors(notes.problems):
+        return None
+    scenario = scenario_of(records, settings, looked_up, notes)
+    notes.problems += excesses(scenario)
+    if has_errors(notes.problems):
+        return None
+    notes.problems += doubts(scenario, records)
+    return scenario

@@ -1,103 +1,144 @@
-"""Stage 4: a grid's headings are matched to declared columns, and its rows become values."""
+"""A table's rows become values, or are left out with a reason."""
 
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import replace
 
-from deploy_core.intake.cells import BadCell, value_of
-from deploy_core.intake.grids import Grid
-from deploy_core.intake.problems import Problem, Spot, nearest, quoted
-from deploy_core.scenario.columns import Column
-
-MISSPELLING = 0.8  # this like a declared name, an unknown one is an error: ignoring it would change the plan
-
-
-@dataclass(frozen=True)
-class Record:
-    """A row's readable cells, by attribute. Rows with errors are kept, so that their ids are still known."""
-
-    spot: Spot
-    values: dict[str, Any]
-    unreadable: frozenset[str] = frozenset()
-
-    def cell(self, column: str, value: object = "") -> Spot:
-        return self.spot.at(self.spot.row, column, str(value))
+from deploy_core.intake import layout
+from deploy_core.intake.cells import Style
+from deploy_core.intake.grid import Grid
+from deploy_core.intake.headings import Heading, column_question, match, unmatched
+from deploy_core.intake.limits import MOST_ROWS
+from deploy_core.intake.notes import LEAVE_OUT, Notes, Tally, row_key
+from deploy_core.intake.problems import Problem, Spot, quoted
+from deploy_core.intake.record import Record, read_cell
+from deploy_core.intake.styles import styles_of
+from deploy_core.intake.tpfdd import not_to_move
+from deploy_core.intake.units import FACTORS, WEIGHT, unit_named
+from deploy_core.intake.vocabulary import Table
+from deploy_core.intake.words import folded
 
 
-def plain_name(heading: str) -> str:
-    return re.sub(r"[\s_-]+", "_", heading.casefold())
-
-
-def records_of(grid: Grid, columns: Sequence[Column], problems: list[Problem]) -> list[Record] | None:
+def records_of(grid: Grid, table: Table, notes: Notes) -> list[Record] | None:
     """None if the headings are so wrong that the rows cannot be read."""
-    problems += grid.problems
-    filled = [(number, cells) for number, cells in enumerate(grid.rows, start=1) if any(cells)]
-    (heading_row, headings), *body = filled or [(1, [])]
-    positions = _match_headings(grid.spot.at(heading_row), headings, columns, problems)
-    if not positions:
+    notes.problems += grid.problems
+    first = layout.heading_row(grid, table)[0] or 1
+    top, texts = grid.spot.at(first), grid.rows[first - 1][: layout.COLUMNS_SEARCHED] if grid.rows else []
+    left_out = {n: layout.TITLE if any(grid.rows[n - 1]) else layout.BLANK for n in range(1, first)}
+    left_out[first] = layout.HEADINGS
+    headings = _headings(top, texts, table, grid.rows[first:], notes)
+    if len(grid.rows) - first > MOST_ROWS and sum(map(any, grid.rows[first:])) > MOST_ROWS:
+        notes.problems.append(grid.spot.error(f"It has over {MOST_ROWS:,} rows.", "Merge small rows."))
+        headings = {}
+    body = {}
+    edits = _edits(grid.spot, notes)
+    for number, cells in enumerate(grid.rows[first:], start=first + 1):
+        if reason := layout.why_not_data(cells, texts, headings) if headings else "table not read":
+            left_out[number] = reason
+        elif notes.answers and notes.choice(top.asking(row_key(grid.spot.at(number)), [LEAVE_OUT])):
+            left_out[number] = "left out by you"
+        else:
+            row = {n: cells[h.position] for n, h in headings.items() if h.position < len(cells)}
+            body[number] = row | {
+                name: notes.answer(key) or "" for name, key in edits.get(str(number), {}).items()
+            }
+    if table.name == "requirements":
+        left_out |= not_to_move(body, headings)
+    for number in body.keys() - left_out.keys():
+        if (
+            len(headings) > 2
+            and " " in (remark := _only_cell(grid.rows[number - 1]))
+            and str(number) not in edits
+        ):
+            left_out[number] = "a remark"
+            message = f"{quoted(remark)} stands alone, so it was taken for a remark and left out."
+            notes.problems.append(grid.spot.at(number).warning(message, "If it is data, fill in its row."))
+    body = {number: row for number, row in body.items() if number not in left_out}
+    mapping = dict.fromkeys(filter(None, texts), "") | {
+        h.text: name for name, h in reversed(headings.items())
+    }
+    notes.tallies.append(Tally(grid.spot, table.name, dict(sorted(left_out.items())), body, mapping))
+    if not headings:
         return None
+    columns = {name: {row.get(name, "") for row in body.values()} for name in headings}
+    styles = styles_of(grid, top, headings, columns, notes)
     records = []
-    for number, cells in body:
-        spot = grid.spot.at(number)
-        problems += _ragged(spot, cells, headings)
-        texts = [(column, cells[at] if at < len(cells) else "") for column, at in positions]
-        records.append(record_of(grid, spot, texts, problems))
+    for number, row in body.items():
+        records.append(record := Record(grid.spot.at(number), headings=headings))
+        notes.problems += _ragged(record.spot, grid.rows[number - 1], texts)
+        unit = _row_unit(record, row.get("weight_unit", ""), notes) if "weight_unit" in headings else ""
+        for column in table.columns:
+            if column.name in headings or column.name in row:
+                style = styles.get(column.name) or Style()
+                style = replace(style, unit=unit) if unit and column.unit == WEIGHT else style
+                read_cell(record, column, row.get(column.name, ""), style, notes)
     return records
 
 
-def record_of(grid: Grid, spot: Spot, texts: list[tuple[Column, str]], problems: list[Problem]) -> Record:
-    values, unreadable = {}, set()
-    for column, text in texts:
-        try:
-            if text:
-                values[column.attribute] = value_of(text, column, ambiguous=text in grid.ambiguous)
-            elif column.required:
-                raise BadCell("is blank", f"Fill it in. {column.meaning}")
-        except BadCell as bad:
-            message = f"{quoted(text) if text else 'The cell'} {bad.complaint}."
-            problems.append(spot.at(spot.row, column.name, text).error(message, bad.remedy))
-            unreadable.add(column.attribute)
-    return Record(spot, values, frozenset(unreadable))
-
-
-def unknown_name(spot: Spot, kind: str, name: str, unused: frozenset[str]) -> Problem:
-    """The problem of a column or setting that is not declared."""
-    message = f"The {kind} {quoted(name)} is not known"
-    if meant := nearest(plain_name(name), unused, MISSPELLING):
-        return spot.error(f"{message}.", f"Did you mean {meant}? Rename it, or remove it.")
-    remedy = f"If it matters, rename it to one of: {', '.join(sorted(unused))}." if unused else ""
-    return spot.warning(f"{message}, so it was not used.", remedy)
-
-
-def _match_headings(
-    spot: Spot, headings: list[str], columns: Sequence[Column], problems: list[Problem]
-) -> list[tuple[Column, int]]:
-    by_name = {column.name: column for column in columns}
-    names = [plain_name(heading) for heading in headings]
-    unused = frozenset(by_name) - set(names)
-    if len(unused) == len(by_name):
-        required = ", ".join(column.name for column in columns if column.required)
-        first_row = ", ".join(filter(None, headings))
-        message = f"The first row has none of this table's headings: it reads {quoted(first_row)}."
-        problems.append(spot.error(message, f"Start with a row of headings that includes {required}."))
-        return []
-    for position, (heading, name) in enumerate(zip(headings, names, strict=True)):
-        where = spot.at(spot.row, heading)
-        if name and name not in by_name:
-            problems.append(unknown_name(where, "column", heading, unused))
-        elif name and names.index(name) < position:
-            problems.append(where.error("Two columns have this heading.", "Remove or rename one of them."))
-    problems += [
-        spot.at(spot.row, column.name).error("This required column is missing.", f"Add it. {column.meaning}")
-        for column in columns
-        if column.required and column.name in unused
+def _headings(
+    top: Spot, texts: list[str], table: Table, body: list[list[str]], notes: Notes
+) -> dict[str, Heading]:
+    asked = {at: notes.choice(column_question(top, text, table)) for at, text in enumerate(texts) if text}
+    chosen = {at: name for at, name in asked.items() if name}
+    found = match(texts, table, chosen)
+    if table.name == "requirements" and (weight := found.get("quantity")):
+        if unit_named(weight.unit, WEIGHT):
+            found.pop("weight_unit", None)  # it is the unit of some other column
+        elif (unit := found.get("group")) and folded(unit.text) == "unit" and unit.position not in chosen:
+            named = (cells[unit.position] for cells in body if len(cells) > unit.position)
+            if unit.position == weight.position + 1 or any(unit_named(text, WEIGHT) for text in set(named)):
+                found = match(texts, table, chosen | {unit.position: "weight_unit"})
+    required = [column for column in table.columns if column.required]
+    if not found:
+        message = (
+            f"No row has this table's headings: the first reads {quoted(', '.join(filter(None, texts)))}."
+        )
+        names = ", ".join(column.name for column in required)
+        notes.problems.append(
+            top.error(message, f"Add a row of headings that includes {names}, or map these.")
+        )
+    if found or len(texts) > 1:
+        notes.problems += unmatched(top, texts, table, found, set(chosen))
+    notes.problems += [
+        top.at(top.row, column.name).error(
+            "This required column is missing.", f"Add or map it. {column.meaning}"
+        )
+        for column in required
+        if found and column.name not in found
     ]
-    return [(column, names.index(column.name)) for column in columns if column.name not in unused]
+    return found
+
+
+def _edits(spot: Spot, notes: Notes) -> dict[str, dict[str, str]]:
+    """The keys of mended cells, by row and column."""
+    edits: dict[str, dict[str, str]] = {}
+    for key in notes.answers:
+        if key.startswith(prefix := f"cell:{spot.table_name}:"):
+            row, _, column = key.removeprefix(prefix).partition(":")
+            edits.setdefault(row, {})[column] = key
+    return edits
+
+
+def _only_cell(cells: list[str]) -> str:
+    return "".join(cells) if len(cells) - cells.count("") == 1 else ""
+
+
+def _row_unit(record: Record, text: str, notes: Notes) -> str:
+    if (unit := unit_named(text, WEIGHT)) in FACTORS[WEIGHT]:
+        notes.weight_unit = notes.weight_unit or unit
+        return unit
+    where = record.cell("weight_unit", text)
+    message, remedy = (
+        f"{quoted(text)} is not a clear unit of weight.",
+        f"Write one of: {', '.join(FACTORS[WEIGHT])}.",
+    )
+    notes.problems.append(where.asking(where.key, FACTORS[WEIGHT]).error(message, remedy))
+    return ""
 
 
 def _ragged(spot: Spot, cells: list[str], headings: list[str]) -> Iterator[Problem]:
     """In a CSV file, a row of the wrong length may have all its cells under the wrong headings."""
+    if len(cells) == len(headings) and all(headings):
+        return
     stray = next((c for at, c in enumerate(cells) if c and (at >= len(headings) or not headings[at])), "")
     sizes = f"The row has {len(cells)} cells, but there are {len(headings)} headings."
     if not spot.sheet and any(cells[len(headings) :]):

@@ -9,9 +9,8 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
 
+from deploy_core.intake.limits import MOST_BYTES, MOST_FILES, MOST_UNPACKED
 from deploy_core.intake.problems import InputError, Spot
-
-MOST_BYTES = 200_000_000
 
 
 @dataclass(frozen=True)
@@ -88,9 +87,18 @@ def _unzipped(file: File) -> list[File]:
     except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
         raise _bad_zip(file.name) from error
     members = [member for member in archive.infolist() if not member.filename.endswith("/")]
+    if len(members) > MOST_FILES:
+        raise refusal(file.name, f"It holds over {MOST_FILES} files.", "Zip only the tables.")
+    check_unpacked(file.name, archive)
     return _visible(
         [File(f"{file.name}/{m.filename}", m.file_size, partial(archive.read, m), True) for m in members]
     )
+
+
+def check_unpacked(name: str, archive: zipfile.ZipFile) -> None:
+    if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED:
+        message = f"It is over {MOST_UNPACKED // 10**6} MB once unpacked."
+        raise refusal(name, message, "Remove what is not needed.")
 
 
 def _visible(files: list[File]) -> list[File]:

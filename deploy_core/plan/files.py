@@ -1,13 +1,17 @@
 """A plan as `shipments.csv`."""
 
 from collections.abc import Iterable
+from datetime import date, timedelta
 
 from deploy_core.intake.csv_text import csv_bytes
 from deploy_core.intake.grids import grids_of
-from deploy_core.intake.problems import InputError, Problem, has_errors, in_order
+from deploy_core.intake.notes import Notes
+from deploy_core.intake.problems import InputError, has_errors, in_order
 from deploy_core.intake.rows import records_of
 from deploy_core.intake.sources import Source, files_of, name_of, refusal
+from deploy_core.intake.vocabulary import Table
 from deploy_core.plan.shipment import Plan, Shipment
+from deploy_core.scenario import Scenario
 from deploy_core.scenario.columns import Column, Kind
 
 PLAN_FILE = "shipments.csv"
@@ -32,22 +36,39 @@ PLAN_COLUMNS = (
 )
 
 
-def shipments_csv(plan: Iterable[Shipment]) -> bytes:
-    """Quantities keep all their digits, so that the file passes exactly the checks that the plan did."""
-    names = [column.name for column in PLAN_COLUMNS]
-    return csv_bytes(names, ([getattr(shipment, name) for name in names] for shipment in plan))
+def shipments_csv(plan: Iterable[Shipment], scenario: Scenario | None = None) -> bytes:
+    """Quantities keep all their digits, so that the file passes exactly the checks that the plan did.
+
+    With its scenario, the plan's dates and passengers follow in further columns, where there are any.
+    """
+    shipments = list(plan)
+    cells = {column.name: [getattr(s, column.name) for s in shipments] for column in PLAN_COLUMNS}
+    if scenario and (zero := scenario.settings.day_zero):
+        for step in "depart", "load", "unload", "arrive":
+            cells[f"{step}_date"] = [None if d is None else zero + timedelta(d) for d in cells[f"{step}_day"]]
+    if scenario and any(cargo.passengers for cargo in scenario.requirements):
+        cells["passengers"] = [
+            scenario.requirement_by_id[s.requirement].people(s.quantity) or None for s in shipments
+        ]
+    return csv_bytes(cells, zip(*cells.values(), strict=True))
 
 
 def read_plan(source: Source) -> Plan:
     """Read a plan's file, or a folder or zip that holds `shipments.csv`. Raises InputError."""
     files = [file for file in files_of(source) if not file.bundled or file.path.name == PLAN_FILE]
-    grids = [grid for file in files for grid in grids_of(file)]
+    notes = Notes()
+    grids = [grid for file in files for grid in grids_of(file, notes)]
     if len(grids) > 1:
         grids = [grid for grid in grids if grid.spot.sheet.casefold() == "shipments"]
     if len(grids) != 1:
         raise refusal(name_of(source), "It does not hold exactly one plan.", f"Give the {PLAN_FILE} itself.")
-    problems: list[Problem] = []
-    records = records_of(grids[0], PLAN_COLUMNS, problems)
-    if records is None or has_errors(problems):
-        raise InputError(in_order(problems))
+    records = records_of(grids[0], Table("shipments", PLAN_COLUMNS), notes)
+    notes.problems += [
+        record.cell(name, value).error("A plan's days must be numbers.", "Count them from day 0.")
+        for record in records or ()
+        for name, value in record.values.items()
+        if isinstance(value, date)
+    ]
+    if records is None or has_errors(notes.problems):
+        raise InputError(in_order(notes.problems))
     return tuple(Shipment(**record.values) for record in records)

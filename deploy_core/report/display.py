@@ -3,14 +3,25 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from deploy_core.scenario import Requirement, Scenario
+from deploy_core.scenario.tables import SHORT_TONS_IN
+
+PORTS_NAMED = 6
+
 
 @dataclass(frozen=True)
 class Display:
     day_zero: date | None = None
+    weight_unit: str = "short tons"
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Display":
+        """In the planner's own units and dates."""
+        return cls(scenario.settings.day_zero, scenario.settings.show_weights_in or cls.weight_unit)
 
     @property
-    def weight_unit(self) -> str:
-        return "short tons"
+    def weight_noun(self) -> str:
+        return self.weight_unit.removeprefix("short ").removesuffix("s")
 
     @property
     def day_unit(self) -> str:
@@ -18,13 +29,17 @@ class Display:
 
     def weight(self, tons: float) -> float:
         """A weight as a number, for an axis or a table."""
-        return round(tons, 2)
+        return round(tons / SHORT_TONS_IN[self.weight_unit], 2)
 
     def tons(self, tons: float) -> str:
-        return count(self.weight(tons), "ton")
+        return count(self.weight(tons), self.weight_noun)
+
+    def load(self, cargo: Requirement, tons: float) -> str:
+        """Some tons of one requirement. Passengers are people."""
+        return count(cargo.people(tons), "person", "people") if cargo.passengers else self.tons(tons)
 
     def ton_days(self, ton_days: float) -> str:
-        return count(self.weight(ton_days), "ton-day")
+        return count(self.weight(ton_days), f"{self.weight_noun}-day")
 
     def day_cell(self, day: int | None) -> int | date | None:
         """A day as a value that sorts, for a table."""
@@ -42,6 +57,16 @@ class Display:
         if first == last:
             return self.day(first)
         return f"{self.tick(first)} to {self.day(last)}" if self.day_zero else f"days {first} to {last}"
+
+
+def unlimited_ports(scenario: Scenario, used: set[str | None]) -> str:
+    """The caution that goes beside a verdict, or nothing. `used` has the ports that the plan works at."""
+    names = [port.name or port.id for port in scenario.unlimited_ports if port.id in used]
+    if not names:
+        return ""
+    more = f" and {len(names) - PORTS_NAMED:,} more" if len(names) > PORTS_NAMED else ""
+    listed = ", ".join(names[:PORTS_NAMED]) + more
+    return f"Assumes no limit on what these ports can handle, which flatters the plan: {listed}."
 
 
 def number(amount: float) -> str:

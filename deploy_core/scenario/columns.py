@@ -34,9 +34,12 @@ class Column:
     refers_to: str = ""  # "port" or "place"
 
 
-def column(kind: Kind, meaning: str, *, default: Any = dataclasses.MISSING, **facts: Any) -> Any:
+def column(
+    kind: Kind, meaning: str, *, default: Any = dataclasses.MISSING, compare: bool = True, **facts: Any
+) -> Any:
     """Declare a row's field as a column. One without a default is required."""
-    return dataclasses.field(default=default, metadata={"kind": kind, "meaning": meaning, **facts})
+    metadata = {"kind": kind, "meaning": meaning, **facts}
+    return dataclasses.field(default=default, compare=compare, metadata=metadata)
 
 
 @cache

@@ -55,6 +55,11 @@ class Scenario:
         return sum(row.quantity for row in self.requirements)
 
     @cached_property
+    def unlimited_ports(self) -> tuple[Port, ...]:
+        """Those with no limit on tons or berths. They flatter a plan."""
+        return tuple(port for port in self.ports if port.capacity is None and port.berths is None)
+
+    @cached_property
     def _outages_by_place(self) -> dict[str, list[Outage]]:
         outages = defaultdict(list)
         for outage in self.outages:

@@ -6,6 +6,14 @@ from datetime import date
 from deploy_core.scenario.columns import Kind, column
 
 TONS_PER_PASSENGER = 0.2
+PASSENGERS = "passengers"  # their cargo type
+SHORT_TONS_IN = {
+    "short tons": 1.0,
+    "tonnes": 1000 / 907.18474,
+    "long tons": 1.12,
+    "kilograms": 1 / 907.18474,
+    "pounds": 1 / 2000,
+}
 NONE: frozenset[str] = frozenset()
 NO_LIMIT = "no limit"
 
@@ -43,6 +51,10 @@ class Requirement:
     @property
     def area_per_ton(self) -> float:
         return self.area / self.quantity if self.quantity else 0.0
+
+    def people(self, tons: float) -> int:
+        """How many passengers so many of its tons are."""
+        return round(self.passengers * tons / self.quantity) if self.quantity else 0
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -178,6 +190,25 @@ class Settings:
     rail_miles_per_day: float = column(Kind.NUMBER, "The pace of trains.", default=300.0, positive=True)
     day_zero: date | None = column(  # noqa: RUF009
         Kind.DATE, "The calendar date of day 0.", default=None, blank="days are shown as numbers"
+    )
+    closed_passages: frozenset[str] = column(
+        Kind.LIST, "Canals and straits that estimated sea lanes avoid.", default=NONE, blank="all are open"
+    )
+    estimate_routes: str | None = column(
+        Kind.CHOICE,
+        "Whether missing lanes and ground links are worked out from coordinates.",
+        default=None,
+        blank="lanes, and links that no table covers",
+        choices=("all", "none"),
+        compare=False,
+    )
+    show_weights_in: str | None = column(
+        Kind.CHOICE,
+        "The unit of weights in pages and charts.",
+        default=None,
+        blank="the unit of the cargo list",
+        choices=tuple(SHORT_TONS_IN),
+        compare=False,
     )
 
 

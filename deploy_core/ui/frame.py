@@ -28,7 +28,8 @@ SCHEDULES = Page("Schedules", "pages/schedules.py")
 PORTS = Page("Ports", "pages/ports.py")
 CARGO = Page("Cargo", "pages/cargo.py")
 MODEL = Page("Model", "pages/model.py")
-PAGES = (PLAN, SCHEDULES, PORTS, CARGO, MODEL)
+INPUTS = Page("Inputs", "pages/inputs.py")
+PAGES = (PLAN, INPUTS, SCHEDULES, PORTS, CARGO, MODEL)
 
 
 def open_page(page: Page) -> Desk:

@@ -1,12 +1,12 @@
 """Getting a scenario in: samples, uploads, the template, and what is wrong with the files."""
 
-import pandas as pd
 import streamlit as st
 
 from deploy_core.intake import Problem, Severity, Upload, template_workbook
 from deploy_core.intake.samples import SAMPLES
 from deploy_core.report.display import count
-from deploy_core.ui import show, text
+from deploy_core.ui import frame, text
+from deploy_core.ui.mending import all_problems, mend
 from deploy_core.workspace.desk import Desk
 
 PROBLEMS_IN_FULL = 8
@@ -19,13 +19,14 @@ def welcome(desk: Desk) -> None:
             errors = sum(problem.severity is Severity.ERROR for problem in desk.problems)
             text.heading(
                 f"{count(errors, 'thing')} to mend before planning",
-                "Add what is missing, or upload a corrected file under the same name. The others are kept.",
+                "Mend them here, add what is missing, or upload a corrected file under the same name.",
             )
-            problems(desk.problems)
+            mend(desk)
+            st.page_link(frame.INPUTS.script, label="Map columns, edit cells or take back an answer")
         else:
             text.heading(
                 "Can it all get there on time?",
-                "Load your cargo, ships, aircraft and ports, and get a checked plan by land, sea and air.",
+                "Load a cargo list and a fleet list, and get a checked plan by land, sea and air.",
             )
         for section in (_own_tables, _sample_cards) if desk.uploads else (_sample_cards, _own_tables):
             with st.container():
@@ -47,9 +48,7 @@ def problems(found: tuple[Problem, ...]) -> None:
         for problem in found[:PROBLEMS_IN_FULL]:
             text.notice(str(problem), problem.severity)
         if len(found) > PROBLEMS_IN_FULL:
-            with st.expander(f"All {len(found):,}, as a table"):
-                rows = [(p.severity.capitalize(), p.where, p.message, p.remedy) for p in found]
-                show.table(pd.DataFrame(rows, columns=["Kind", "Where", "Problem", "Remedy"]))
+            all_problems(found)
 
 
 def _sample_cards(desk: Desk) -> None:
@@ -63,7 +62,9 @@ def _sample_cards(desk: Desk) -> None:
 
 
 def _own_tables(desk: Desk) -> None:
-    text.heading("Your own tables", "CSV files, a zip of them, or a workbook with a sheet for each.", level=2)
+    text.heading(
+        "Your own tables", "A cargo list and a fleet list are enough: CSV, Excel, ods or a zip.", level=2
+    )
     # The desk takes the files, since a reload empties the uploader. A new key then clears it.
     key = f"upload-{desk.revision}"
     st.file_uploader(

@@ -1,9 +1,10 @@
 """All that the pages know of one planner's work: the inputs, the job and the run."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from deploy_core.intake import Problem, Reading, Upload, read_files
+from deploy_core.intake import Answers, Problem, Reading, Upload, read_files
+from deploy_core.intake.notes import is_about
 from deploy_core.intake.samples import Sample
 from deploy_core.scenario import Scenario
 from deploy_core.workspace.job import Job
@@ -15,20 +16,23 @@ NOTHING = Reading(None, ())
 class Desk:
     def __init__(self) -> None:
         self.options = Options()
+        # The inputs are the sample or the uploads, with the answers. The reading follows from them alone.
+        self.sample: Sample | None = None
         self.uploads: tuple[Upload, ...] = ()
+        self.answers: Answers = {}
         self.job: Job | None = None  # the latest, running or not
         self.revision = 0  # counts changes to the inputs
-        self._reading = NOTHING
+        self.reading = NOTHING
         self._name = ""  # the planner's own, for the uploads
         self._earlier_run: Run | None = None
 
     @property
     def scenario(self) -> Scenario | None:
-        return self._reading.scenario
+        return self.reading.scenario
 
     @property
     def problems(self) -> tuple[Problem, ...]:
-        return self._reading.problems
+        return self.reading.problems
 
     @property
     def busy(self) -> bool:
@@ -43,27 +47,42 @@ class Desk:
         return run.scenario != self.scenario
 
     def load_sample(self, sample: Sample) -> None:
-        self._set_inputs((), _named(read_files(sample.path), sample.title))
+        self.sample, self.uploads, self.answers, self._name = sample, (), {}, sample.title
+        self._read()
 
     def add_files(self, added: Iterable[Upload]) -> None:
         """Files join those already uploaded, and one of the same name takes the older one's place."""
         files = {upload.name: upload for upload in self.uploads}
+        if self.sample:
+            self.sample, self.answers, self._name = None, {}, ""
         for upload in added:
+            self._forget_rows_of(upload.name)
             files.pop(upload.name, None)  # moves it last, where its tables win
             files[upload.name] = upload
-        self._read(tuple(files.values()))
+        self.uploads = tuple(files.values())
+        self._read()
 
     def remove_files(self, *names: str) -> None:
-        self._read(tuple(upload for upload in self.uploads if upload.name not in names))
+        for name in names:
+            self._forget_rows_of(name)
+        self.uploads = tuple(upload for upload in self.uploads if upload.name not in names)
+        if not self.uploads:
+            self.sample, self.answers, self._name = None, {}, ""
+        self._read()
+
+    def answer(self, changes: Mapping[str, str | None]) -> None:
+        """Settle questions, override assumptions or mend cells. None takes an answer back."""
+        self.answers = {key: text for key, text in {**self.answers, **changes}.items() if text is not None}
+        self._read()
+        self._redress_run()
 
     def rename(self, name: str) -> None:
         """Name the uploaded scenario. A finished plan of it takes the name too."""
         if self.scenario is None or not name.strip():
             return
         self._name = name.strip()
-        self._reading = _named(self._reading, self._name)
-        if (run := self.run) and not self.busy and not self.is_outdated(run):
-            self._earlier_run, self.job = replace(run, scenario=self.scenario), None
+        self.reading = _named(self.reading, self._name)
+        self._redress_run()
 
     def plan(self) -> None:
         """Start planning, unless there is nothing to plan or a job is running."""
@@ -71,14 +90,22 @@ class Desk:
             self._earlier_run = self.run
             self.job = Job(self.scenario, self.options)
 
-    def _read(self, uploads: tuple[Upload, ...]) -> None:
-        self._set_inputs(uploads, _named(read_files(*uploads), self._name) if uploads else NOTHING)
+    def _redress_run(self) -> None:
+        """A finished plan of the same problem takes its new name and units."""
+        if self.scenario and (run := self.run) and not self.busy and not self.is_outdated(run):
+            self._earlier_run, self.job = replace(run, scenario=self.scenario), None
 
-    def _set_inputs(self, uploads: tuple[Upload, ...], reading: Reading) -> None:
-        self.uploads, self._reading = uploads, reading
+    def _forget_rows_of(self, name: str) -> None:
+        """A mended cell must not land on another row of a new file."""
+        files = [t.spot.table_name for t in self.reading.tallies if t.spot.file.startswith(f"{name}/")]
+        self.answers = {
+            k: v for k, v in self.answers.items() if not any(is_about(k, f) for f in (name, *files))
+        }
+
+    def _read(self) -> None:
+        sources = (self.sample.path,) if self.sample else self.uploads
+        self.reading = _named(read_files(*sources, answers=self.answers), self._name) if sources else NOTHING
         self.revision += 1
-        if not uploads:
-            self._name = ""
 
 
 def _named(reading: Reading, name: str) -> Reading:

@@ -14,9 +14,9 @@ def cargo(**cells):
 @pytest.mark.parametrize(
     ("column", "value"),
     [
-        *(("quantity", text) for text in ("", "NaN", "inf", "1e999", "1e13", "-5", "1_000", "12 t")),
-        *(("required_day", text) for text in ("2.5", "2027-03-01", "46447")),
-        ("mode", "boat"),
+        *(("quantity", text) for text in ("", "NaN", "inf", "1e999", "1e13", "-5", "1_000", "12 boxes")),
+        *(("required_day", text) for text in ("2.5", "31 Feb 2027", "46447")),
+        ("mode", "pigeon"),
         ("origin", "NOWHERE"),
         ("poe", "DEPOT"),
     ],
@@ -36,25 +36,25 @@ def test_a_bad_cell_is_named(column, value):
     ("table", "text", "row", "words"),
     [
         ("requirements", cargo(quantity="1,200"), 2, "5 cells"),
-        ("requirements", cargo(quantity="1.200").replace(",", ";"), 2, "1200 or 1.2000"),
+        ("requirements", cargo(quantity="1.200").replace(",", ";"), 2, "thousands or decimals"),
         ("requirements", cargo(requierd_day="4"), 1, "Did you mean required_day?"),
         ("requirements", cargo(Quantity="4"), 1, "Two columns"),
         ("requirements", cargo(id='"R'), 2, "quotation mark"),
         ("requirements", cargo(id='"R\nS"'), 2, "several lines"),
         ("requirements", cargo() + "\nR,DEPOT,FAR,5\n", 4, "already used in requirements.csv, row 2"),
         ("requirements", "id,origin,destination\nR,DEPOT,FAR\n", 1, "quantity: This required column"),
-        ("ports", "Our ports\n" + TABLES["ports"], 1, "none of this table's headings"),
+        ("ports", "NEAR\nFAR\n", 1, "No row has this table's headings"),
         ("ports", "id,mode\nNEAR,sea\nFAR,see\n", 3, "sea, air"),
         ("ports", "id,mode,latitude\nNEAR,sea,91\nFAR,sea,\n", 2, "90 or less"),
         ("sites", "id\nDEPOT\nFAR\n", 3, "already used in ports.csv, row 3"),
         ("assets", TABLES["assets"].replace(",10,", ",0,"), 2, "too small"),
-        ("assets", "id,mode,location,speed,capacity,ports\nS,sea,NEAR,9,9,NEAR;far\n", 2, 'mean "FAR"?'),
+        ("assets", "id,mode,location,speed,capacity,ports\nS,sea,NEAR,9,9,NEAR;FARR\n", 2, 'mean "FAR"?'),
         ("ground", "from,to,mode,miles\nDEPOT,NEAR,rail,\n", 2, "neither miles nor days"),
         ("ground", "from,to,mode,miles\nDEPOT,NEAR,rail,far\n", 2, "not a number"),
         ("outages", "place,first_day,last_day,capacity\nFAR,5,4,0\n", 2, "before it starts"),
         ("settings", "setting,value\nhorizn,40\n", 2, "Did you mean horizon?"),
         ("settings", "setting,value\nhorizon,40\nhorizon,50\n", 3, "twice"),
-        ("settings", "setting,value\nday_zero,03/04/27\n", 2, "year-month-day"),
+        ("settings", "setting,value\nday_zero,03/04/27\n", 2, "3 April 2027"),
     ],
 )
 def test_one_mistake_is_one_error(table, text, row, words):
@@ -77,7 +77,6 @@ def test_one_mistake_is_one_error(table, text, row, words):
         ("assets", TABLES["assets"].replace("sea", "air"), "fewer than two ports"),
         ("ports", "id,mode,capacity\nNEAR,sea\nFAR,sea,1\n", "2 cells"),
         ("lanes", TABLES["lanes"] + "NEAR,FAR,500\n", "later row is used"),
-        ("lanes", None, "no lanes"),
         ("settings", "setting,value\nhorizon,0\n", "after the horizon"),
     ],
 )
@@ -94,11 +93,17 @@ def test_all_problems_come_in_one_report_with_errors_first():
     found = [(problem.severity, problem.column) for problem in raised.value.problems]
     assert found == [("error", "miles"), ("error", "quantity"), ("error", "origin"), ("warning", "remarks")]
     assert str(raised.value).splitlines()[2] == (
-        'Error: requirements.csv, row 2, column origin: "DEPOTT" is not in the sites or ports table. '
-        'Did you mean "DEPOT"? If not, add it there.'
+        'Error: requirements.csv, row 2, column origin: "DEPOTT" is not a known place. '
+        'Did you mean "DEPOT"? If not, give its code, or its latitude and longitude.'
     )
 
 
 def test_days_may_be_zero_or_negative():
     (read,) = reading(requirements=cargo(available_day="-3", required_day="0")).scenario.requirements
     assert (read.available_day, read.required_day) == (-3, 0)
+
+
+def test_ports_that_cannot_be_located_get_no_lanes():
+    result = reading(lanes=None)
+    assert result.scenario.lanes == ()
+    assert {problem.key for problem in result.problems} == {"", "place:NEAR", "place:FAR"}

@@ -79,7 +79,7 @@ def test_a_table_twice_in_one_source_is_refused():
     ],
 )
 def test_other_files_in_a_folder_are_passed_over(folder, name, severity):
-    (folder / name).write_bytes(b"\0\xff")
+    (folder / name).write_bytes(TABLES["assets"].encode() if "assets" in name else b"a,b\n")
     result = read_files(folder)
     assert result.scenario == EXPECTED
     assert only_problem(result, severity).file.endswith(name)
@@ -97,7 +97,6 @@ def test_a_missing_path_is_one_error(tmp_path):
 
 def test_absent_and_empty_tables():
     assert "no requirements table" in only_problem(reading(requirements=None), "error").message
-    assert "no ports table" in only_problem(reading(ports=None, sites=None), "error").message
     assert (
         "no requirements"
         in only_problem(reading(requirements="id,origin,destination,quantity"), "warning").message
@@ -126,7 +125,12 @@ def test_workbook_cells_are_read_as_they_are_shown():
 @pytest.mark.parametrize("cell", ["=400*2", "#REF!"])
 def test_a_formula_with_no_value_is_not_a_blank_limit(cell):
     problem = only_problem(read_files(workbook(lambda book: book["Ports"].cell(3, 3, cell))), "error")
-    assert (problem.file, problem.sheet, problem.row, problem.column) == ("operation.xlsx", "Ports", 3, "C")
+    assert (problem.file, problem.sheet, problem.row, problem.column) == (
+        "operation.xlsx",
+        "Ports",
+        3,
+        "capacity",
+    )
 
 
 def test_a_point_is_ambiguous_in_a_text_cell_but_not_in_a_number():

@@ -1,0 +1,63 @@
+"""Records become a scenario in which every place, link and lane is explicit."""
+
+from dataclasses import replace
+from typing import Any
+
+from deploy_core.intake.lanes import with_lanes
+from deploy_core.intake.notes import Notes, Topic
+from deploy_core.intake.overrides import override
+from deploy_core.intake.record import Records
+from deploy_core.intake.tpfdd import with_port_days
+from deploy_core.scenario import Port, Scenario, Settings
+from deploy_core.scenario.columns import columns_of
+from deploy_core.scenario.tables import ROW_TYPES
+
+
+def scenario_of(records: Records, settings: Settings, found: set[str], notes: Notes) -> Scenario:
+    """`found` has the ids of the places that were looked up."""
+    tables: dict[str, Any] = {}
+    for table, row_type in ROW_TYPES.items():
+        clean = {column.attribute for column in columns_of(row_type)}
+        tables[table] = tuple(
+            row_type(**{k: v for k, v in r.values.items() if k in clean}) for r in records[table]
+        )
+    scenario = Scenario(**tables, settings=settings)
+    listed = scenario.port_by_id.keys() - found
+    if settings.estimate_routes != "none":
+        if unlinked := _unlinked(scenario, found):
+            from deploy_core.intake.ground import with_ground  # a complete scenario never needs it
+
+            scenario = with_ground(scenario, unlinked, found, notes)
+        scenario = with_lanes(scenario, notes)
+    rows = zip(scenario.requirements, records["requirements"], strict=True)
+    requirements = tuple(with_port_days(scenario, cargo, record.values) for cargo, record in rows)
+    equipment = frozenset[str]().union(*(cargo.equipment for cargo in requirements))
+    unlimited = set(scenario.unlimited_ports)
+    ports = tuple(
+        _assumed_port(port, port in unlimited, frozenset() if port.id in listed else equipment, notes)
+        for port in scenario.ports
+    )
+    return replace(scenario, requirements=requirements, ports=ports)
+
+
+def _unlinked(scenario: Scenario, found: set[str]) -> set[str]:
+    """The places whose ground links no table covers. For the rest, no row means no route."""
+    everywhere = scenario.settings.estimate_routes == "all"
+    listed = [
+        *(scenario.sites if everywhere or not scenario.ground else ()),
+        *(scenario.ports if everywhere or not (scenario.ground or scenario.lanes) else ()),
+    ]
+    return found | {place.id for place in listed if place.latitude is not None}
+
+
+def _assumed_port(port: Port, is_unlimited: bool, equipment: frozenset[str], notes: Notes) -> Port:
+    if is_unlimited:
+        text = f"{port.id} has no limit on short tons a day, which flatters the plan."
+        port = replace(
+            port, capacity=override(notes, Topic.PORTS, text, f"throughput:{port.id}", Port, "capacity", None)
+        )
+    if equipment:
+        text = f"{port.id} has the equipment that cargo needs: {'; '.join(sorted(equipment))}."
+        key = f"equipment:{port.id}"
+        port = replace(port, equipment=override(notes, Topic.PORTS, text, key, Port, "equipment", equipment))
+    return port

@@ -1,0 +1,1 @@
+"""Places, sea routes and land, offline. Only `globe` and `passages` are cheap to import."""

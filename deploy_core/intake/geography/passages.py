@@ -1,0 +1,23 @@
+"""The canals and straits that can be closed."""
+
+from deploy_core.intake.geography.globe import Point
+
+_PASSAGES: dict[str, tuple[str, Point, Point]] = {
+    "suez": ("Suez Canal", (30.6, 31.8), (30.6, 33.0)),
+    "panama": ("Panama Canal", (8.9, -80.2), (9.3, -79.4)),
+    "bab-el-mandeb": ("Bab-el-Mandeb", (12.2, 42.8), (13.1, 43.9)),
+    "hormuz": ("Strait of Hormuz", (25.9, 56.2), (27.0, 57.2)),
+    "gibraltar": ("Strait of Gibraltar", (35.6, -5.6), (36.3, -5.6)),
+    "bosporus": ("Bosporus", (41.15, 28.6), (41.12, 29.5)),
+    "dardanelles": ("Dardanelles", (40.38, 26.35), (40.1, 26.7)),
+    "dover": ("Strait of Dover", (51.2, 1.1), (50.7, 1.9)),
+    "danish-straits": ("Danish Straits", (56.3, 10.3), (56.4, 13.3)),
+    "malacca": ("Strait of Malacca", (1.5, 101.0), (2.9, 102.2)),
+    "sunda": ("Sunda Strait", (-5.6, 105.5), (-6.3, 106.1)),
+    "lombok": ("Lombok Strait", (-8.4, 115.4), (-8.6, 116.3)),
+    "taiwan": ("Taiwan Strait", (25.2, 118.3), (23.9, 120.8)),
+    "torres": ("Torres Strait", (-8.9, 142.5), (-11.2, 142.5)),
+}
+
+PASSAGES = {key: name for key, (name, _, _) in _PASSAGES.items()}  # as written in settings: as shown
+GATES = {key: (a, b) for key, (_, a, b) in _PASSAGES.items()}  # a line from shore to shore

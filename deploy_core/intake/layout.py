@@ -1,0 +1,83 @@
+"""Where a grid's headings are, which table they look like, and which rows hold no data."""
+
+import re
+from itertools import islice
+
+from deploy_core.intake.grid import Grid
+from deploy_core.intake.headings import Heading, match
+from deploy_core.intake.vocabulary import CHOICE_WORDS, TABLES, WEIGHT_PARTS, Table
+from deploy_core.intake.words import folded
+
+ROWS_SEARCHED = 30
+COLUMNS_SEARCHED = 300
+BLANK, TITLE, HEADINGS = "blank", "title", "headings"
+
+# A table is known by having a column from each of its sets.
+_SIGNATURES: dict[str, tuple[set[str], ...]] = {
+    "requirements": ({"origin"}, {"destination"}, {"quantity", "passengers", *WEIGHT_PARTS}),
+    "assets": ({"location"}, {"speed", "capacity", "type", "seats"}, {"id", "type"}),
+    "ports": ({"id"}, {"mode"}),
+    "sites": ({"id"}, {"latitude"}, {"longitude"}),
+    "lanes": ({"from"}, {"to"}, {"miles"}),
+    "ground": ({"from"}, {"to"}, {"mode"}, {"miles", "days"}),
+    "outages": ({"place"}, {"first_day"}, {"last_day"}, {"capacity"}),
+    "settings": ({"setting"}, {"value"}),
+}
+_TOTAL = re.compile(r"\b((sub ?|grand )?totals?|sum|summe|gesamt)\b")
+
+
+def heading_row(grid: Grid, table: Table) -> tuple[int, dict[str, Heading]]:
+    """The early row that names most of the table's columns."""
+    filled = ((number, cells) for number, cells in enumerate(grid.rows, start=1) if any(cells))
+    best: tuple[int, dict[str, Heading]] = 0, {}
+    for number, cells in islice(filled, ROWS_SEARCHED):
+        found = match(cells[:COLUMNS_SEARCHED], table)
+        if not best[0] or (len(found) > len(best[1]) and not is_hxl(cells)):
+            best = number, found
+        if len(found) > 2 and all(names & found.keys() for names in _SIGNATURES.get(table.name, ())):
+            break
+    return best
+
+
+def table_like(grid: Grid) -> str | None:
+    scores = {}
+    for table, signature in _SIGNATURES.items():
+        number, found = heading_row(grid, TABLES[table])
+        if all(names & found.keys() for names in signature) and _modes_fit(grid, number, table, found):
+            scores[table] = len({heading.position for heading in found.values()})
+            if "unload day" in map(folded, grid.rows[number - 1]):  # a plan
+                return None
+    return max(scores, key=lambda table: (scores[table], table == "ports"), default=None)
+
+
+def _modes_fit(grid: Grid, number: int, table: str, found: dict[str, Heading]) -> bool:
+    if table not in ("ports", "ground"):
+        return True
+    mode = found["mode"]
+    words = {folded(cells[mode.position]) for cells in grid.rows[number:] if len(cells) > mode.position}
+    return any(words & CHOICE_WORDS[choice] for choice in mode.column.choices)
+
+
+def is_hxl(cells: list[str]) -> bool:
+    tags = [cell for cell in cells if cell]
+    return len(tags) > 1 and all(re.match("#[A-Za-z]", tag) for tag in tags)
+
+
+def why_not_data(cells: list[str], heading_cells: list[str], headings: dict[str, Heading]) -> str | None:
+    filled = [cell for cell in cells if cell]
+    if not filled:
+        return BLANK
+    if cells == heading_cells:
+        return HEADINGS
+    if filled[0].startswith("#") and is_hxl(cells):
+        return "HXL tags"
+    if len(filled) == 1 and filled[0].startswith(("# ", "//")):
+        return "comment"
+    needed = (h.position for h in headings.values() if h.column.required)
+    # A real row may be called Total, but then it has all that a row needs.
+    if _TOTAL.search(filled[0].casefold()) and (
+        any(at >= len(cells) or not cells[at] for at in needed)
+        or (len(headings) < 3 and _TOTAL.fullmatch(filled[0].casefold()))
+    ):
+        return "totals"
+    return None

@@ -1,0 +1,111 @@
+"""What reading has to tell, and what the user has told it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from deploy_core.intake.problems import Problem, Spot, nearest, quoted
+
+# Every choice, mapping, override and edit is one text under one key, such as {"place:Tripoli": "LYTIP"}.
+# Problems and assumptions carry the keys that bear on them.
+Answers = Mapping[str, str]
+
+
+LEAVE_OUT = "leave out"
+
+
+def row_key(spot: Spot) -> str:
+    return f"row:{spot.table_name}:{spot.row}"
+
+
+def cell_key(spot: Spot, column: str) -> str:
+    return f"cell:{spot.table_name}:{spot.row}:{column}"
+
+
+def column_key(spot: Spot, heading: str) -> str:
+    return f"column:{spot.table_name}:{heading}"
+
+
+def is_about(key: str, file: str) -> bool:
+    """Whether an answer is about a file's rows, which a new version of the file may number differently."""
+    return key.startswith(tuple(f"{kind}:{file}{end}" for kind in ("row", "cell") for end in ":/"))
+
+
+class Topic(StrEnum):
+    PLACES = "Places"
+    PORTS = "Port limits"
+    FLEET = "Fleet"
+    FILES = "Units and dates"
+    LANES = "Lanes"
+    GROUND = "Ground links"
+
+
+@dataclass(frozen=True)
+class Assumption:
+    topic: Topic
+    text: str
+    key: str = ""  # of the answer that overrides it; without one, a column in the file does
+    choices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Tally:
+    """What became of each row of a file or sheet."""
+
+    spot: Spot
+    table: str
+    left_out: dict[int, str]  # the reason, by row
+    read: dict[int, dict[str, str]] = field(default_factory=dict)  # the cells, by row and column
+    mapping: dict[str, str] = field(default_factory=dict)  # the column, if any, that each heading is
+
+    @property
+    def reasons(self) -> dict[str, list[int]]:
+        rows: dict[str, list[int]] = {}
+        for row, reason in self.left_out.items():
+            rows.setdefault(reason, []).append(row)
+        return rows
+
+    def __str__(self) -> str:
+        read, left_out = len(self.read), len(self.left_out)
+        return (
+            f"{self.spot.table_name}: of {read + left_out:,} rows, {read:,} read and {left_out:,} left out."
+        )
+
+
+@dataclass
+class Notes:
+    answers: Answers = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+    assumptions: dict[Assumption, None] = field(default_factory=dict)  # an ordered set
+    tallies: list[Tally] = field(default_factory=list)
+    weight_unit: str = ""  # of the first weight column read, which is the cargo list's
+    _asked: set[str] = field(default_factory=set)
+
+    def answer(self, key: str) -> str | None:
+        if key not in self.answers:
+            return None
+        self._asked.add(key)
+        return self.answers[key].strip()
+
+    def choice(self, spot: Spot) -> str | None:
+        """The answer to a spot's question, which must be one of its choices."""
+        answer = self.answer(spot.key)
+        if answer is None or answer in spot.choices:
+            return answer
+        message = f"{quoted(answer)} is not an answer to {spot.key}."
+        self.problems.append(spot.error(message, f"Give one of: {', '.join(spot.choices)}."))
+        return None
+
+    def assume(self, topic: Topic, text: str, key: str = "", choices: Iterable[str] = ()) -> None:
+        self.assumptions[Assumption(topic, text, key, tuple(choices))] = None
+
+    def idle_answers(self) -> list[Problem]:
+        keys = frozenset(assumption.key for assumption in self.assumptions)
+        return [
+            Spot().warning(
+                f"The answer to {quoted(key)} applies to nothing.",
+                f"Did you mean {meant}?" if (meant := nearest(key, keys, 0.8)) else "Remove it.",
+            )
+            for key in self.answers
+            if key not in self._asked
+        ]

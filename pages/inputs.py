@@ -1,0 +1,46 @@
+"""How the files were read and what was assumed, with the means to change either."""
+
+from functools import partial
+
+import streamlit as st
+
+from deploy_core.intake import Severity, scenario_zip
+from deploy_core.report.display import count
+from deploy_core.report.view import file_stem
+from deploy_core.ui import frame, text
+from deploy_core.ui.assumptions import answers, assumptions, settings
+from deploy_core.ui.files import files
+from deploy_core.ui.loader import welcome
+from deploy_core.ui.mending import mend
+
+desk = frame.open_page(frame.INPUTS)
+if not desk.sample and not desk.uploads:
+    welcome(desk)
+    st.stop()
+
+with st.container():
+    if scenario := desk.scenario:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            assumed = count(len(desk.reading.assumptions), "assumption")
+            text.heading(f"Ready to plan, on {assumed}", "Your own figures always win.")
+            st.download_button(
+                "Download the completed scenario",
+                partial(scenario_zip, scenario),
+                f"{file_stem(scenario, 'scenario')}.zip",
+                "application/zip",
+                icon=":material/download:",
+                on_click="ignore",
+            )
+        settings(desk, scenario)
+    else:
+        errors = sum(problem.severity is Severity.ERROR for problem in desk.problems)
+        text.heading(f"{count(errors, 'thing')} to mend before planning")
+    mend(desk)
+
+sections = {"Assumptions": assumptions, "Files, columns and cells": files, "Your answers": answers}
+for tab, section in zip(
+    st.tabs(list(sections), key="section", on_change="rerun"), sections.values(), strict=True
+):
+    if tab.open:
+        with tab:
+            section(desk)
