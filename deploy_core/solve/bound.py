@@ -17,10 +17,12 @@ from deploy_core.plan.shipment import TOLERANCE
 from deploy_core.solve.problem import Flags, Floats, Problem
 from deploy_core.solve.relaxation.alone import lots_of, reach_of
 from deploy_core.solve.relaxation.detail import details
+from deploy_core.solve.relaxation.fleet_size import least_lift
 from deploy_core.solve.relaxation.model import FlowModel
 from deploy_core.solve.relaxation.program import Clock
 
 SOLVER_PRECISION = 1e-7  # as a share of the value
+FEW_REQUIREMENTS = 25
 QUESTIONS = {Objective.CLOSURE: 3}  # solves, where it takes more than one
 
 
@@ -75,13 +77,20 @@ def bound_alone(problem: Problem, objective: Objective, missed: float = 0.0) -> 
         # With nothing that must move, the empty plan closes on day 0. Only days below that can beat it.
         soonest = problem.earliest[problem.earliest < problem.days] + problem.first_day
         value = needed[0] + problem.first_day if len(needed) else soonest.min(initial=0)
-    elif _is_needed(
-        lots["tons"][reach_of(problem).by_land[lots["cargo"]] > deadlines[possible]], spare
-    ).any():
-        # One unit works on two days, and travels between them.
-        cheapest = (problem.units["activation_cost"] + 3 * problem.units["daily_cost"]).min()
-        value = cheapest if objective is Objective.COST else 1
+    else:
+        lots = lots[reach_of(problem).by_land[lots["cargo"]] > deadlines[possible]]
+        if _is_needed(lots["tons"], spare).any():
+            needed = np.bincount(lots["cargo"], lots["tons"], len(problem.cargo))
+            fewest, cheapest = least_lift(problem, needed, spare + noise(problem))
+            # Any unit works on two days, and travels between them.
+            one = (problem.units["activation_cost"] + 3 * problem.units["daily_cost"]).min()
+            value = max(one, cheapest) if objective is Objective.COST else max(1, fewest)
     return Bound(round(least, 2), round(float(value), 2), if_missed=least + spare)
+
+
+def noise(problem: Problem) -> float:
+    """Tons that the checker's tolerance might explain."""
+    return TOLERANCE * (1 + 2 * len(problem.cargo))
 
 
 def _after_dropping(tons: Floats, spare: float) -> Floats:
@@ -142,7 +151,9 @@ def _last_day(problem: Problem, scores: Mapping[Objective, Score], late: bool) -
     last = max(alone, int(due[due <= horizon].max(initial=0)))
     if closure := scores.get(Objective.CLOSURE):
         closes = int(min(horizon, closure.value - problem.first_day))
-        last = max(alone, closes) if len(scores) == 1 else max(last, (alone + 2 * closes) // 3)
+        if len(problem.cargo) > FEW_REQUIREMENTS and len(scores) > 1:
+            closes = (alone + 2 * closes) // 3  # a quick plan closes well after any bound
+        last = max(alone if len(scores) == 1 else last, closes)
     elif late or (due > horizon).any():
         last += max(10, last // 5)
     return min(horizon, last)
@@ -151,13 +162,12 @@ def _last_day(problem: Problem, scores: Mapping[Objective, Score], late: bool) -
 class _Inquiry:
     def __init__(self, model: FlowModel, clock: Clock) -> None:
         self.model, self.clock, self.problem = model, clock, model.problem
-        self.noise = TOLERANCE * (1 + 2 * len(self.problem.cargo))  # tons that the tolerance might explain
         self._missed: dict[bool, float] = {}
 
     def tighten(self, objective: Objective, score: Score, bound: Bound) -> Bound:
         if score.missed > bound.missed + TOLERANCE:
             missed = self._least_missed(objective.on_time_only)
-            if missed > (bound.missed or self.noise):
+            if missed > (bound.missed or noise(self.problem)):
                 bound = replace(bound, missed=round(missed, 2))
         if objective is Objective.SHORTFALL:
             return replace(bound, value=bound.missed)
@@ -185,7 +195,7 @@ class _Inquiry:
         day, before = low, None
         while 0 <= low < high and not self.clock.over():
             left = self.model.least_missed(False, day, self.clock) - bound.if_missed
-            if left <= self.noise:
+            if left <= noise(self.problem):
                 high = day
                 day = (low + high) // 2
                 continue

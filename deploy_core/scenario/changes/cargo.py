@@ -5,7 +5,7 @@ from abc import abstractmethod
 from dataclasses import dataclass, replace
 
 from deploy_core.scenario.changes.change import Change, require
-from deploy_core.scenario.changes.wording import PLAIN, Wording, listed, shifted
+from deploy_core.scenario.changes.wording import PLAIN, Wording, counted, listed, shifted
 from deploy_core.scenario.scenario import Scenario
 from deploy_core.scenario.tables import Requirement
 
@@ -127,7 +127,7 @@ class ExtendHorizon(Change):
     days: int
 
     def sentence(self, wording: Wording = PLAIN) -> str:
-        return f"Let cargo arrive up to {shifted(self.days)} than the horizon"
+        return f"Extend the horizon by {counted(self.days, 'day')}"
 
     def _changed(self, scenario: Scenario) -> Scenario:
         require(self.days > 0, "the days must be 1 or more")

@@ -1,9 +1,9 @@
 """Ships and aircraft flowing between zones, and cargo riding on them.
 
-Cargo takes up room only under way: once loaded it may wait anywhere, so it never needs to come back to a zone.
+Cargo takes up room only under way. Once loaded it may wait anywhere, so it never comes back to a zone.
 
-A *worked* lift is followed call by call. Its cargo may stay aboard through calls, within hold and deck, and is
-handled only where its units are. Any other lift is dissolved into tons of hold, each of which goes straight
+A *worked* lift is followed call by call. Its cargo may stay aboard through calls, within hold and deck, and
+is handled only where its units are. Any other lift is dissolved into tons of hold, and each goes straight
 from its cargo's POE to its POD, by the quickest chain of lanes. That is no slower than riding through calls.
 But it parts the hold from the deck and the cranes, so those limits must be left out.
 """

@@ -14,7 +14,7 @@ from deploy_core.solve.relaxation.commodities import Commodity
 from deploy_core.solve.relaxation.ledger import MISSED_ROW, Column, Family, Ledger, Row, Term
 
 MOST_URGENCIES = 3  # told apart in one backlog
-# `missed` and `beyond` are columns. Tons `beyond` the model's last day use nothing, and arrive on `after` or later.
+# `missed` and `beyond` are columns. Tons beyond the model's days use nothing, and arrive from `after` on.
 PART = np.dtype([("lot", "i8"), ("missed", "i8"), ("beyond", "i8"), ("after", "i8")])
 
 

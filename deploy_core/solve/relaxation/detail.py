@@ -61,19 +61,22 @@ class Detail:
         return float(self.columns / 20_000 + questions * solving)
 
 
-def details(problem: Problem, last_day: int, late: bool, seconds: float, questions: int) -> Iterator[Detail]:
-    """The models to solve, in order: a quick one, the finest that fits the time, and one with whole units."""
-    lifts = lift_limits(problem)
+def detail_at(problem: Problem, level: int, last_day: int, late: bool) -> Detail:
+    width, grouping, handling, queue = LEVELS[level]
+    lifts, zones = lift_limits(problem), zones_of(problem, width)
     hampered = lifts["rate"] < 2 * lifts["capacity"]
     hampered |= np.array([bulky(problem, lift) for lift in range(len(lifts))], bool)
+    commodities = commodities_of(problem, zones, grouping)
+    return Detail(
+        problem, zones, commodities, hampered & handling, busy_sites(problem, queue), last_day, late
+    )
+
+
+def details(problem: Problem, last_day: int, late: bool, seconds: float, questions: int) -> Iterator[Detail]:
+    """The models to solve, in order: a quick one, the finest that fits the time, and one with whole units."""
 
     def at(level: int) -> Detail:
-        width, grouping, handling, queue = LEVELS[level]
-        zones = zones_of(problem, width)
-        commodities = commodities_of(problem, zones, grouping)
-        return Detail(
-            problem, zones, commodities, hampered & handling, busy_sites(problem, queue), last_day, late
-        )
+        return detail_at(problem, level, last_day, late)
 
     level, quick = USUAL_LEVEL, at(USUAL_LEVEL)
     while level and quick.seconds(1) > seconds:
@@ -89,6 +92,6 @@ def details(problem: Problem, last_day: int, late: bool, seconds: float, questio
     if finest:
         yield finest
     if len(problem.cargo) * problem.ports < MOST_WHOLE_COLUMNS // 10:
-        whole = replace(at(len(LEVELS) - 1), worked=np.ones(len(lifts), bool), whole=True)
+        whole = replace(at(len(LEVELS) - 1), worked=np.ones(len(problem.travel), bool), whole=True)
         if whole.columns <= MOST_WHOLE_COLUMNS:
             yield whole

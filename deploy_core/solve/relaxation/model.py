@@ -1,6 +1,5 @@
 """The flow model at one level of detail, and the questions that it answers."""
 
-
 import numpy as np
 
 from deploy_core.plan import Objective

@@ -132,7 +132,7 @@ class Program:
         event.interrupt(self._clock.over())
 
     def _priced(self, prices: Floats, costs: Floats, least: Floats, most: Floats) -> float:
-        """The Lagrangian bound. It holds for any prices, so it does not rest on the solver having finished."""
+        """The Lagrangian bound. It holds for any prices, whether or not the solver has finished."""
         if len(prices) != len(self._row_most) or not np.isfinite(prices).all():
             return -math.inf
         sides = np.where(prices > 0, self._row_least, self._row_most)

@@ -1,0 +1,106 @@
+"""The verdict. Supportable rests on a checked plan, not supportable on a proof, and anything else is undecided."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from deploy_core.plan import Measures, Objective, Plan
+from deploy_core.scenario.changes.wording import PLAIN, Wording, counted
+from deploy_core.solve.bound import Bound
+
+FORMAT_VERSION = 1
+ALL_ON_TIME = "A checked plan delivers everything on time."
+
+
+class Verdict(StrEnum):
+    SUPPORTABLE = "supportable"
+    NOT_SUPPORTABLE = "not supportable"
+    UNDECIDED = "undecided"
+
+
+@dataclass(frozen=True)
+class Assessment:
+    bounds: Mapping[Objective, Bound]
+    plan: Plan  # of those checked, the one with most cargo on time
+    measures: Measures  # of that plan
+    surely_late: bool = False  # proven by lateness, even where no number of tons is
+
+    def with_plan(self, plan: Plan, measures: Measures) -> "Assessment":
+        """Take in another checked plan of the same scenario."""
+        return (
+            replace(self, plan=plan, measures=measures)
+            if measures.shortfall < self.measures.shortfall
+            else self
+        )
+
+    @property
+    def least_shortfall(self) -> float:
+        """Tons that no plan delivers on time."""
+        return min(self.bounds[Objective.SHORTFALL].value, self.measures.shortfall)
+
+    @property
+    def verdict(self) -> Verdict:
+        if not self.measures.shortfall:
+            return Verdict.SUPPORTABLE
+        return Verdict.NOT_SUPPORTABLE if self.least_shortfall or self.surely_late else Verdict.UNDECIDED
+
+    def sentence(self, wording: Wording = PLAIN) -> str:
+        """What stands behind the verdict."""
+        if self.verdict is Verdict.SUPPORTABLE:
+            return ALL_ON_TIME
+        best = f"The best plan found has {wording.tons(self.measures.shortfall)} late or not moved."
+        closure = self.bounds[Objective.CLOSURE]
+        if closure.missed:
+            end = f"at least {wording.tons(_down(closure.missed))} cannot arrive at all by the horizon"
+        else:
+            end = f"nothing closes before {wording.day(int(closure.value))}"
+        if self.verdict is Verdict.UNDECIDED:
+            return (
+                f"{best} The proven least is {wording.tons(0)}, so a plan with nothing late may exist, "
+                f"and a longer search may find it. For certain, {end}."
+            )
+        tons = (
+            f"at least {wording.tons(_down(self.least_shortfall))}" if self.least_shortfall else "some cargo"
+        )
+        return f"Proven: {tons} cannot arrive on time; {end}. {best}"
+
+    def bound_sentence(self, objective: Objective, wording: Wording = PLAIN) -> str:
+        bound = self.bounds[objective]
+        value = _down(bound.value)
+        if objective is Objective.SHORTFALL:
+            if not value:
+                return "No cargo is proven to be late."
+            return f"Every plan has at least {wording.tons(value)} late or not moved."
+        delivers = (
+            "delivers all but " + wording.tons(bound.if_missed) if bound.if_missed else "delivers everything"
+        )
+        plan = f"A plan that {delivers}{' on time' if objective.on_time_only else ''}"
+        if not value and objective is not Objective.CLOSURE:
+            return "Nothing is proven beyond zero."
+        return {
+            Objective.LATENESS: f"{plan} is at least {wording.ton_days(value)} late.",
+            Objective.CLOSURE: f"{plan} cannot finish before {wording.day(int(bound.value))}.",
+            Objective.ASSETS: f"{plan} needs at least {counted(value, 'ship or aircraft', 'ships and aircraft')}.",
+            Objective.COST: f"{plan} costs at least {value:,.0f}.",
+        }[objective]
+
+    def to_json(self) -> dict[str, object]:
+        bounds = {objective: self.bounds[objective] for objective in Objective}
+        return {
+            "format_version": FORMAT_VERSION,
+            "verdict": self.verdict,
+            "sentence": self.sentence(),
+            "bounds": {name: bound.value for name, bound in bounds.items()},
+            "if_missed_at_most": {
+                name: round(bound.if_missed, 2) if math.isfinite(bound.if_missed) else None
+                for name, bound in bounds.items()
+            },
+            "missed_at_least": {name: bound.missed for name, bound in bounds.items()},
+            "best_shortfall": self.measures.shortfall,
+        }
+
+
+def _down(amount: float) -> float:
+    """Large amounts are written whole, and "at least" must stay true."""
+    return math.floor(amount) if amount >= 10 else amount

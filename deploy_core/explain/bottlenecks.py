@@ -1,0 +1,51 @@
+"""What holds up the most cargo."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from deploy_core.explain.reason import Cause, Reason
+from deploy_core.scenario.changes.wording import PLAIN, Wording, counted
+
+TITLES = {
+    Cause.LIFT: "{}",
+    Cause.PORT: "Port capacity at {}",
+    Cause.BERTH: "Berths at {}",
+    Cause.SITE: "Capacity at {}",
+}
+
+
+@dataclass(frozen=True)
+class Bottleneck:
+    rank: int  # from 1
+    kind: Cause  # LIFT, PORT, BERTH or SITE
+    subject: str  # as in a Blocker
+    days: tuple[int, ...]
+    tons: float  # late or not moved; a requirement with several blockers is shared equally among them
+    requirements: tuple[str, ...]
+
+    @property
+    def title(self) -> str:
+        return TITLES[self.kind].format(self.subject)
+
+    def sentence(self, wording: Wording = PLAIN) -> str:
+        when = wording.days(self.days[0], self.days[-1])
+        if len(self.days) <= self.days[-1] - self.days[0]:
+            when = f"{len(self.days):,} of the {when if when.startswith('days') else 'days from ' + when}"
+        return f"Holds up {wording.tons(self.tons)} in {counted(len(self.requirements), 'requirement')}, on {when}."
+
+
+def bottlenecks_of(reasons: Iterable[Reason]) -> list[Bottleneck]:
+    tons: dict[tuple[Cause, str], float] = defaultdict(float)
+    days: dict[tuple[Cause, str], set[int]] = defaultdict(set)
+    held: dict[tuple[Cause, str], dict[str, None]] = defaultdict(dict)
+    for reason in reasons:
+        for blocker in reason.blockers:
+            key = blocker.kind, blocker.subject
+            tons[key] += reason.tons / len(reason.blockers)
+            days[key].update(blocker.days)
+            held[key][reason.requirement] = None
+    return [
+        Bottleneck(rank, *key, tuple(sorted(days[key])), round(tons[key], 2), tuple(held[key]))
+        for rank, key in enumerate(sorted(tons, key=lambda key: (-tons[key], key)), start=1)
+    ]

@@ -1,0 +1,87 @@
+"""Tries each nominated change by replanning, against a control that gets the same search with no change."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from deploy_core.explain.nomination import nominate
+from deploy_core.explain.reasons import reasons_for
+from deploy_core.explain.remedy import Remedy, Trials
+from deploy_core.plan import Measures, Objective, Plan, check_plan
+from deploy_core.plan.shipment import TOLERANCE
+from deploy_core.scenario import Scenario
+from deploy_core.scenario.changes import Change, apply_changes
+from deploy_core.solve.planner import make_plan
+
+MOST_TRIALS = 8
+
+
+class _Checked(NamedTuple):
+    plan: Plan
+    measures: Measures
+
+
+def find_remedies(
+    scenario: Scenario,
+    plan: Plan,
+    objective: Objective = Objective.LATENESS,
+    *,
+    seconds_each: float = 3.0,
+    iterations: int | None = None,
+    most: int = MOST_TRIALS,
+    seed: int = 0,
+    on_progress: Callable[[Trials], None] = lambda trials: None,
+    should_stop: Callable[[], bool] = lambda: False,
+) -> Trials:
+    """Remedies are about being on time, so they are judged by lateness, or by shortfall if nothing may be late."""
+    aim = Objective.SHORTFALL if objective.on_time_only else Objective.LATENESS
+
+    def replan(changed: Scenario, start: Plan) -> _Checked:
+        result = make_plan(
+            changed,
+            aim,
+            time_limit=seconds_each,
+            iterations=iterations,
+            seed=seed,
+            start=start,
+            should_stop=should_stop,
+        )
+        return _Checked(result.shipments, result.measures)
+
+    def better(where: Scenario, held: _Checked, offered: Plan) -> _Checked:
+        check = check_plan(where, offered)
+        scores = [(aim.missed_tons(of), aim.value_of(of)) for of in (check.measures, held.measures)]
+        return _Checked(offered, check.measures) if check.valid and scores[0] < scores[1] else held
+
+    def standings() -> Trials:
+        judged = [
+            Remedy(changes, aim, *better(changed, own, control.plan), control.measures)
+            for changes, changed, own in tried
+        ]
+        helped = sorted(
+            (remedy for remedy in judged if _helps(remedy)), key=lambda remedy: remedy.gain, reverse=True
+        )
+        no_help = tuple(remedy.changes for remedy in judged if not _helps(remedy))
+        return Trials(tuple(helped), no_help, len(nominees) - len(tried), control.measures)
+
+    # The easy gains are taken first, since which run happened to find them would swamp the remedies'.
+    start = replan(scenario, plan).plan
+    control = replan(scenario, start)
+    nominees = nominate(scenario, reasons_for(scenario, control.plan), most)
+    tried: list[tuple[tuple[Change, ...], Scenario, _Checked]] = []
+    trials = standings()
+    for changes in nominees:
+        on_progress(trials)
+        changed = apply_changes(scenario, changes)
+        own = None if should_stop() else replan(changed, start)
+        if own is None or should_stop():
+            break
+        tried.append((changes, changed, own))
+        # A plan that makes no use of its change shows only what more search can do.
+        control = better(scenario, control, own.plan)
+        trials = standings()
+    return trials
+
+
+def _helps(remedy: Remedy) -> bool:
+    missed, value = remedy.gain
+    return missed > TOLERANCE or (missed >= -TOLERANCE and value > TOLERANCE)

@@ -1,0 +1,70 @@
+import json
+from dataclasses import replace
+
+import pytest
+
+from deploy_core import Objective, check_plan, make_plan, read_scenario
+from deploy_core.cli import main
+from deploy_core.explain.assess import assess
+from deploy_core.explain.assessment import Verdict
+from deploy_core.home import HOME
+from tests.cases import cargo, crossing, tankers
+from tests.explain import causes
+
+EXAMPLE = HOME / "sample_data" / "report-example"
+
+
+def test_supportable_comes_with_a_checked_plan():
+    assessment = assess(tankers(), iterations=100)
+    check = check_plan(tankers(), assessment.plan)
+    assert (assessment.verdict, check.valid, check.measures.shortfall) == (Verdict.SUPPORTABLE, True, 0)
+    assert assessment.bound_sentence(Objective.ASSETS) == (
+        "A plan that delivers everything on time needs at least 6 ships and aircraft."
+    )
+
+
+def test_not_supportable_gives_its_proof():
+    assessment = assess(causes.FEW_SHIPS, iterations=100)
+    assert assessment.verdict is Verdict.NOT_SUPPORTABLE
+    assert "at least 1,000 tons cannot arrive on time; nothing closes before day 18" in assessment.sentence()
+
+
+def test_cargo_that_can_never_arrive_has_no_closure():
+    assert "1,000 tons cannot arrive at all" in assess(causes.NO_LANE, iterations=100).sentence()
+
+
+def test_a_poor_plan_leaves_it_undecided_until_a_better_one_comes():
+    good = make_plan(crossing(), method="heuristic")
+    poor = replace(
+        good, shipments=(), measures=check_plan(crossing(), ()).measures, status="feasible", bound=None
+    )
+    assessment = assess(crossing(), result=poor, iterations=100)
+    assert assessment.verdict is Verdict.UNDECIDED
+    assert "1,000 tons late or not moved" in assessment.sentence() and "0 tons" in assessment.sentence()
+    assert assessment.with_plan(good.shipments, good.measures).verdict is Verdict.SUPPORTABLE
+
+
+@pytest.mark.parametrize("requirements", [(), (cargo(quantity=0.0),)])
+def test_nothing_to_move_is_supportable(requirements):
+    assert assess(crossing(requirements=requirements), iterations=100).verdict is Verdict.SUPPORTABLE
+
+
+def test_what_the_checker_forgives_is_not_called_impossible():
+    assessment = assess(crossing(requirements=(cargo(quantity=1000.008),)), iterations=100)
+    assert assessment.verdict is not Verdict.NOT_SUPPORTABLE
+
+
+def test_the_reports_example_is_proven_late():
+    assessment = assess(read_scenario(EXAMPLE), iterations=100)
+    assert assessment.verdict is Verdict.NOT_SUPPORTABLE
+    assert assessment.least_shortfall == 10_000
+
+
+def test_the_command_answers_even_with_no_time(capsys):
+    assert main(["assess", str(HOME / "sample_data" / "relief"), "--json", "--time-limit", "0"]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    assert answer["verdict"] in list(Verdict)
+    assert list(answer["bounds"]) == list(answer["if_missed_at_most"]) == list(Objective)
+    assert 0 <= answer["bounds"]["shortfall"] <= answer["best_shortfall"]
+    assert main(["assess", str(EXAMPLE), "--time-limit", "0"]) == 0
+    assert "closure   A plan that delivers" in capsys.readouterr().out

@@ -1,0 +1,146 @@
+"""No bound may exceed a valid plan. The plans come from an exact model that shares nothing with the bounds."""
+
+import math
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from benchmarks.exact import exact_plan
+from deploy_core import make_plan
+from deploy_core.plan import Objective, measure
+from deploy_core.scenario import Lane, Outage, Port, Settings
+from deploy_core.solve.bound import Bound, bound_alone, relaxed_bound
+from deploy_core.solve.problem import problem_of
+from deploy_core.solve.relaxation.detail import LEVELS, detail_at
+from deploy_core.solve.relaxation.model import FlowModel
+from deploy_core.solve.relaxation.program import Clock
+from tests.cases import cargo, crossing, random_scenario, ship, tankers
+
+NO_LIMIT = Clock(math.inf, lambda: False)
+
+
+def busy_scenario(seed, most_requirements=4, days=11):
+    """As `random_scenario`, but with cargo that mostly can, and must, be lifted."""
+    scenario, dice = random_scenario(seed, most_requirements, days), random.Random(seed)
+    seaports = [port.id for port in scenario.ports if port.mode == "sea"]
+    rows = [
+        replace(
+            row, mode="sea", **dict(zip(("origin", "destination"), dice.sample(seaports, 2), strict=True))
+        )
+        if dice.random() < 0.6
+        else row
+        for row in scenario.requirements
+    ]
+    return replace(scenario, requirements=tuple(rows))
+
+
+def assert_bounds_hold(scenario, objective, plan, dice):
+    """At every level of detail, and with the model's days cut short."""
+    measures, problem = measure(scenario, plan), problem_of(scenario)
+    missed, value = objective.missed_tons(measures), objective.value_of(measures)
+    slack = 0.02 + 1e-5 * abs(value)
+    # The hint is made worse, so that a bound has room to be wrong.
+    for bound in (
+        bound_alone(problem, objective, missed),
+        relaxed_bound(problem, objective, missed=missed, value=value + 50),
+    ):
+        assert (
+            bound.missed <= missed + 0.02
+            and bound.value <= value + slack
+            and bound.if_missed >= missed - 0.01
+        )
+    for level in range(len(LEVELS)):
+        last_day = dice.choice([problem.days - 1, dice.randrange(problem.days)])
+        model = FlowModel(
+            problem, detail_at(problem, level, last_day, not objective.on_time_only or dice.random() < 0.5)
+        )
+        last = measures.closure - problem.first_day if plan else problem.days - 1
+        assert model.least_missed(objective.on_time_only, last, NO_LIMIT) <= missed + 0.02
+        if objective not in (Objective.CLOSURE, Objective.SHORTFALL):
+            assert model.least_value(objective, missed, NO_LIMIT) <= value + slack
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_no_bound_exceeds_an_exact_optimum(seed):
+    scenario, objective = busy_scenario(seed), list(Objective)[seed % 5]
+    plan, proven = exact_plan(scenario, objective, math.inf)
+    assert proven
+    assert_bounds_hold(scenario, objective, plan, random.Random(seed))
+
+
+def test_a_call_on_the_way_may_be_a_short_cut():
+    scenario = crossing(
+        requirements=(cargo(quantity=900.0, required_day=5), cargo("R2", destination="MID", quantity=100.0)),
+        ports=(*crossing().ports, Port(id="MID", mode="sea")),
+        lanes=(*crossing().lanes, *(Lane(start="MID", end=end, miles=240) for end in ("HOME", "AWAY"))),
+        assets=(ship(handling_rate=1000.0),),
+        settings=Settings(horizon=10),
+    )
+    plan, proven = exact_plan(scenario, "closure", math.inf)
+    assert proven and measure(scenario, plan).closure == 5
+    assert_bounds_hold(scenario, Objective.CLOSURE, plan, random.Random(0))
+    direct = replace(scenario, requirements=scenario.requirements[:1])
+    assert measure(direct, exact_plan(direct, "closure", math.inf)[0]).closure == 8
+
+
+@pytest.mark.parametrize(
+    ("objective", "missed", "value"),
+    [
+        ("lateness", 0, 8000),
+        ("closure", 0, 18),
+        ("shortfall", 1000, 1000),
+        ("assets", 1000, 1),
+        ("cost", 1000, 170),
+    ],
+)
+def test_two_loads_for_one_ship_are_proven(objective, missed, value):
+    scenario = crossing(
+        requirements=(cargo(), cargo("R2")), assets=(ship(activation_cost=100.0, daily_cost=10.0),)
+    )
+    bound = relaxed_bound(problem_of(scenario), Objective(objective), missed=missed, value=value)
+    assert bound.is_met(missed, value) and bound.value == pytest.approx(value)
+    assert not bound.is_met(missed, value + 1) and not bound.is_met(missed + 1, value)
+
+
+def test_the_tankers_need_six():
+    assert relaxed_bound(problem_of(tankers()), Objective.ASSETS, missed=0, value=10).value == 6
+
+
+@pytest.mark.parametrize(
+    ("changes", "closure"),
+    [
+        ({}, 8),
+        ({"outages": (Outage(place="HOME", first_day=2, last_day=4, capacity=0.0),)}, 11),
+        ({"assets": (ship(handling_rate=250.0),)}, 11),
+        ({"ports": (Port(id="HOME", mode="sea"), Port(id="AWAY", mode="sea", capacity=500.0))}, 9),
+        ({"requirements": (cargo(), cargo("CRUMB", quantity=0.005, available_day=30))}, 8),
+        ({"lanes": ()}, 0),
+    ],
+)
+def test_alone_counts_closed_days_and_daily_limits(changes, closure):
+    assert bound_alone(problem_of(crossing(**changes)), Objective.CLOSURE).value == closure
+
+
+def test_missing_more_lowers_the_bound():
+    problem = problem_of(crossing(requirements=(cargo(required_day=6),)))
+    assert bound_alone(problem, Objective.LATENESS) == Bound(0, 2000, 0)
+    assert bound_alone(problem, Objective.LATENESS).beside(400, 1200) is None
+    assert bound_alone(problem, Objective.LATENESS, 400) == Bound(0, 1200, 400)
+
+
+@pytest.mark.parametrize("polls", [0, 3, 6, 10, 20])
+def test_a_bound_that_is_cut_short_still_holds(polls):
+    problem, asked = problem_of(crossing(requirements=(cargo(), cargo("R2")))), iter(range(polls))
+    bound = relaxed_bound(
+        problem, Objective.LATENESS, missed=0, value=9000, should_stop=lambda: next(asked, None) is None
+    )
+    assert np.isfinite(bound.value) and 0 <= bound.value <= 8000
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_bounds_hold_for_larger_heuristic_plans(seed):
+    scenario, objective = busy_scenario(seed, 25, 20), list(Objective)[seed % 5]
+    plan = make_plan(scenario, objective, method="heuristic").shipments
+    assert_bounds_hold(scenario, objective, plan, random.Random(seed))
