@@ -10,10 +10,12 @@ from deploy_core.report.tables import input_tables
 from deploy_core.scenario import Scenario
 from deploy_core.ui import frame, show, text
 from deploy_core.ui.loader import problems
+from deploy_core.ui.verdict import quick_verdict, verdict
 from deploy_core.workspace.desk import Desk
 from deploy_core.workspace.run import Run
 
 NEXT_STEPS = (
+    (frame.WHY, "Why, and what would fix it"),
     (frame.SCHEDULES, "What each ship and aircraft does"),
     (frame.PORTS, "Which ports are full"),
     (frame.CARGO, "When each requirement arrives"),
@@ -28,6 +30,7 @@ def answer(desk: Desk, run: Run) -> None:
     if news:
         problems(news)
     text.heading(headline(view), standing(view.display, run.result))
+    verdict(desk, run)
     text.figures(key_figures(view))
     show.chart(closure_chart(view))
     with st.container(horizontal=True):
@@ -46,6 +49,7 @@ def preview(desk: Desk, scenario: Scenario) -> None:
         text.heading("The first plan is on its way", "It will improve for as long as the search runs.")
     else:
         text.heading("Ready to plan", "Choose what matters most, then press Plan.")
+        quick_verdict(desk, scenario)
     _inputs(scenario, desk.problems)
 
 

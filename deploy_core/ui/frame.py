@@ -24,12 +24,13 @@ class Page:
 
 
 PLAN = Page("Plan", "dashboard.py")
+WHY = Page("Why", "pages/why.py")
 SCHEDULES = Page("Schedules", "pages/schedules.py")
 PORTS = Page("Ports", "pages/ports.py")
 CARGO = Page("Cargo", "pages/cargo.py")
 MODEL = Page("Model", "pages/model.py")
 INPUTS = Page("Inputs", "pages/inputs.py")
-PAGES = (PLAN, INPUTS, SCHEDULES, PORTS, CARGO, MODEL)
+PAGES = (PLAN, WHY, INPUTS, SCHEDULES, PORTS, CARGO, MODEL)
 
 
 def open_page(page: Page) -> Desk:

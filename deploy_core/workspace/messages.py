@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from deploy_core.explain.assessment import Assessment
+from deploy_core.explain.remedy import Trials
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Result
 from deploy_core.workspace.run import Options
@@ -11,9 +13,31 @@ STOP = b"s"
 
 
 @dataclass(frozen=True)
-class Request:
+class Planning:
     scenario: Scenario
     options: Options
+
+
+@dataclass(frozen=True)
+class Assessing:
+    scenario: Scenario
+    result: Result | None
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Remedying:
+    scenario: Scenario
+    result: Result
+    seconds_each: float
+
+
+Task = Planning | Assessing | Remedying
+
+
+@dataclass(frozen=True)
+class Request:
+    task: Task
     scratch: Path  # a folder for the worker alone
 
 
@@ -30,8 +54,14 @@ class Finished:
 
 
 @dataclass(frozen=True)
+class Found:
+    findings: Assessment | Trials
+    final: bool
+
+
+@dataclass(frozen=True)
 class Failed:
     reason: str
 
 
-Reply = Update | Finished | Failed
+Reply = Update | Finished | Found | Failed

@@ -1,4 +1,4 @@
-"""The child process that makes one plan: `python -m deploy_core.workspace.worker`."""
+"""The child process that does one task: `python -m deploy_core.workspace.worker`."""
 
 import os
 import pickle
@@ -11,7 +11,17 @@ from pathlib import Path
 from typing import BinaryIO
 
 from deploy_core.solve.result import Progress, Result
-from deploy_core.workspace.messages import Failed, Finished, Reply, Request, Update
+from deploy_core.workspace.messages import (
+    Assessing,
+    Failed,
+    Finished,
+    Found,
+    Planning,
+    Remedying,
+    Reply,
+    Request,
+    Update,
+)
 
 
 def main() -> None:
@@ -28,7 +38,7 @@ def main() -> None:
             _leave(request.scratch)
 
     try:
-        send(_plan(request, send, stop))
+        send(_do(request, send, stop))
     except Exception as error:
         traceback.print_exc()
         send(Failed(str(error) or type(error).__name__))
@@ -56,11 +66,35 @@ def _leave(scratch: Path) -> None:
     os._exit(0)
 
 
-def _plan(request: Request, send: Callable[[Reply], None], stop: threading.Event) -> Finished:
+def _do(request: Request, send: Callable[[Reply], None], stop: threading.Event) -> Reply:
     # The solvers take a while to load, and the server must be listened to meanwhile.
+    from deploy_core.explain.assess import assess
+    from deploy_core.explain.remedies import find_remedies
+
+    match request.task:
+        case Assessing(scenario, result, seconds):
+            return Found(
+                assess(scenario, time_limit=seconds, result=result, should_stop=stop.is_set), final=True
+            )
+        case Remedying(scenario, solved, seconds):
+            trials = find_remedies(
+                scenario,
+                solved.shipments,
+                solved.objective,
+                seconds_each=seconds,
+                seed=solved.seed,
+                on_progress=lambda trials: send(Found(trials, final=False)),
+                should_stop=stop.is_set,
+            )
+            return Found(trials, final=True)
+        case planning:
+            return _plan(planning, request.scratch, send, stop)
+
+
+def _plan(task: Planning, scratch: Path, send: Callable[[Reply], None], stop: threading.Event) -> Finished:
     from deploy_core.solve.planner import make_plan
 
-    options, lp_file = request.options, request.scratch / "model.lp"
+    options, lp_file = task.options, scratch / "model.lp"
     sent: Result | None = None
 
     def report(progress: Progress) -> None:
@@ -69,11 +103,11 @@ def _plan(request: Request, send: Callable[[Reply], None], stop: threading.Event
         sent = progress.best
 
     result = make_plan(
-        request.scenario,
+        task.scenario,
         options.objective,
         method=options.method,
         solver=options.solver,
-        time_limit=options.seconds_for(request.scenario),
+        time_limit=options.seconds_for(task.scenario),
         seed=options.seed,
         on_progress=report,
         should_stop=stop.is_set,

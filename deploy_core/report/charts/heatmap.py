@@ -4,9 +4,11 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from deploy_core.explain.reason import Cause
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, canvas, label_rows, plain, rows_height
 from deploy_core.report.display import capital, count, percent, shorten
+from deploy_core.report.findings import findings
 from deploy_core.report.view import PlanView
 from deploy_core.report.workload import Load, Resource, Workload, tightest
 
@@ -21,6 +23,7 @@ TOPICS = {  # for places with a limit, and for those without
         "Origins and destinations with no limit, by weight handled",
     ),
 }
+KINDS = {Resource.PORTS: Cause.PORT, Resource.BERTHS: Cause.BERTH, Resource.SITES: Cause.SITE}
 
 
 def heatmaps(view: PlanView, resource: Resource, rows: list[Workload]) -> list[Chart]:
@@ -65,6 +68,7 @@ def _heatmap(view: PlanView, resource: Resource, rows: list[Workload], topic: st
         hoverinfo="text",
     )
     _mark_days(chart.figure, rows)
+    _mark_bottlenecks(chart.figure, view, resource, rows)
     chart.figure.update_xaxes(showgrid=False)
     chart.figure.update_layout(barmode="overlay", legend={"itemclick": False, "itemdoubleclick": False})
     label_rows(chart.figure, [view.place_name(row.place) for row in rows])
@@ -99,6 +103,37 @@ def _mark_days(figure: go.Figure, rows: list[Workload]) -> None:
     ):
         strips = {"y": [0.46 - top] * len(chosen), "base": [row + top for row, _ in chosen]}
         figure.add_bar(name=name, width=1, marker=marker | {"line": {"width": 0}}, **at(chosen) | strips)
+
+
+def _mark_bottlenecks(figure: go.Figure, view: PlanView, resource: Resource, rows: list[Workload]) -> None:
+    """Outline the days on which a place held cargo up, and number it as the list of bottlenecks does."""
+    numbers = {row.place: number for number, row in enumerate(rows)}
+    x: list[float | None] = []
+    y: list[float | None] = []
+    for bottleneck in findings(view).top_bottlenecks:
+        days = [day for day in bottleneck.days if day in view.days]
+        if bottleneck.kind is not KINDS[resource] or bottleneck.subject not in numbers or not days:
+            continue
+        row = numbers[bottleneck.subject]
+        firsts, lasts = ([day for day in days if day + step not in days] for step in (-1, 1))
+        for first, last in zip(firsts, lasts, strict=True):
+            x += [first - 0.5, last + 0.5, last + 0.5, first - 0.5, first - 0.5, None]
+            y += [row - 0.46, row - 0.46, row + 0.46, row + 0.46, row - 0.46, None]
+        figure.add_annotation(
+            x=days[0] - 0.5,
+            y=row,
+            text=f"<b>{bottleneck.rank}</b>",
+            showarrow=False,
+            xanchor="right",
+            bgcolor=palette.LATE,
+            borderpad=2,
+            font={"color": palette.PAPER},
+        )
+    if x:
+        line = {"color": palette.LATE, "width": 3}
+        figure.add_scatter(
+            name="Bottleneck, with its rank", x=x, y=y, mode="lines", line=line, hoverinfo="skip"
+        )
 
 
 def _amount(view: PlanView, resource: Resource, amount: float) -> str:

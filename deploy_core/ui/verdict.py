@@ -1,0 +1,87 @@
+"""The verdict: whether any plan at all can be on time."""
+
+import time
+from collections.abc import Callable
+from html import escape
+from pathlib import Path
+
+import streamlit as st
+
+from deploy_core.explain.assessment import ALL_ON_TIME, Assessment, Verdict
+from deploy_core.intake import Severity
+from deploy_core.report.display import Display
+from deploy_core.report.view import PlanView
+from deploy_core.scenario import Scenario
+from deploy_core.ui import text
+from deploy_core.ui.progress import POLL_SECONDS
+from deploy_core.workspace.desk import Desk
+from deploy_core.workspace.run import Run
+from deploy_core.workspace.study import Assessor, study_of
+
+WAITING = "Working out whether any plan could have everything on time…"
+
+
+def styled(html: str) -> None:
+    css = Path(__file__).with_name("verdict.css").read_text(encoding="utf-8")
+    st.html(f"<style>{css}</style>{html}")
+
+
+def verdict(desk: Desk, run: Run) -> Assessment | None:
+    """Show the verdict beside a plan. Once planning has ended, the assessment starts by itself."""
+    view, study = run.view, study_of(desk)
+    assessor = study.assessor(run.scenario)
+    if not view.measures.shortfall:
+        _banner(Verdict.SUPPORTABLE, ALL_ON_TIME)
+        return None
+    if not desk.busy and (assessor is None or assessor.result is not run.result):
+        assessor = study.assess(run.scenario, run.result)
+    with st.container():
+        if assessor is None:
+            _banner(None, "The verdict comes when the search ends.")
+            return None
+        return _outcome(assessor, view.display, lambda: study.assess(run.scenario, run.result), view)
+
+
+def quick_verdict(desk: Desk, scenario: Scenario) -> None:
+    """Before there is a plan."""
+    study = study_of(desk)
+    if assessor := study.assessor(scenario):
+        _outcome(assessor, PlanView(scenario, ()).display, lambda: study.assess(scenario))
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Can it be done?"):
+            study.assess(scenario)
+            st.rerun()
+        text.quiet("A verdict in seconds, before any schedules.")
+
+
+def _outcome(
+    assessor: Assessor, display: Display, retry: Callable[[], object], view: PlanView | None = None
+) -> Assessment | None:
+    if assessor.running:
+        _await(assessor, time.monotonic())
+        return None
+    if (assessment := assessor.assessment) is None:
+        text.notice(assessor.trouble or "The assessment was stopped.", Severity.ERROR)
+        if st.button("Assess again"):
+            retry()
+            st.rerun()
+        return None
+    if view:
+        assessment = assessment.with_plan(view.plan, view.measures)
+    _banner(assessment.verdict, assessment.sentence(display))
+    return assessment
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def _await(assessor: Assessor, drawn_at: float) -> None:
+    if not assessor.running and time.monotonic() - drawn_at > POLL_SECONDS / 2:
+        st.rerun()
+    _banner(None, WAITING)
+
+
+def _banner(verdict: Verdict | None, sentence: str) -> None:
+    tone, label = (verdict.name.lower(), verdict.capitalize()) if verdict else ("pending", "Verdict")
+    styled(
+        f'<div class="dp-verdict dp-{tone}" role="status"><b>{label}</b><span>{escape(sentence)}</span></div>'
+    )

@@ -1,0 +1,169 @@
+"""The parts of the Why page: bottlenecks, remedies, reasons and bounds."""
+
+import time
+from collections.abc import Iterable, Sequence
+from html import escape
+
+import streamlit as st
+
+from deploy_core.explain.assessment import Assessment
+from deploy_core.explain.reason import Reason
+from deploy_core.explain.remedy import Trials
+from deploy_core.intake import Severity
+from deploy_core.plan import Objective
+from deploy_core.report import palette
+from deploy_core.report.display import Display, count, shorten
+from deploy_core.report.findings import findings
+from deploy_core.report.summary import AIMS
+from deploy_core.report.view import PlanView
+from deploy_core.ui import text
+from deploy_core.ui.progress import POLL_SECONDS
+from deploy_core.ui.verdict import styled
+from deploy_core.workspace.desk import Desk
+from deploy_core.workspace.run import Run
+from deploy_core.workspace.study import RemedyFinder, seconds_for_trial, study_of
+
+REASONS_AT_FIRST = 15
+
+
+def bottlenecks(view: PlanView) -> None:
+    found = findings(view).top_bottlenecks
+    below = "Worst first. Places among them are outlined on the Ports page."
+    text.heading(
+        "What holds it up", below if found else "No port, site or lift. See each reason below.", level=2
+    )
+    _ranked(((item.title, item.sentence(view.display)) for item in found), palette.LATE)
+
+
+def remedies(desk: Desk, run: Run) -> None:
+    study = study_of(desk)
+    finder = study.finder(run)
+    text.heading(
+        "What would fix it", "Each change is planned and checked by itself, so gains do not add up.", level=2
+    )
+    if finder and finder.running:
+        _follow(finder, run.view.display, time.monotonic())
+        return
+    if finder and finder.trouble:
+        text.notice(finder.trouble, Severity.ERROR)
+    if finder and finder.trials:
+        _trials(finder.trials, run.view)
+    if finder and finder.trials and not finder.trials.untried:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Find what would fix it", type="primary", disabled=desk.busy):
+            study.find_remedies(run)
+            st.rerun()
+        each = count(seconds_for_trial(run.scenario), "second")
+        text.quiet(
+            "Once planning has ended." if desk.busy else f"Tries the likeliest changes, for {each} each."
+        )
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def _follow(finder: RemedyFinder, display: Display, drawn_at: float) -> None:
+    if not finder.running and time.monotonic() - drawn_at > POLL_SECONDS / 2:
+        st.rerun()
+    trials = finder.trials
+    done, total = (trials.tried, trials.tried + trials.untried) if trials else (0, 0)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(gap="xsmall"):
+            text.quiet(
+                f"Tried {done} of {count(total, 'change')}."
+                if total
+                else "Seeing what more search gives with no change."
+            )
+            st.progress(done / total if total else 0.0)
+        st.button("Stop", on_click=finder.stop, disabled=finder.stopping)
+    if trials:
+        _remedies(trials, display)
+
+
+def _remedies(trials: Trials, display: Display) -> None:
+    _ranked(((remedy.sentence(display), remedy.effect(display)) for remedy in trials.remedies), palette.CARGO)
+
+
+def _trials(trials: Trials, view: PlanView) -> None:
+    display, control = view.display, trials.control
+    _remedies(trials, display)
+    if not control.shortfall:
+        text.notice("No change is needed: more search put everything on time. Plan again, for longer.")
+        return
+    if not trials.remedies and not trials.untried:
+        text.notice(
+            "No single change was found to help. It may take several together: see each reason below."
+        )
+    if trials.no_help:
+        tried = "; ".join(change.sentence(display) for changes in trials.no_help for change in changes)
+        text.quiet(f"Tried, with no gain found: {tried}.")
+    if trials.remedies and control != view.measures:
+        text.quiet(
+            f"Gains are beyond what more search gives with no change: {display.tons(control.shortfall)} "
+            f"not on time, and {display.ton_days(control.lateness)} late."
+        )
+
+
+def reasons(view: PlanView) -> None:
+    found, display = findings(view).reasons, view.display
+    alone = sum(reason.cause.alone for reason in found)
+    below = f"{alone:,} could not be on time even with no other cargo. {len(found) - alone:,} lost out in this plan."
+    text.heading(
+        f"Why {count(len(found), 'requirement')} {'is' if len(found) == 1 else 'are'} not on time",
+        below,
+        level=2,
+    )
+    if len(found) > REASONS_AT_FIRST:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            sought = st.text_input(
+                "Find",
+                placeholder="Find a requirement, place or ship",
+                width=320,
+                label_visibility="collapsed",
+            )
+            everything = st.toggle(f"Show more than the {REASONS_AT_FIRST} largest")
+        sought = sought.strip().casefold()
+        found = [reason for reason in found if sought in f"{reason.requirement} {reason.sentence}".casefold()]
+        found = found if everything else found[:REASONS_AT_FIRST]
+    if found:
+        _rows(
+            ("Requirement", "Not on time", "By", "Kind", "Reason"),
+            (_cells(reason, display) for reason in found),
+        )
+    else:
+        text.notice("Nothing matches. Clear the box to see more.")
+
+
+def _cells(reason: Reason, display: Display) -> tuple[str, ...]:
+    late = "not moved" if reason.days_late is None else count(reason.days_late, "day")
+    return (
+        shorten(reason.requirement, 32),
+        display.tons(reason.tons),
+        late,
+        reason.cause.label,
+        reason.sentence,
+    )
+
+
+def bounds(assessment: Assessment, display: Display) -> None:
+    text.heading(
+        "What no plan can beat", "These are proven. The best possible plan may be well above them.", level=2
+    )
+    _rows((), ((AIMS[aim].label, assessment.bound_sentence(aim, display)) for aim in Objective))
+
+
+def _ranked(items: Iterable[tuple[str, str]], colour: str) -> None:
+    lines = "".join(
+        f"<li><i>{rank}</i><div><b>{escape(title)}</b>{escape(detail)}</div></li>"
+        for rank, (title, detail) in enumerate(items, start=1)
+    )
+    if lines:
+        styled(f'<ol class="dp-ranked" style="--tone:{colour}">{lines}</ol>')
+
+
+def _rows(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """A table whose sentences wrap, which Streamlit's grid does not allow."""
+
+    def line(tag: str, cells: Sequence[str]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    styled(f'<table class="dp-rows">{line("th", header)}{"".join(line("td", row) for row in rows)}</table>')

@@ -1,0 +1,86 @@
+"""The verdict and the remedies for a desk's work, each found in a child process."""
+
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+from deploy_core.explain.assessment import Assessment
+from deploy_core.explain.remedy import Trials
+from deploy_core.scenario import Scenario
+from deploy_core.solve.result import Result
+from deploy_core.workspace.child import Child
+from deploy_core.workspace.desk import Desk
+from deploy_core.workspace.messages import Assessing, Finished, Found, Remedying, Update
+from deploy_core.workspace.run import Run, usual_seconds
+
+SHARE_FOR_VERDICT = 0.25  # of the time that a plan of this size usually gets
+SHARE_FOR_TRIAL = 0.1
+LEAST_SECONDS_FOR_VERDICT = 3.0
+
+
+class Assessor(Child):
+    work, retry = "The assessment", "Press Assess again to try once more."
+
+    def __init__(self, scenario: Scenario, result: Result | None) -> None:
+        self.scenario, self.result = scenario, result
+        self.assessment: Assessment | None = None
+        seconds = max(LEAST_SECONDS_FOR_VERDICT, SHARE_FOR_VERDICT * usual_seconds(scenario))
+        super().__init__(Assessing(scenario, result, seconds))
+
+    def _take(self, reply: Update | Finished | Found) -> None:
+        if isinstance(reply, Found) and isinstance(reply.findings, Assessment):
+            self.assessment = reply.findings
+
+    def _cut_short(self) -> str:
+        return ""
+
+
+class RemedyFinder(Child):
+    work, retry = "The search for remedies", "Press the button to try again."
+
+    def __init__(self, run: Run) -> None:
+        self.result = run.result
+        self.trials: Trials | None = None
+        super().__init__(Remedying(run.scenario, run.result, seconds_for_trial(run.scenario)))
+
+    def _take(self, reply: Update | Finished | Found) -> None:
+        if isinstance(reply, Found) and isinstance(reply.findings, Trials):
+            self.trials = reply.findings
+
+    def _cut_short(self) -> str:
+        return "Those found until then are kept." if self.trials and self.trials.remedies else ""
+
+
+def seconds_for_trial(scenario: Scenario) -> float:
+    return max(1.0, SHARE_FOR_TRIAL * usual_seconds(scenario))
+
+
+@dataclass
+class Study:
+    """Holds the latest of each. One that is replaced is stopped."""
+
+    _assessor: Assessor | None = None
+    _finder: RemedyFinder | None = None
+
+    def assessor(self, scenario: Scenario) -> Assessor | None:
+        return self._assessor if self._assessor and self._assessor.scenario == scenario else None
+
+    def assess(self, scenario: Scenario, result: Result | None = None) -> Assessor:
+        if self._assessor:
+            self._assessor.stop()
+        self._assessor = Assessor(scenario, result)
+        return self._assessor
+
+    def finder(self, run: Run) -> RemedyFinder | None:
+        return self._finder if self._finder and self._finder.result is run.result else None
+
+    def find_remedies(self, run: Run) -> None:
+        if self._finder:
+            self._finder.stop()
+        self._finder = RemedyFinder(run)
+
+
+_studies: WeakKeyDictionary[Desk, Study] = WeakKeyDictionary()
+
+
+def study_of(desk: Desk) -> Study:
+    return _studies.setdefault(desk, Study())
