@@ -15,7 +15,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
         "--time-limit",
         type=bounded(float, 0),
         metavar="SECONDS",
-        help="more time can tighten the bounds and settle the verdict (default: 2.3; 25 above 1,500 requirements)",
+        help="more can tighten the bounds and settle the verdict (default: 2.2; 25 over 1,500 requirements)",
     )
     parser.set_defaults(run=run)
 

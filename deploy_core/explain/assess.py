@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import replace
 
 from deploy_core.explain.assessment import Assessment, Verdict
 from deploy_core.plan import Measures, Objective, check_plan
@@ -15,14 +14,14 @@ from deploy_core.solve.problem import Problem, problem_of
 from deploy_core.solve.relaxation.program import Clock
 from deploy_core.solve.result import Method, Result, Status
 
-# The order in which they are tightened while time lasts.
-ORDER = Objective.SHORTFALL, Objective.CLOSURE, Objective.LATENESS, Objective.ASSETS, Objective.COST
+FIRST = Objective.SHORTFALL, Objective.CLOSURE, Objective.LATENESS  # the verdict rests on these
+LAST = Objective.ASSETS, Objective.COST  # these are higher once a plan misses little
 SHARE_FOR_BOUNDS = 0.6  # of the time, when a search may be needed after them
 LEAST_SEARCH = 0.2  # seconds
 
 
 def usual_seconds(scenario: Scenario) -> float:
-    return 2.3 if len(scenario.requirements) <= 1500 else 25.0
+    return 2.2 if len(scenario.requirements) <= 1500 else 25.0
 
 
 def assess(
@@ -32,29 +31,41 @@ def assess(
     iterations: int | None = None,
     result: Result | None = None,
     should_stop: Callable[[], bool] = lambda: False,
+    on_progress: Callable[[Assessment], None] = lambda assessment: None,
 ) -> Assessment:
-    """With `result`, a solve of this scenario, no plan is made. With `iterations`, the clock decides nothing."""
+    """Given a `result` for this scenario, it does not search. With `iterations`, the clock decides nothing."""
     seconds = usual_seconds(scenario) if time_limit is None else time_limit
     clock = Clock(time.monotonic() + seconds if iterations is None else math.inf, should_stop)
     problem, searching = problem_of(scenario), result is None
-    result = result or make_plan(
-        scenario,
-        method=Method.HEURISTIC,
-        time_limit=seconds / 2,
-        iterations=iterations,
-        should_stop=should_stop,
-    )
+
+    def quick_plan() -> Result:
+        return make_plan(
+            scenario,
+            method=Method.HEURISTIC,
+            time_limit=seconds / 2,
+            iterations=iterations,
+            should_stop=should_stop,
+        )
+
+    result = result or quick_plan()
     scores = _scores(scenario, result)
-    is_open = searching and result.measures.shortfall and not bound_alone(problem, Objective.SHORTFALL).missed
-    time_for_bounds = clock.share(SHARE_FOR_BOUNDS if is_open else 1.0)
-    bounds = relaxed_bounds(problem, scores, time_for_bounds, effort=seconds)
+    if result.objective.on_time_only:  # it leaves late cargo behind, so says little of lateness and closure
+        scores = _best_of(scores, _scores(scenario, quick_plan()))
+    bounds = {name: bound_alone(problem, name, score.missed) for name, score in scores.items()}
     assessment = _with_proofs_of(Assessment(bounds, result.shipments, result.measures), result, problem)
-    if (
-        searching
-        and assessment.verdict is Verdict.UNDECIDED
-        and clock.left > LEAST_SEARCH
-        and not should_stop()
-    ):
+
+    def take(found: dict[Objective, Bound]) -> None:
+        nonlocal assessment
+        assessment = assessment.with_bounds(found, doubt=_doubtful_lateness(problem))
+        on_progress(assessment)
+
+    def may_search() -> bool:
+        return searching and assessment.verdict is Verdict.UNDECIDED
+
+    take({})
+    time_for_bounds = clock.share(SHARE_FOR_BOUNDS if may_search() else 1.0)
+    relaxed_bounds(problem, {name: scores[name] for name in FIRST}, time_for_bounds, seconds, take)
+    if may_search() and clock.left > LEAST_SEARCH and not should_stop():
         better = make_plan(
             scenario,
             time_limit=min(seconds, clock.left),
@@ -62,26 +73,20 @@ def assess(
             should_stop=should_stop,
             start=result.shipments,
         )
-        # Fewer tons missed raises the bounds.
-        closer = {
-            name: score
-            for name, score in _scores(scenario, better).items()
-            if score.missed < scores[name].missed
-        }
-        again = relaxed_bounds(problem, closer, clock, effort=min(seconds, clock.left))
-        bounds = {
-            name: max(again.get(name, bound), bound, key=lambda of: of.value)
-            for name, bound in assessment.bounds.items()
-        }
-        assessment = replace(assessment.with_plan(better.shipments, better.measures), bounds=bounds)
-        assessment = _with_proofs_of(assessment, better, problem)
+        assessment = _with_proofs_of(assessment.with_plan(better.shipments, better.measures), better, problem)
+        scores = _best_of(scores, _scores(scenario, better))
+    take(relaxed_bounds(problem, {name: scores[name] for name in LAST}, clock, seconds))
     return assessment
 
 
 def _scores(scenario: Scenario, result: Result) -> dict[Objective, Score]:
     punctual = _without_late_cargo(scenario, result)
-    measures = {objective: punctual if objective.on_time_only else result.measures for objective in ORDER}
+    measures = {objective: punctual if objective.on_time_only else result.measures for objective in Objective}
     return {name: Score(name.missed_tons(of), name.value_of(of)) for name, of in measures.items()}
+
+
+def _best_of(one: dict[Objective, Score], other: dict[Objective, Score]) -> dict[Objective, Score]:
+    return {objective: min(one[objective], other[objective]) for objective in Objective}
 
 
 def _without_late_cargo(scenario: Scenario, result: Result) -> Measures:
@@ -98,13 +103,15 @@ def _without_late_cargo(scenario: Scenario, result: Result) -> Measures:
 
 def _with_proofs_of(assessment: Assessment, result: Result, problem: Problem) -> Assessment:
     """A solve may have proven more, since it had longer for one objective."""
-    bounds, objective, proven = dict(assessment.bounds), result.objective, result.bound or 0.0
-    own = bounds[objective]
-    if result.bound is not None and proven > own.value and result.missed >= round(own.if_missed, 2):
-        bounds[objective] = replace(own, value=proven)
-    least = proven if objective is Objective.SHORTFALL else result.missed * (result.status is Status.OPTIMAL)
-    least = max(least, *(bound.missed for bound in bounds.values()))
-    bounds[Objective.SHORTFALL] = Bound(least, least, math.inf)
-    doubt = noise(problem) * problem.days * problem.cargo["urgency"].max(initial=0)
-    late = max(bounds[Objective.LATENESS].value, proven * (objective is Objective.LATENESS))
-    return replace(assessment, bounds=bounds, surely_late=assessment.surely_late or bool(late > doubt))
+    if result.bound is None:
+        return assessment
+    if result.objective is Objective.SHORTFALL:
+        proven = Bound(result.bound, result.bound, math.inf)
+    else:
+        proven = Bound(result.missed if result.status is Status.OPTIMAL else 0.0, result.bound, result.missed)
+    return assessment.with_bounds({result.objective: proven}, doubt=_doubtful_lateness(problem))
+
+
+def _doubtful_lateness(problem: Problem) -> float:
+    """The most that the checker's tolerance might explain."""
+    return noise(problem) * problem.days * float(problem.cargo["urgency"].max(initial=0))

@@ -1,4 +1,4 @@
-"""The verdict. Supportable rests on a checked plan, not supportable on a proof, and anything else is undecided."""
+"""The verdict. Supportable rests on a checked plan, and not supportable on a proof. All else is undecided."""
 
 import math
 from collections.abc import Mapping
@@ -33,6 +33,17 @@ class Assessment:
             if measures.shortfall < self.measures.shortfall
             else self
         )
+
+    def with_bounds(self, found: Mapping[Objective, Bound], doubt: float) -> "Assessment":
+        """Keep the higher of each. Lateness up to `doubt` proves nothing."""
+        bounds = dict(self.bounds)
+        for objective, new in found.items():
+            old = bounds[objective]
+            higher = max(old, new, key=lambda bound: (bound.value, -bound.if_missed))
+            bounds[objective] = replace(higher, missed=max(old.missed, new.missed))
+        least = max(bound.missed for bound in bounds.values())  # what never arrives is not on time either
+        bounds[Objective.SHORTFALL] = Bound(least, least, math.inf)
+        return replace(self, bounds=bounds, surely_late=bounds[Objective.LATENESS].value > doubt)
 
     @property
     def least_shortfall(self) -> float:
@@ -78,10 +89,11 @@ class Assessment:
         plan = f"A plan that {delivers}{' on time' if objective.on_time_only else ''}"
         if not value and objective is not Objective.CLOSURE:
             return "Nothing is proven beyond zero."
+        units = counted(value, "ship or aircraft", "ships and aircraft")
         return {
             Objective.LATENESS: f"{plan} is at least {wording.ton_days(value)} late.",
             Objective.CLOSURE: f"{plan} cannot finish before {wording.day(int(bound.value))}.",
-            Objective.ASSETS: f"{plan} needs at least {counted(value, 'ship or aircraft', 'ships and aircraft')}.",
+            Objective.ASSETS: f"{plan} needs at least {units}.",
             Objective.COST: f"{plan} costs at least {value:,.0f}.",
         }[objective]
 

@@ -32,7 +32,8 @@ class Bottleneck:
         when = wording.days(self.days[0], self.days[-1])
         if len(self.days) <= self.days[-1] - self.days[0]:
             when = f"{len(self.days):,} of the {when if when.startswith('days') else 'days from ' + when}"
-        return f"Holds up {wording.tons(self.tons)} in {counted(len(self.requirements), 'requirement')}, on {when}."
+        held = counted(len(self.requirements), "requirement")
+        return f"Holds up {wording.tons(self.tons)} in {held}, on {when}."
 
 
 def bottlenecks_of(reasons: Iterable[Reason]) -> list[Bottleneck]:

@@ -117,7 +117,7 @@ class Contention:
         return np.array(days, np.int64).reshape(len(days), len(problem.cargo), problem.ports)
 
     def _able_units(self, row: int, deadline: int) -> tuple[list[int], range]:
-        """The units that could deliver it in time if they did nothing else, and the days they could load it."""
+        """The units that could deliver it in time if they did nothing else, and their days to load it."""
         problem, units = self.problem, self.problem.units
         there = units["ready"][:, None] + problem.quickest[units["lift"], units["start"]]
         first = np.maximum(there, problem.cargo["ready"][row] + problem.to_poe[row])
@@ -150,9 +150,10 @@ class Contention:
         )
         who = f"The only {CRAFT[mode]}" if len(able) == 1 else f"The {len(able):,} {several}"
         others = any(self.cargo_of[unit] - {cargo.id} for unit in able)
+        load = "other cargo" if others else "the rest of it"
         text = (
             f"{who} that could load it in time, on {span(blockers, self.wording)}, "
-            f"{'is' if len(able) == 1 else 'are'} taken up with {'other cargo' if others else 'the rest of it'} "
+            f"{'is' if len(able) == 1 else 'are'} taken up with {load} "
             f"({listed(names, 5)})."
         )
         return Finding(Cause.LIFT, text, blockers, self._more_lift(able))

@@ -1,8 +1,8 @@
-"""Which changes are worth the time to try. The reasons nominate them; only a replanned scenario judges them."""
+"""Which changes are worth trying. The reasons nominate them; only replanning judges them."""
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import chain, zip_longest
+from itertools import chain, islice, zip_longest
 
 from deploy_core.explain.reason import Reason
 from deploy_core.scenario import Scenario
@@ -12,7 +12,7 @@ MOST_REQUIREMENTS = 10  # in one change: more is not something that a planner co
 
 
 def nominate(scenario: Scenario, reasons: Sequence[Reason], most: int) -> list[tuple[Change, ...]]:
-    """The best backed of each kind first, so that one kind does not crowd out the rest. Reasons come worst first."""
+    """The best backed of each kind first, so that none crowds out the rest. Reasons come worst first."""
     backing: dict[Change, float] = defaultdict(float)
     cargo_changes: dict[type[Change], list[tuple[Change, Reason]]] = defaultdict(list)
     for reason in reasons:
@@ -35,7 +35,7 @@ def nominate(scenario: Scenario, reasons: Sequence[Reason], most: int) -> list[t
     # Kinds come round in turn, but the one with most backing comes round twice as often.
     first, *others = [*kinds.values()] or [[]]
     in_turn = chain.from_iterable(zip_longest(first[::2], first[1::2], *others))
-    return [(change,) for change in in_turn if change][:most]
+    return [(change,) for change in islice(filter(None, in_turn), most)]
 
 
 def _together(fixes: list[Change]) -> Change:

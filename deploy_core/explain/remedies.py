@@ -32,7 +32,7 @@ def find_remedies(
     on_progress: Callable[[Trials], None] = lambda trials: None,
     should_stop: Callable[[], bool] = lambda: False,
 ) -> Trials:
-    """Remedies are about being on time, so they are judged by lateness, or by shortfall if nothing may be late."""
+    """Remedies are judged by lateness, or by shortfall where the objective carries no late cargo."""
     aim = Objective.SHORTFALL if objective.on_time_only else Objective.LATENESS
 
     def replan(changed: Scenario, start: Plan) -> _Checked:

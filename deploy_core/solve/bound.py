@@ -22,7 +22,7 @@ from deploy_core.solve.relaxation.model import FlowModel
 from deploy_core.solve.relaxation.program import Clock
 
 SOLVER_PRECISION = 1e-7  # as a share of the value
-FEW_REQUIREMENTS = 25
+FEW_REQUIREMENTS, MANY_REQUIREMENTS = 25, 150
 QUESTIONS = {Objective.CLOSURE: 3}  # solves, where it takes more than one
 
 
@@ -80,7 +80,7 @@ def bound_alone(problem: Problem, objective: Objective, missed: float = 0.0) -> 
     else:
         lots = lots[reach_of(problem).by_land[lots["cargo"]] > deadlines[possible]]
         if _is_needed(lots["tons"], spare).any():
-            needed = np.bincount(lots["cargo"], lots["tons"], len(problem.cargo))
+            needed = np.bincount(lots["cargo"], lots["tons"], len(problem.cargo)).astype(float)
             fewest, cheapest = least_lift(problem, needed, spare + noise(problem))
             # Any unit works on two days, and travels between them.
             one = (problem.units["activation_cost"] + 3 * problem.units["daily_cost"]).min()
@@ -94,7 +94,8 @@ def noise(problem: Problem) -> float:
 
 
 def _after_dropping(tons: Floats, spare: float) -> Floats:
-    return np.clip(tons.cumsum() - spare, 0.0, tons)
+    kept: Floats = np.clip(tons.cumsum() - spare, 0.0, tons)
+    return kept
 
 
 def _is_needed(tons: Floats, spare: float) -> Flags:
@@ -121,7 +122,11 @@ def relaxed_bound(
 
 
 def relaxed_bounds(
-    problem: Problem, scores: Mapping[Objective, Score], clock: Clock, effort: float
+    problem: Problem,
+    scores: Mapping[Objective, Score],
+    clock: Clock,
+    effort: float,
+    on_better: Callable[[dict[Objective, Bound]], None] = lambda bounds: None,
 ) -> dict[Objective, Bound]:
     """Several bounds from shared models, in the order given. `effort` is the seconds to size them for."""
     bounds = {objective: bound_alone(problem, objective, score.missed) for objective, score in scores.items()}
@@ -134,12 +139,15 @@ def relaxed_bounds(
     late = not all(objective.on_time_only for objective in wanted)
     questions = sum(QUESTIONS.get(objective, 1) for objective in wanted)
     for detail in details(problem, _last_day(problem, scores, late), late, effort, questions):
-        if clock.over():
+        # Building cannot be interrupted, so it is not begun without time to ask a question too.
+        if clock.over() or clock.left < detail.seconds(questions=1) / 2:
             break
-        inquiry = _Inquiry(FlowModel(problem, detail), clock)
+        inquiry, before = _Inquiry(FlowModel(problem, detail), clock), dict(bounds)
         for objective in unsettled():
             bounds[objective] = inquiry.tighten(objective, scores[objective], bounds[objective])
-        if not unsettled():
+            on_better(bounds)
+        # In a big scenario, where one model adds nothing, a finer one has seldom repaid its time.
+        if not unsettled() or (bounds == before and len(problem.cargo) > MANY_REQUIREMENTS):
             break
     return bounds
 

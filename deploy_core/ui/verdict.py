@@ -59,25 +59,33 @@ def _outcome(
     assessor: Assessor, display: Display, retry: Callable[[], object], view: PlanView | None = None
 ) -> Assessment | None:
     if assessor.running:
-        _await(assessor, time.monotonic())
+        _await(assessor, display, view, time.monotonic())
         return None
-    if (assessment := assessor.assessment) is None:
+    if (assessment := _latest(assessor, view)) is None:
         text.notice(assessor.trouble or "The assessment was stopped.", Severity.ERROR)
         if st.button("Assess again"):
             retry()
             st.rerun()
         return None
-    if view:
-        assessment = assessment.with_plan(view.plan, view.measures)
     _banner(assessment.verdict, assessment.sentence(display))
     return assessment
 
 
+def _latest(assessor: Assessor, view: PlanView | None) -> Assessment | None:
+    assessment = assessor.assessment
+    return assessment.with_plan(view.plan, view.measures) if assessment and view else assessment
+
+
 @st.fragment(run_every=POLL_SECONDS)
-def _await(assessor: Assessor, drawn_at: float) -> None:
+def _await(assessor: Assessor, display: Display, view: PlanView | None, drawn_at: float) -> None:
+    """A settled verdict is shown at once. Its figures may still rise."""
     if not assessor.running and time.monotonic() - drawn_at > POLL_SECONDS / 2:
         st.rerun()
-    _banner(None, WAITING)
+    assessment = _latest(assessor, view)
+    if assessment and assessment.verdict is not Verdict.UNDECIDED:
+        _banner(assessment.verdict, assessment.sentence(display))
+    else:
+        _banner(None, WAITING)
 
 
 def _banner(verdict: Verdict | None, sentence: str) -> None:

@@ -106,7 +106,7 @@ def _trials(trials: Trials, view: PlanView) -> None:
 def reasons(view: PlanView) -> None:
     found, display = findings(view).reasons, view.display
     alone = sum(reason.cause.alone for reason in found)
-    below = f"{alone:,} could not be on time even with no other cargo. {len(found) - alone:,} lost out in this plan."
+    below = f"{alone:,} could not be on time even alone. {len(found) - alone:,} lost out in this plan."
     text.heading(
         f"Why {count(len(found), 'requirement')} {'is' if len(found) == 1 else 'are'} not on time",
         below,

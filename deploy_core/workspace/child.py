@@ -40,7 +40,7 @@ class Child(ABC):
 
     @abstractmethod
     def _cut_short(self) -> str:
-        """Called if the worker ends without its last word. Gives a sentence on what is kept, if anything is."""
+        """Called if the worker ends without its last word. Gives a sentence on what is kept, if any."""
 
     @property
     def running(self) -> bool:

@@ -14,7 +14,7 @@ from deploy_core.workspace.run import Run, usual_seconds
 
 SHARE_FOR_VERDICT = 0.25  # of the time that a plan of this size usually gets
 SHARE_FOR_TRIAL = 0.1
-LEAST_SECONDS_FOR_VERDICT = 3.0
+LEAST_SECONDS_FOR_VERDICT = 6.0
 
 
 class Assessor(Child):

@@ -10,6 +10,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import BinaryIO
 
+from deploy_core.explain.assessment import Assessment
+from deploy_core.explain.remedy import Trials
 from deploy_core.solve.result import Progress, Result
 from deploy_core.workspace.messages import (
     Assessing,
@@ -71,10 +73,16 @@ def _do(request: Request, send: Callable[[Reply], None], stop: threading.Event) 
     from deploy_core.explain.assess import assess
     from deploy_core.explain.remedies import find_remedies
 
+    def so_far(findings: Assessment | Trials) -> None:
+        send(Found(findings, final=False))
+
     match request.task:
         case Assessing(scenario, result, seconds):
             return Found(
-                assess(scenario, time_limit=seconds, result=result, should_stop=stop.is_set), final=True
+                assess(
+                    scenario, time_limit=seconds, result=result, should_stop=stop.is_set, on_progress=so_far
+                ),
+                final=True,
             )
         case Remedying(scenario, solved, seconds):
             trials = find_remedies(
@@ -83,7 +91,7 @@ def _do(request: Request, send: Callable[[Reply], None], stop: threading.Event) 
                 solved.objective,
                 seconds_each=seconds,
                 seed=solved.seed,
-                on_progress=lambda trials: send(Found(trials, final=False)),
+                on_progress=so_far,
                 should_stop=stop.is_set,
             )
             return Found(trials, final=True)

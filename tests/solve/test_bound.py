@@ -1,4 +1,4 @@
-"""No bound may exceed a valid plan. The plans come from an exact model that shares nothing with the bounds."""
+"""No bound may exceed a valid plan. The plans come from an exact model that shares nothing with them."""
 
 import math
 import random

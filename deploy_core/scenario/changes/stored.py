@@ -48,7 +48,7 @@ def change_from_json(stored: dict[str, Any]) -> Change:
     if kind not in KINDS:
         raise ChangeError(f"This version does not know the kind of change {kind!r}.")
     try:
-        if row := fields.get("cargo"):
+        if row := stored.get("cargo"):
             fields["cargo"] = Requirement(**row | {"equipment": frozenset(row.get("equipment", ()))})
         return KINDS[kind](**fields)
     except (TypeError, AttributeError) as error:

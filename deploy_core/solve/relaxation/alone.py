@@ -51,7 +51,8 @@ def reach_of(problem: Problem) -> Reach:
 
     def when_open(place: Ints | int, day: Ints) -> Ints:
         within = next_open[place, np.minimum(day, problem.days - 1)]
-        return np.minimum(np.maximum(within, day), NEVER)
+        opens: Ints = np.minimum(np.maximum(within, day), NEVER)
+        return opens
 
     route = np.full(len(cargo), -1, ROUTE)
     route["depart"] = when_open(cargo["origin"], cargo["ready"])
@@ -60,7 +61,7 @@ def reach_of(problem: Problem) -> Reach:
     for lift, sailing in enumerate(problem.quickest):
         calls = problem.first_calls(lift)
         ports = np.flatnonzero(problem.callable[lift] & (calls < NEVER))
-        for poe in ports:
+        for poe in ports.tolist():
             rows = np.flatnonzero(problem.carries[:, lift] & (problem.to_poe[:, poe] < NEVER))
             pods = ports[(ports != poe) & (problem.from_pod[rows][:, ports] < NEVER).any(axis=0)]
             if not len(pods):

@@ -24,7 +24,8 @@ LEVELS = (
     (0.0, Grouping.REQUIREMENT, True, 0.0),
 )
 USUAL_LEVEL = 2  # worth solving first, in case a finer one does not finish
-MOST_WHOLE_COLUMNS = 5000
+MOST_WHOLE_COLUMNS = 6000
+FINE_SHARE = 0.8  # of the time; the quick model takes the rest
 FEWEST_DAYS = 20
 
 
@@ -52,12 +53,12 @@ class Detail:
             for crew in crews(commodity, self.worked):
                 daily += 2 * (ends & self.zones.callable[crew].any(axis=0)).sum()
                 daily += sum(1 for lift in crew for _ in legs(commodity, self.zones, lift, self.worked[lift]))
-            columns += len(cargo) + daily * max(0, last - cargo["ready"].min() - commodity.journey + 1)
+            columns += 2 * len(cargo) + daily * max(0, last - cargo["ready"].min() - commodity.journey + 1)
         return int(columns)
 
     def seconds(self, questions: int) -> float:
         """A guess from its size alone, so that the same inputs always choose the same model."""
-        solving = (self.columns / (7000 if self.worked.any() else 14_000)) ** 1.4
+        solving = (self.columns / (8000 if self.worked.any() else 14_000)) ** 1.4
         return float(self.columns / 20_000 + questions * solving)
 
 
@@ -86,8 +87,8 @@ def details(problem: Problem, last_day: int, late: bool, seconds: float, questio
     if quick.seconds(1) > seconds:
         return
     yield quick
-    finest, left = None, seconds - quick.seconds(questions)
-    while level + 1 < len(LEVELS) and (finer := at(level + 1)).seconds(questions) <= left:
+    finest, questions = None, min(questions, 2)  # any others are asked if time remains
+    while level + 1 < len(LEVELS) and (finer := at(level + 1)).seconds(questions) <= FINE_SHARE * seconds:
         finest, level = finer, level + 1
     if finest:
         yield finest

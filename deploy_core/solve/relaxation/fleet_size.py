@@ -23,7 +23,7 @@ def least_lift(problem: Problem, needed: Floats, spare: float) -> tuple[int, flo
         if not len(days) or wanted[-1] <= 0:
             continue
         offered, busy = np.zeros((len(units), len(days))), np.zeros(len(units))
-        for lift in np.flatnonzero(own & able[rows].any(axis=0)):
+        for lift in np.flatnonzero(own & able[rows].any(axis=0)).tolist():
             crew = units["lift"] == lift
             trips, busy[crew] = _trips(problem, lift, rows[able[rows, lift]], days)
             offered[crew] = trips * units["capacity"][crew, None]
@@ -41,7 +41,7 @@ def least_lift(problem: Problem, needed: Floats, spare: float) -> tuple[int, flo
 
 
 def _trips(problem: Problem, lift: int, rows: Ints, days: Ints) -> tuple[Ints, int]:
-    """[unit of this lift, day]: how often a ton of hold could deliver by then. Also its fewest days under way."""
+    """[unit of this lift, day]: how often a ton of hold could deliver by then; and its shortest haul."""
     units, sailing = problem.units[problem.units["lift"] == lift], problem.quickest[lift]
     at_port = (problem.cargo["ready"][rows, None] + problem.to_poe[rows]).min(axis=0)
     onward = problem.from_pod[rows].min(axis=0)

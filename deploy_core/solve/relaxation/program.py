@@ -16,6 +16,7 @@ from deploy_core.solve.problem import Floats
 from deploy_core.solve.relaxation.ledger import MISSED_ROW, Family, Ledger, Row
 
 BALANCES = Family.CARGO_BALANCE, Family.LIFT_BALANCE
+MOST_FOR_SIMPLEX = 30_000  # columns; it is not polled, as that would take Python's lock at every step
 MOST_NODES = 300  # of branch and bound, so that it ends even with no clock
 
 
@@ -93,7 +94,8 @@ class Program:
             highs.changeColsIntegrality(len(self._all), self._all, self.columns["whole"].astype(np.uint8))
             highs.setOptionValue("mip_rel_gap", 0.0)
             highs.setOptionValue("mip_max_nodes", MOST_NODES)
-        else:  # the simplex method takes several times as long, and no vertex is needed
+        elif len(self.columns) > MOST_FOR_SIMPLEX or any(row[0] is Family.HANDLING for row in ledger.rows):
+            # The simplex method takes several times as long on these, and no vertex is needed.
             highs.setOptionValue("solver", "ipx")
             highs.setOptionValue("run_crossover", "off")
         self._clock = Clock(0.0, lambda: True)
