@@ -33,7 +33,7 @@ def assess(
     should_stop: Callable[[], bool] = lambda: False,
     on_progress: Callable[[Assessment], None] = lambda assessment: None,
 ) -> Assessment:
-    """Given a `result` for this scenario, it does not search. With `iterations`, the clock decides nothing."""
+    """Given this scenario's `result`, it does not search. With `iterations`, the clock decides nothing."""
     seconds = usual_seconds(scenario) if time_limit is None else time_limit
     clock = Clock(time.monotonic() + seconds if iterations is None else math.inf, should_stop)
     problem, searching = problem_of(scenario), result is None

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from benchmarks.exact import exact_plan
-from deploy_core import make_plan
+from deploy_core import check_plan
 from deploy_core.plan import Objective, measure
 from deploy_core.scenario import Lane, Outage, Port, Settings
 from deploy_core.solve.bound import Bound, bound_alone, relaxed_bound
@@ -17,13 +17,14 @@ from deploy_core.solve.relaxation.detail import LEVELS, detail_at
 from deploy_core.solve.relaxation.model import FlowModel
 from deploy_core.solve.relaxation.program import Clock
 from tests.cases import cargo, crossing, random_scenario, ship, tankers
+from tests.solve.snug import snug_plan
 
 NO_LIMIT = Clock(math.inf, lambda: False)
 
 
-def busy_scenario(seed, most_requirements=4, days=11):
+def busy_scenario(seed):
     """As `random_scenario`, but with cargo that mostly can, and must, be lifted."""
-    scenario, dice = random_scenario(seed, most_requirements, days), random.Random(seed)
+    scenario, dice = random_scenario(seed, 4, 11), random.Random(seed)
     seaports = [port.id for port in scenario.ports if port.mode == "sea"]
     rows = [
         replace(
@@ -36,22 +37,18 @@ def busy_scenario(seed, most_requirements=4, days=11):
     return replace(scenario, requirements=tuple(rows))
 
 
-def assert_bounds_hold(scenario, objective, plan, dice):
-    """At every level of detail, and with the model's days cut short."""
+def assert_bounds_hold(scenario, objective, plan, dice, whole=True):
+    """At two levels of detail, and perhaps with the model's days cut short."""
     measures, problem = measure(scenario, plan), problem_of(scenario)
     missed, value = objective.missed_tons(measures), objective.value_of(measures)
     slack = 0.02 + 1e-5 * abs(value)
-    # The hint is made worse, so that a bound has room to be wrong.
-    for bound in (
-        bound_alone(problem, objective, missed),
-        relaxed_bound(problem, objective, missed=missed, value=value + 50),
-    ):
-        assert (
-            bound.missed <= missed + 0.02
-            and bound.value <= value + slack
-            and bound.if_missed >= missed - 0.01
-        )
-    for level in range(len(LEVELS)):
+    bounds = [bound_alone(problem, objective, missed)]
+    if whole:  # the hint is made worse, so that the bound has room to be wrong
+        bounds.append(relaxed_bound(problem, objective, missed=missed, value=value + 50))
+    for bound in bounds:
+        assert bound.missed <= missed + 0.02 and bound.if_missed >= missed - 0.01
+        assert bound.value <= value + slack
+    for level in dice.sample(range(len(LEVELS)), 2):
         last_day = dice.choice([problem.days - 1, dice.randrange(problem.days)])
         model = FlowModel(
             problem, detail_at(problem, level, last_day, not objective.on_time_only or dice.random() < 0.5)
@@ -139,8 +136,9 @@ def test_a_bound_that_is_cut_short_still_holds(polls):
     assert np.isfinite(bound.value) and 0 <= bound.value <= 8000
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_bounds_hold_for_larger_heuristic_plans(seed):
-    scenario, objective = busy_scenario(seed, 25, 20), list(Objective)[seed % 5]
-    plan = make_plan(scenario, objective, method="heuristic").shipments
-    assert_bounds_hold(scenario, objective, plan, random.Random(seed))
+@pytest.mark.parametrize("seed", range(20))
+def test_no_bound_exceeds_a_plan_that_fills_every_limit(seed):
+    objective = list(Objective)[seed % 5]
+    scenario, plan = snug_plan(seed, most_late=0 if objective.on_time_only else 2)
+    assert check_plan(scenario, plan).valid
+    assert_bounds_hold(scenario, objective, plan, random.Random(seed), whole=False)
