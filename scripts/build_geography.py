@@ -113,6 +113,7 @@ def build_places(atlas: str) -> None:
             region = state(near[0]) if near else ""
             add("sea", code, [name, *usual], region, code[:2], at, int(bool(facts.get("t"))))
     for code, field in airportsdata.load().items():
+        field["name"] = field["name"].replace(" Afb Airport", " AFB")
         major = re.search(r"(?i)\b(international|intl)\b", field["name"]) and field["iata"]
         military = re.search(r"(?i)\b(afb|air base|air force|raf|nas|naval|army|aaf)\b", field["name"])
         if field["iata"] or military or code.isalpha():

@@ -22,6 +22,7 @@ class Atlas:
         self._ids: dict[Entry, str] = {}
         self._known: dict[tuple[str, str], str | None] = {}
         self._asked: set[str] = set()
+        self._shown: set[tuple[str, Entry]] = set()
         self._tried: dict[str, list[Entry]] = {}
 
     def find(self, text: str, need: str, record: Record, column: str) -> str | None:
@@ -97,7 +98,9 @@ class Atlas:
             if entry.country
             else f"at {entry.point[0]:g}, {entry.point[1]:g}"
         )
-        self._notes.assume(Topic.PLACES, f"{text} is {match}.", key)
+        if (text, entry) not in self._shown:  # an origin may also be where an asset starts
+            self._shown.add((text, entry))
+            self._notes.assume(Topic.PLACES, f"{text} is {match}.", key)
 
     def _twin(self, entry: Entry) -> str | None:
         """The listed place that an entry is, whose own figures then count."""

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 from deploy_core.intake import days, numerals
 from deploy_core.intake.coordinates import degrees_of
@@ -17,9 +17,10 @@ from deploy_core.scenario.columns import Column, Kind
 LARGEST_NUMBER = 1e12
 LARGEST = {"short tons": 1e9, "knots": 2000.0, "nautical miles": 1e5, "statute miles": 1e5}
 SMALLEST_POSITIVE = 1e-3  # speeds and paces are divided by
-LAST_DAY = 9_999  # beyond it, a day is surely a spreadsheet's serial number for a date
+LAST_DAY = 9_999
 
 _NOTHING = frozenset({"\\n", "null", "n/a", "na", "-", "--", "–", "—"})
+_PLAIN_DIGITS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {ord("−"): ord("-")}  # full-width
 _NO_LIMIT = frozenset({"none", "unlimited", "no limit"})
 
 
@@ -56,6 +57,8 @@ def value_of(text: str, column: Column, style: Style) -> object:
         raise BadCell(
             "is a formula with no value", "Open the workbook, mend the cell if need be, and save it."
         )
+    if not text.isascii() and column.kind not in (Kind.TEXT, Kind.LIST):
+        text = text.translate(_PLAIN_DIGITS)
     match column.kind:
         case Kind.TEXT:
             return _one_line(text)
@@ -88,8 +91,10 @@ def choice_of(text: str, choices: tuple[str, ...]) -> str:
 
 
 def _day(text: str, column: Column, style: Style) -> float | date:
-    if re.fullmatch(r"[+-]?[0-9]{1,7}([.,][0-9]{1,2})?", text := text.replace("−", "-")):
-        if abs(number := float(text.replace(",", "."))) > LAST_DAY:
+    if re.fullmatch(r"[+-]?[0-9]{1,7}([.,][0-9]{1,2})?|[0-9](\.[0-9]+)?E\+0[0-9]", text):
+        if days.SERIALS[0] <= (number := float(text.replace(",", "."))) <= days.SERIALS[1]:
+            return days.SERIAL_ZERO + timedelta(number)
+        if abs(number) > LAST_DAY:
             raise BadCell("is too large for a day number", "If it is a date, write it like 2027-03-01.")
         return _within(number, column)
     if (day := days.c_day(text)) is not None:
@@ -144,7 +149,7 @@ def _within(number: float, column: Column) -> float:
     least = SMALLEST_POSITIVE if column.positive else -limit if column.least is None else column.least
     most = limit if column.most is None else column.most
     if not number <= most:
-        raise BadCell("is too large", f"Write {most:.0f} or less.")
+        raise BadCell("is too large", f"Write {most:,.0f} or less.")
     if number < least:
         raise BadCell("is too small", f"Write {least:g} or more.")
     if column.kind is Kind.NUMBER:

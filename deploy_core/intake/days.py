@@ -7,6 +7,8 @@ from deploy_core.intake.words import folded
 
 DAY_FIRST, MONTH_FIRST, YEAR_FIRST = ORDERS = "day first", "month first", "year first"
 YEARS = range(1950, 2150)
+SERIAL_ZERO = date(1899, 12, 30)
+SERIALS = 43_831, 54_789  # how spreadsheets hold the dates from 2020 to 2050
 
 _MONTH_NAMES = (
     "january januar janvier enero ene",

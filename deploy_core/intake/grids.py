@@ -126,6 +126,10 @@ def _decode(data: bytes, spot: Spot, notes: Notes) -> tuple[str, tuple[Problem, 
         )
     if chosen := notes.choice(where):
         return data.decode(chosen, errors="replace"), ()
+    mended = data.decode(encoding, errors="replace").lstrip("\ufeff")
+    if 2 * mended.count("\ufffd") < len(re.findall(r"[^\0-\x7f]", mended)) and mended.count("\ufffd") < 4:
+        message = "A damaged character was replaced."
+        return mended, (where.warning(message, "Check the row, or choose another encoding."),)
     guess = _code_page(data)
     message = f"The text is not UTF-8, so it was read as {CODE_PAGES[guess]} ({guess})."
     warning = where.warning(message, "If accented letters are wrong, choose another encoding.")

@@ -1,10 +1,11 @@
 """Where a grid's headings are, which table they look like, and which rows hold no data."""
 
 import re
-from itertools import islice
+from itertools import islice, zip_longest
 
 from deploy_core.intake.grid import Grid
 from deploy_core.intake.headings import Heading, match
+from deploy_core.intake.units import SPELT
 from deploy_core.intake.vocabulary import CHOICE_WORDS, TABLES, WEIGHT_PARTS, Table
 from deploy_core.intake.words import folded
 
@@ -71,13 +72,19 @@ def why_not_data(cells: list[str], heading_cells: list[str], headings: dict[str,
         return HEADINGS
     if filled[0].startswith("#") and is_hxl(cells):
         return "HXL tags"
-    if len(filled) == 1 and filled[0].startswith(("# ", "//")):
+    if len(filled) == 1 and filled[0].startswith(("# ", "//", "```")):
         return "comment"
-    needed = (h.position for h in headings.values() if h.column.required)
     # A real row may be called Total, but then it has all that a row needs.
-    if _TOTAL.search(filled[0].casefold()) and (
-        any(at >= len(cells) or not cells[at] for at in needed)
-        or (len(headings) < 3 and _TOTAL.fullmatch(filled[0].casefold()))
-    ):
+    needed = [h.position for h in headings.values() if h.column.required]
+    if any(at >= len(cells) or not cells[at] for at in needed) and _TOTAL.search(" ".join(filled).casefold()):
         return "totals"
-    return None
+    return "totals" if len(needed) < 2 and _TOTAL.fullmatch(filled[0].casefold()) else None
+
+
+def with_units(headings: list[str], below: list[str]) -> list[str] | None:
+    """The headings, if the row below gives their units."""
+    filled = [cell for cell in below if cell]
+    is_unit = [folded(cell) in SPELT or bool(re.fullmatch(r"[(\[][^0-9]+[)\]]", cell)) for cell in filled]
+    if not filled or not all(is_unit) or len(below) > len(headings):
+        return None
+    return [f"{text} ({unit.strip('()[]')})" if unit else text for text, unit in zip_longest(headings, below)]

@@ -17,7 +17,7 @@ _FORMS = {
 
 def split_number(text: str) -> tuple[str, str]:
     """The digits of a cell, and the unit that follows them."""
-    text = _GROUPING.sub("", text.replace("−", "-").strip("$€£ \xa0"))
+    text = _GROUPING.sub("", text.strip("$€£ \xa0"))
     if not marks_that_fit(text) and (parts := _WITH_UNIT.fullmatch(text)):
         return parts[1], parts[2]
     return text, ""

@@ -2,13 +2,13 @@
 
 import io
 import zipfile
+from xml.parsers import expat
 
 import xlrd
 from python_calamine import CalamineWorkbook
 
 from deploy_core.intake.grid import Broken, Grid, Texts, check_size, grid_of, text_of
-from deploy_core.intake.problems import Spot
-from deploy_core.intake.sources import refusal
+from deploy_core.intake.problems import InputError, Spot
 
 
 def xls_sheets(name: str, data: bytes) -> list[Grid]:
@@ -36,17 +36,11 @@ def xls_sheets(name: str, data: bytes) -> list[Grid]:
 
 
 def ods_sheets(name: str, data: bytes) -> list[Grid]:
-    # Calamine gives a failed formula as a blank, which would mean "no limit".
-    if b'value-type="error"' in zipfile.ZipFile(io.BytesIO(data)).read("content.xml"):
-        raise refusal(
-            name, "A formula in it gives an error.", "Mend the cell, or save it as .xlsx to be told which."
-        )
+    _inspect_ods(Spot(name), zipfile.ZipFile(io.BytesIO(data)).read("content.xml"))
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     grids = []
     for title in book.sheet_names:
         sheet, spot = book.get_sheet_by_name(title), Spot(name, title)
-        height, width = sheet.end or (0, 0)
-        check_size(spot, height, height * width)
         texts = {
             (row, column): text
             for row, values in enumerate(sheet.to_python(skip_empty_area=False), start=1)
@@ -55,3 +49,27 @@ def ods_sheets(name: str, data: bytes) -> list[Grid]:
         }
         grids.append(grid_of(spot, texts, (), ()))
     return grids
+
+
+def _inspect_ods(spot: Spot, xml: bytes) -> None:
+    """Calamine would expand repeated cells until memory ran out, and give a failed formula as a blank."""
+    row = column = widest = 0
+
+    def opened(tag: str, facts: dict[str, str]) -> None:
+        nonlocal row, column, widest, spot
+        if tag == "table:table":
+            row, widest, spot = 0, 0, Spot(spot.file, facts.get("table:name", ""))
+        elif tag == "table:table-row":
+            row, column = row + int(facts.get("table:number-rows-repeated", 1)), 0
+        elif tag in ("table:table-cell", "table:covered-table-cell"):
+            column += int(facts.get("table:number-columns-repeated", 1))
+            if facts.get("calcext:value-type") == "error":
+                where = spot.at(row, str(column))
+                raise InputError([where.error("The formula gives an error.", "Mend the cell, and save it.")])
+            if "office:value-type" in facts or "table:formula" in facts:
+                widest = max(widest, column)
+                check_size(spot, row, row * widest)
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = opened
+    parser.Parse(xml, True)

@@ -4,6 +4,7 @@ from typing import Any
 
 from deploy_core.intake.cells import Style
 from deploy_core.intake.notes import Notes, Topic
+from deploy_core.intake.numerals import POINT
 from deploy_core.intake.problems import Spot
 from deploy_core.intake.record import Record, read_cell
 from deploy_core.scenario.columns import columns_of
@@ -20,5 +21,5 @@ def override(notes: Notes, topic: Topic, text: str, key: str, row_type: type, na
         return None
     column = next(column for column in columns_of(row_type) if column.name == name)
     where, record = Spot(column=key, value=answer, key=key), Record(Spot())
-    read_cell(record, column, answer, Style(), notes, where)
+    read_cell(record, column, answer, Style(POINT), notes, where)
     return record.values.get(column.attribute, assumed)

@@ -13,7 +13,7 @@ from deploy_core.intake.problems import InputError, Problem, Spot, has_errors, i
 from deploy_core.intake.rows import records_of
 from deploy_core.intake.settings import settings_of
 from deploy_core.intake.sources import Source, name_of
-from deploy_core.intake.tables import find_tables
+from deploy_core.intake.tables import NICKNAMES, find_tables
 from deploy_core.intake.vocabulary import TABLES
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.tables import ROW_TYPES
@@ -45,7 +45,7 @@ def read_files(*sources: Source, answers: Answers | None = None) -> Reading:
     scenario = _read(sources, notes)
     if scenario:
         name = name_of(sources[0])
-        scenario = replace(scenario, name="Scenario" if name.casefold() in ROW_TYPES else name)
+        scenario = replace(scenario, name="Scenario" if name.casefold() in (*ROW_TYPES, *NICKNAMES) else name)
         notes.problems += notes.idle_answers()
     assumptions = sorted(notes.assumptions, key=lambda assumption: list(Topic).index(assumption.topic))
     return Reading(

@@ -1,6 +1,7 @@
 """One row's values."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
 from deploy_core.intake.cells import BadCell, Style, is_blank, value_of
@@ -34,19 +35,27 @@ def read_cell(
         if not is_blank(text, column):
             value = record.values[column.attribute] = value_of(text, column, style)
             if column.kind is Kind.CHOICE and value != text.casefold():
-                notes.assume(
-                    Topic.FILES, f"{quoted(text)} read as {value} ({record.spot.table_name}, {column.name})."
-                )
+                _say(f"{quoted(text)} read as {value}", record, column, notes)
+            elif isinstance(value, date) and len(text) == 5 and text.isdigit():
+                _say("Five-digit numbers read as a spreadsheet's dates", record, column, notes)
         elif column.required:
             raise BadCell("is blank", f"Fill it in. {column.meaning}")
+        elif text not in ("", "\\N"):
+            _say(f"{quoted(text)} read as a blank", record, column, notes)
     except BadCell as bad:
         record.unreadable.add(column.attribute)
         where = where or record.cell(column.name, text)
-        where = where.asking(
-            f"{bad.question}:{where.table_name}" if bad.question and where.file else where.key, bad.choices
-        )
+        if not bad.question:
+            where = where.asking(where.key, bad.choices)
+        elif where.file:
+            where = where.asking(f"{bad.question}:{where.table_name}", bad.choices)
         # One answer settles a whole file, so it is asked once.
         if not (bad.question and any(problem.key == where.key for problem in notes.problems)):
             notes.problems.append(
                 where.error(f"{quoted(text) if text else 'The cell'} {bad.complaint}.", bad.remedy)
             )
+
+
+def _say(reading: str, record: Record, column: Column, notes: Notes) -> None:
+    where = ", ".join(filter(None, (record.spot.table_name, column.name)))
+    notes.assume(Topic.FILES, f"{reading} ({where}).")

@@ -25,6 +25,9 @@ def records_of(grid: Grid, table: Table, notes: Notes) -> list[Record] | None:
     top, texts = grid.spot.at(first), grid.rows[first - 1][: layout.COLUMNS_SEARCHED] if grid.rows else []
     left_out = {n: layout.TITLE if any(grid.rows[n - 1]) else layout.BLANK for n in range(1, first)}
     left_out[first] = layout.HEADINGS
+    if first < len(grid.rows) and len(texts) > 2 and (merged := layout.with_units(texts, grid.rows[first])):
+        first, texts = first + 1, merged
+        left_out[first] = layout.HEADINGS
     headings = _headings(top, texts, table, grid.rows[first:], notes)
     if len(grid.rows) - first > MOST_ROWS and sum(map(any, grid.rows[first:])) > MOST_ROWS:
         notes.problems.append(grid.spot.error(f"It has over {MOST_ROWS:,} rows.", "Merge small rows."))

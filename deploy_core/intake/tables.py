@@ -9,13 +9,13 @@ from deploy_core.intake.grids import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, grids_of
 from deploy_core.intake.layout import table_like
 from deploy_core.intake.notes import Notes, Tally
 from deploy_core.intake.problems import InputError, Problem, Spot, nearest
-from deploy_core.intake.sources import File, Source, files_of
+from deploy_core.intake.sources import File, Source, files_of, refusal
 from deploy_core.scenario.tables import ROW_TYPES
 
 TABLE_NAMES = (*ROW_TYPES, "settings")
 GUIDE_SHEET = "guide"  # the template's own notes
 NO_TABLE = "none"
-_NICKNAMES = {"cargo": "requirements", "tpfdd": "requirements", "fleet": "assets"}
+NICKNAMES = {"cargo": "requirements", "tpfdd": "requirements", "fleet": "assets"}
 # What the columns suggest, and what the name says instead; the name is believed.
 _LOOK_ALIKES = (("sites", "ports"), ("lanes", "ground"), ("ports", "assets"))
 
@@ -56,7 +56,7 @@ def _tables_in(source: Source, found: Found, notes: Notes) -> dict[str, Grid]:
         try:
             claims += _claims(file, notes)
         except InputError as error:
-            if file.bundled and file.path.stem.casefold() not in (*TABLE_NAMES, *_NICKNAMES):
+            if file.bundled and file.path.stem.casefold() not in (*TABLE_NAMES, *NICKNAMES):
                 notes.problems.append(
                     Spot(file.name).warning(f"Passed over. {error.problems[0].message}", "")
                 )
@@ -90,6 +90,9 @@ def _claims(file: File, notes: Notes) -> list[_Claim]:
         return []
     filled = [grid for grid in grids_of(file, notes) if any(map(any, grid.rows))]
     if not filled:
+        # Planning on an earlier cargo list, in place of a failed export, would answer the wrong question.
+        if not file.bundled and file.path.stem.casefold() not in TABLE_NAMES[1:]:
+            raise refusal(file.name, "It is empty.", "Save it again, or leave it out.")
         notes.problems.append(
             Spot(file.name).warning("It is empty, so it was passed over.", "Give it headings.")
         )
@@ -124,7 +127,7 @@ def _leave(grid: Grid, table: str, reason: str, notes: Notes) -> None:
 
 def _table_mentioned(name: str) -> str | None:
     words = re.findall("[a-z]+", name)
-    mentioned = set(words) & set(TABLE_NAMES) or {_NICKNAMES[word] for word in words if word in _NICKNAMES}
+    mentioned = set(words) & set(TABLE_NAMES) or {NICKNAMES[word] for word in words if word in NICKNAMES}
     return mentioned.pop() if len(mentioned) == 1 else None
 
 

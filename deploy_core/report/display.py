@@ -66,7 +66,7 @@ def unlimited_ports(scenario: Scenario, used: set[str | None]) -> str:
         return ""
     more = f" and {len(names) - PORTS_NAMED:,} more" if len(names) > PORTS_NAMED else ""
     listed = ", ".join(names[:PORTS_NAMED]) + more
-    return f"Assumes no limit on what these ports can handle, which flatters the plan: {listed}."
+    return f"Assumes unlimited ports, which flatters the plan: {listed}."
 
 
 def number(amount: float) -> str:

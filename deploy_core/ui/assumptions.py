@@ -4,10 +4,11 @@ import pandas as pd
 import streamlit as st
 
 from deploy_core.intake import PASSAGES, Assumption, Topic
+from deploy_core.intake.layout import BLANK, HEADINGS, TITLE
 from deploy_core.report.display import Display, count, unlimited_ports
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.tables import SHORT_TONS_IN
-from deploy_core.ui import frame, text
+from deploy_core.ui import frame, show, text
 from deploy_core.ui.mending import ask, editor
 from deploy_core.workspace.desk import Desk
 from deploy_core.workspace.run import Run
@@ -29,17 +30,33 @@ def assumed(desk: Desk, run: Run | None) -> None:
         {port for shipment in run.result.shipments for port in (shipment.poe, shipment.pod)} if run else set()
     )
     caution = unlimited_ports(run.scenario, used) if run else ""
-    with st.container(horizontal=True, vertical_alignment="center"):
+    amounts = {"assumption": len(desk.reading.assumptions), "left-out row": len(_left_out(desk))}
+    to_review = " and ".join(count(amount, noun) for noun, amount in amounts.items() if amount)
+    with st.container(gap="xxsmall"):
         if caution:
             text.notice(caution)
-        if assumptions := desk.reading.assumptions:
-            label = f"Review {count(len(assumptions), 'assumption')}"
-            st.page_link(
-                frame.INPUTS.script, label=label, icon=":material/arrow_forward:", icon_position="right"
-            )
+        if to_review:
+            arrow = ":material/arrow_forward:"
+            st.page_link(frame.INPUTS.script, label=f"Review {to_review}", icon=arrow, icon_position="right")
+
+
+def _left_out(desk: Desk) -> list[tuple[str, int, str]]:
+    """The rows that a planner might have expected to count."""
+    return [
+        (tally.spot.table_name, row, reason)
+        for tally in desk.reading.tallies
+        if tally.read
+        for row, reason in tally.left_out.items()
+        if reason not in (BLANK, TITLE, HEADINGS)
+    ]
 
 
 def assumptions(desk: Desk) -> None:
+    if left_out := _left_out(desk):
+        text.heading(
+            f"Rows left out ({len(left_out):,})", "Besides titles, headings and blank rows.", level=2
+        )
+        show.table(pd.DataFrame(left_out, columns=["File", "Row", "Reason"]))
     if not desk.reading.assumptions:
         text.notice("Nothing was assumed.")
     for topic in Topic:

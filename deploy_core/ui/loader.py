@@ -3,6 +3,7 @@
 import streamlit as st
 
 from deploy_core.intake import Problem, Severity, Upload, template_workbook
+from deploy_core.intake.limits import MOST_BYTES
 from deploy_core.intake.samples import SAMPLES
 from deploy_core.report.display import count
 from deploy_core.ui import frame, text
@@ -21,7 +22,8 @@ def welcome(desk: Desk) -> None:
                 f"{count(errors, 'thing')} to mend before planning",
                 "Mend them here, add what is missing, or upload a corrected file under the same name.",
             )
-            mend(desk)
+            with st.container(gap="xsmall"):
+                mend(desk)
             st.page_link(frame.INPUTS.script, label="Map columns, edit cells or take back an answer")
         else:
             text.heading(
@@ -70,6 +72,7 @@ def _own_tables(desk: Desk) -> None:
     st.file_uploader(
         "Your own tables",
         accept_multiple_files=True,
+        max_upload_size=MOST_BYTES // 10**6,
         label_visibility="collapsed",
         key=key,
         on_change=lambda: desk.add_files(Upload(f.name, f.getvalue()) for f in st.session_state[key]),

@@ -49,6 +49,27 @@ def test_other_units():
     assert only_problem(reading(requirements=by_row.replace("stons", "pallets")), "error").value == "pallets"
 
 
+def test_units_in_a_row_of_their_own_and_a_total_in_any_column():
+    result = reading(requirements="Weight,id,from,to\nlb,,,\n4000,A,DEPOT,FAR\n4000,Total,,\n")
+    assert (result.scenario.tons, list(result.tallies[0].read)) == (2, [3])
+
+
+def test_a_word_for_nothing_is_said():
+    assert '"n/a" read as a blank' in assumed(one("Due", "n/a"))
+
+
+def test_an_empty_export_does_not_leave_the_old_cargo_in_use():
+    assert only_problem(read_files(*uploads(), Upload("export.csv", b"")), "error").message == "It is empty."
+
+
+def test_repeated_cells_in_an_ods_file_are_counted_before_they_are_made():
+    cell = '<table:table-cell table:number-columns-repeated="900" office:value-type="float"/>'
+    xml = f'<table:table-row table:number-rows-repeated="90000">{cell}</table:table-row>'
+    assert (
+        "too large" in errors(read_files(Upload("cargo.ods", zipped({"content.xml": xml}).data)))[0].message
+    )
+
+
 def test_weight_wins_over_a_count_of_boxes():
     assert reading(requirements="id,from,to,Quantity,Weight (lb)\nA,DEPOT,FAR,7,4000\n").scenario.tons == 2
 
@@ -57,7 +78,15 @@ def test_weight_wins_over_a_count_of_boxes():
     "text",
     [
         *("14", "C014", "c+14", "Day 14", "2027-03-15", "2027-03-15T08:00:00Z", "20270315", "15/03/27"),
-        *("3/15/2027 12:00 AM", "15.03.2027", "15MAR27", "Monday, March 15th, 2027", "151200ZMAR27"),
+        *(
+            "3/15/2027 12:00 AM",
+            "15.03.2027",
+            "15MAR27",
+            "Monday, March 15th, 2027",
+            "151200ZMAR27",
+            "46461",
+            "1.4E+01",
+        ),
     ],
 )
 def test_days(text):

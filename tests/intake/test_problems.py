@@ -15,7 +15,7 @@ def cargo(**cells):
     ("column", "value"),
     [
         *(("quantity", text) for text in ("", "NaN", "inf", "1e999", "1e13", "-5", "1_000", "12 boxes")),
-        *(("required_day", text) for text in ("2.5", "31 Feb 2027", "46447")),
+        *(("required_day", text) for text in ("2.5", "31 Feb 2027", "12000")),
         ("mode", "pigeon"),
         ("origin", "NOWHERE"),
         ("poe", "DEPOT"),
