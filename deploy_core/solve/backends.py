@@ -81,10 +81,12 @@ def _highs(
         solution.col_value = [start[name] for name in names]
         highs.setSolution(solution)
     highs.setOptionValue("mip_rel_gap", 0.0)
+    # This heuristic does not look at the clock, and a start makes it needless.
+    highs.setOptionValue("mip_heuristic_run_feasibility_jump", start is None)
     highs.setOptionValue("time_limit", max(0.01, deadline - time.monotonic()))
     if most_nodes is not None:
         highs.setOptionValue("mip_max_nodes", most_nodes)
-    highs.cbMipInterrupt += lambda event: event.interrupt(should_stop())
+    highs.cbMipInterrupt += lambda event: event.interrupt(should_stop() or time.monotonic() > deadline)
     highs.run()
     info = highs.getInfo()
     proven = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal

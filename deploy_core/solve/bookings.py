@@ -32,6 +32,7 @@ class Rank(NamedTuple):
     missed: float
     value: float
     lateness: float
+    upheaval: int  # calls that differ from the earlier plan, less those that do not
     cost: float
     pieces: int
 
@@ -48,6 +49,10 @@ class Calls(NamedTuple):
 
 def as_records(bookings: Iterable[Booking]) -> Records:
     return np.array([tuple(booking) for booking in bookings], BOOKING)
+
+
+def as_bookings(records: Records) -> list[Booking]:
+    return [Booking._make(record) for record in records.tolist()]
 
 
 def calls_in(problem: Problem, bookings: Records) -> Calls:
@@ -111,6 +116,8 @@ def rank(problem: Problem, objective: Objective, bookings: Records) -> Rank:
     used = np.unique(calls.unit)
     busy = problem.units["daily_cost"][calls.unit] * (calls.leg_days + 1)
     cost = float(problem.units["activation_cost"][used].sum() + busy.sum())
+    kept = int((problem.usual_ports[calls.unit, calls.day] == calls.port).sum())
+    upheaval = len(calls.day) - 2 * kept if (problem.usual_ports >= 0).any() else 0
     value = {
         Objective.LATENESS: lateness,
         Objective.CLOSURE: int(bookings["arrive"].max()) + problem.first_day if len(bookings) else 0,
@@ -118,7 +125,9 @@ def rank(problem: Problem, objective: Objective, bookings: Records) -> Rank:
         Objective.ASSETS: len(used),
         Objective.COST: cost,
     }[objective]
-    return Rank(round(missed, 2), round(value, 2), round(lateness, 2), round(cost, 2), len(bookings))
+    return Rank(
+        round(missed, 2), round(value, 2), round(lateness, 2), upheaval, round(cost, 2), len(bookings)
+    )
 
 
 def shipments_of(problem: Problem, bookings: Records) -> Plan:

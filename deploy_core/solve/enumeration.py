@@ -77,7 +77,9 @@ def _port_sets(ground_days: Ints) -> list[tuple[int, ...]]:
     """Property 2, as a guide: each port that serves all the cargo, and also each cargo's nearest port."""
     if ground_days.min(axis=1, initial=NEVER).max() >= NEVER:
         return []
-    single = [(port,) for port in np.flatnonzero(ground_days.max(axis=0) < NEVER).tolist()]
+    single: list[tuple[int, ...]] = [
+        (port,) for port in np.flatnonzero(ground_days.max(axis=0) < NEVER).tolist()
+    ]
     nearest = tuple(sorted(set(ground_days.argmin(axis=1).tolist())))
     return single if nearest in single else [*single, nearest]
 

@@ -6,7 +6,7 @@ pressing cargo first, aircraft, land moves, and a wait when nothing is ready.
 
 import heapq
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -66,13 +66,14 @@ def run_heuristic(
     deadlines: Ints,
     rule: Rule | None = None,
     should_stop: Callable[[], bool] = lambda: False,
+    after: Sequence[Booking] = (),
 ) -> Records:
-    """A valid plan. Stopped early, it leaves the rest of the cargo missed."""
-    return _Dispatcher(problem, deadlines, rule or Rule()).run(should_stop)
+    """A valid plan, which begins with the voyages in `after`. Stopped early, it leaves the rest of the cargo missed."""
+    return _Dispatcher(problem, deadlines, rule or Rule(), list(after)).run(should_stop)
 
 
 class _Dispatcher:
-    def __init__(self, problem: Problem, deadlines: Ints, rule: Rule) -> None:
+    def __init__(self, problem: Problem, deadlines: Ints, rule: Rule, bookings: list[Booking]) -> None:
         self.problem, self.deadlines, self.rule = problem, deadlines, rule
         self.ledger = Ledger(problem, deadlines.tolist())
         self.random = np.random.default_rng(rule.seed)
@@ -80,7 +81,8 @@ class _Dispatcher:
         noise = self.random.normal(0, 1, len(cargo)) * rule.jitter
         self.pressure: Floats = np.minimum(cargo["due"], deadlines) + noise - np.log2(1 + cargo["urgency"])
         self.by_sea = self._kept_for_ships()
-        self.bookings: list[Booking] = []
+        self.bookings = bookings
+        self.ledger.enter(bookings)
 
     def _flies(self, lift: int) -> bool:
         asset = self.problem.units["asset"][self.problem.units["lift"] == lift][0]
@@ -104,6 +106,9 @@ class _Dispatcher:
         queues = [self._queues(lift) for lift in range(len(problem.travel))]
         sailing = np.flatnonzero(self.random.random(len(problem.units)) < self.rule.fleet_share).tolist()
         positions = {unit: self.ledger.start(unit) for unit in sailing}
+        for booking in sorted(self.bookings, key=lambda booking: booking.unload):
+            if booking.unit in positions:
+                positions[booking.unit] = position_after([booking])
         free = [(position.day, unit, 0) for unit, position in positions.items()]
         heapq.heapify(free)
         wakes: dict[

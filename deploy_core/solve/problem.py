@@ -68,6 +68,7 @@ class Problem:
     travel: Ints  # [lift, port, port]: days, or NEVER if the lift cannot work at the second
     capacity: Floats  # [place, day]; the last row, unlimited, is for cargo that starts or ends at a port
     berths: Ints  # [port, day]
+    usual_ports: Ints  # [unit, day]: where an earlier plan, to be kept if possible, has it work; else -1
 
     @property
     def days(self) -> int:
@@ -227,6 +228,7 @@ def problem_of(scenario: Scenario) -> Problem:
         travel=_travel(scenario, examples, ports, callable_ports),
         capacity=_capacity(scenario, place_ids, first_day, days),
         berths=np.repeat(np.array(berths, np.int64)[:, None], days, axis=1),
+        usual_ports=np.full((len(units), days), -1),
     )
 
 

@@ -9,6 +9,7 @@ from deploy_core.plan import Measures, Objective, Plan
 class Method(StrEnum):
     OPTIMIZE = "optimize"
     HEURISTIC = "heuristic"
+    COLUMNS = "columns"
 
 
 class Solver(StrEnum):

@@ -1,6 +1,7 @@
 """One solve in progress: its clock, its best plan, and what it tells the caller."""
 
 import math
+import threading
 import time
 import warnings
 from collections.abc import Callable
@@ -11,7 +12,7 @@ import numpy as np
 
 from deploy_core.plan import Objective, check_plan
 from deploy_core.solve.bookings import BOOKING, Rank, days_late, merged, rank, sailable, shipments_of
-from deploy_core.solve.bound import Bound
+from deploy_core.solve.bound import Bound, bound_alone, relaxed_bound
 from deploy_core.solve.pool import Pool
 from deploy_core.solve.problem import Ints, Problem, Records
 from deploy_core.solve.result import Method, ProgramSize, Progress, Result, Solver, Stage, Status, StopReason
@@ -46,6 +47,7 @@ class Run:
         self._checked: tuple[Records, Result] | None = None
         self._next_report = self._next_check = 0.0
         self._stopped = False
+        self._lock = threading.Lock()
 
     @property
     def seconds(self) -> float:
@@ -54,6 +56,10 @@ class Run:
     @property
     def seconds_left(self) -> float:
         return math.inf if self.iterations is not None else self.time_limit - self.seconds
+
+    @property
+    def replanning(self) -> bool:
+        return bool((self.problem.usual_ports >= 0).any())
 
     @property
     def proven(self) -> bool:
@@ -77,23 +83,40 @@ class Run:
         end = math.inf if self.iterations is not None else self.seconds + seconds
         return lambda: self.stopped() or self.seconds >= end
 
-    def offer(self, bookings: Records) -> bool:
-        """Keep a plan if it is the best so far."""
+    def offer(self, bookings: Records, pooled: bool = False) -> bool:
+        """Keep a plan if it is the best so far. If `pooled`, its patterns go to the integer program either way."""
         if self.objective.on_time_only and (late := days_late(self.problem, bookings) > 0).any():
             bookings = sailable(self.problem, bookings[~late])
         bookings = merged(bookings)
         ranked = rank(self.problem, self.objective, bookings)
-        if better := ranked < self.rank:
-            self.best, self.rank = bookings, ranked
+        with self._lock:
+            if pooled:
+                self.pool.add(bookings)
+            if better := ranked < self.rank:
+                self.best, self.rank = bookings, ranked
         return better
+
+    def tighten_bound(self, seconds: float) -> None:
+        if not self.proven and seconds > 0:
+            missed, value = self.rank[:2]
+            self.bound = relaxed_bound(
+                self.problem,
+                self.objective,
+                missed=missed,
+                value=value,
+                seconds=seconds,
+                should_stop=self.stopped,
+            )
 
     def end_stage(self, name: str) -> None:
         self.stages.append(Stage(name, round(self.seconds, 2), self.rank.missed, self.rank.value))
 
-    def result(self, out_of_time: bool) -> Result:
+    def result(self) -> Result:
         checked = self._check()
+        if self.bound.beside(checked.missed, checked.value) is None:
+            self.bound = bound_alone(self.problem, self.objective, checked.missed)
         proven = self.bound.is_met(checked.missed, checked.value)
-        reason = StopReason.TIME_LIMIT if out_of_time else StopReason.FINISHED
+        reason = StopReason.TIME_LIMIT if self.seconds_left < 0.2 * self.time_limit else StopReason.FINISHED
         return replace(
             checked,
             status=Status.OPTIMAL if proven else Status.FEASIBLE,
@@ -106,9 +129,10 @@ class Run:
 
     def _check(self) -> Result:
         """No plan leaves without passing the checker. One that fails gives way to the last that passed."""
-        if self._checked is not None and self._checked[0] is self.best:
+        best = self.best
+        if self._checked is not None and self._checked[0] is best:
             return self._checked[1]
-        shipments = shipments_of(self.problem, self.best)
+        shipments = shipments_of(self.problem, best)
         check = check_plan(self.problem.scenario, shipments)
         if not check.valid:
             message = f"A generated plan broke a rule, and was discarded: {check.faults[0].message}"
@@ -129,5 +153,5 @@ class Run:
             seed=self.seed,
             stop_reason=None,
         )
-        self._checked = self.best, result
+        self._checked = best, result
         return result

@@ -1,0 +1,185 @@
+"""How a chain spends its budget, for each objective."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from deploy_core.plan import Objective
+from deploy_core.plan.shipment import TOLERANCE
+from deploy_core.solve import aim as aims
+from deploy_core.solve.aim import Aim
+from deploy_core.solve.bookings import BY_LAND, rank, sailable
+from deploy_core.solve.chain import Chain
+from deploy_core.solve.problem import Records
+
+# Heat is in days: at 1, a move that makes a whole load a day later is often accepted.
+HOT, WARM, COLD = 0.5, 0.1, 0.004
+REPLAN = 0.1  # enough to make room for a change, and too little to melt the rest
+THRIFT = (1.0, 0.05)  # in days of a unit's cost
+CYCLE = 25  # a cooling needs about this many moves, times the square of the case's size
+MOST_FRUITLESS = 200  # coolings in a row
+TIDY_SHARE = 0.05
+POLISH_MOVES = 100  # times the size: for lowering the cost of a plan whose objective cannot improve
+
+
+def pursue(chain: Chain) -> None:
+    run, problem = chain.run, chain.problem
+    last = 1 - TIDY_SHARE
+    if run.objective is Objective.LATENESS:
+        aim = aims.least_lateness(problem, problem.days - 1)
+        _cycles(chain, aim, last, lambda _: run.proven)
+    elif run.objective is Objective.CLOSURE:
+        _close_early(chain, last - 0.15)
+        aim = aims.least_lateness(problem, int(run.best["arrive"].max(initial=0)))
+        until = min(last, chain.spent + chain.share_for(POLISH_MOVES * chain.size) + chain.lp_share)
+        _cycle(chain, run.best, aim, WARM / 2, until, lambda _: run.rank.lateness == 0)
+    elif run.objective is Objective.SHORTFALL:
+        aim = aims.least_shortfall(problem)
+        _cycles(chain, aim, last, lambda _: run.proven)
+    else:
+        aim = aims.least_shortfall(problem)
+        _cycles(chain, aim, 0.5, lambda _: run.rank.missed <= run.bound.missed)
+        if run.objective is Objective.ASSETS:
+            _withdraw_units(chain, aim, last)
+        else:
+            _save_cost(chain, aim, last)
+    _polish(chain, aim)
+
+
+def _cycles(chain: Chain, aim: Aim, until: float, done: Callable[[Records], bool]) -> None:
+    """Cool once on a large case. On a small one, cool many times: afresh, or from the best plan and less hot."""
+    run, random = chain.run, chain.random
+    # Where lateness is the rule, a day lost by one unit is lost on all its later voyages too, so more heat is needed.
+    delay = run.rank.lateness / chain.problem.cargo["tons"].sum()
+    hottest = REPLAN if run.replanning else HOT * (2 if delay > 3 else 1)
+    plan, hot, best, fruitless = run.best, hottest, run.rank[:3], 0
+    while chain.spent < until and not done(plan) and fruitless < MOST_FRUITLESS:
+        share = chain.share_for(CYCLE * chain.size**2)
+        end = chain.spent + share if chain.spent + 1.5 * share < until else until
+        before, plan = chain.moves, _cycle(chain, plan, aim, hot, end, done)
+        if chain.moves == before:
+            return
+        best, fruitless = run.rank[:3], (fruitless + 1) * (run.rank[:3] == best)
+        hot = hottest * 3 ** random.uniform(-0.5, 1)
+        if random.random() < 0.5:
+            plan, hot = run.best, hottest * 0.2 ** random.random()
+
+
+def _cycle(
+    chain: Chain, plan: Records, aim: Aim, hot: float, until: float, done: Callable[[Records], bool]
+) -> Records:
+    """Cool, with the cargo LP at the end and, where there is time, on the way."""
+    since = chain.spent
+    rounds = int(np.clip((until - since) * 0.3 / max(chain.lp_share, 1e-9), 1, 3))
+    heats = np.geomspace(hot, COLD, rounds + 1)
+    for turn in range(rounds):
+        end = since + (until - since) * (turn + 1) / rounds
+        plan = chain.cool(
+            plan,
+            aim,
+            (heats[turn], heats[turn + 1]),
+            max(end - chain.lp_share, (chain.spent + end) / 2),
+            done,
+        )
+        if done(plan):
+            break
+        plan = chain.assign_cargo(plan, aim, until + TIDY_SHARE / 2)
+    return plan
+
+
+def _close_early(chain: Chain, until: float) -> None:
+    """First press the last tons forward; then aim for the day before the best closure, again and again."""
+    run, problem = chain.run, chain.problem
+    floor = int(run.bound.value) - problem.first_day - 1
+
+    def day_before_best(_: Records) -> Aim:
+        return aims.close_by(problem, int(run.best["arrive"].max(initial=0)) - 1)
+
+    def behind_the_last_tons(plan: Records) -> Aim:
+        order = np.argsort(plan["arrive"])
+        moved = np.cumsum(plan["tons"][order])
+        day = plan["arrive"][order][np.searchsorted(moved, 0.95 * moved[-1])] if len(plan) else 0
+        return aims.close_by(problem, max(floor, min(int(day), int(run.best["arrive"].max(initial=0))) - 1))
+
+    def done(_: Records) -> bool:
+        return run.proven
+
+    plan = run.best
+    while chain.spent < until and not run.proven:
+        share = chain.share_for(CYCLE * chain.size**2)
+        since, before = chain.spent, chain.moves
+        end = since + share if since + 1.5 * share < until else until
+        plan = chain.cool(
+            plan,
+            behind_the_last_tons,
+            (REPLAN if run.replanning else HOT, WARM / 3),
+            since + 0.5 * (end - since),
+            done,
+        )
+        for rung in 0.7, 0.85, 1.0:
+            stop = max(since + rung * (end - since) - chain.lp_share, chain.spent + 0.05 * (end - since))
+            plan = chain.cool(plan, day_before_best, (WARM / 2, COLD), stop, done)
+            if not run.proven:
+                plan = chain.assign_cargo(plan, day_before_best(plan), until)
+        if chain.moves == before:
+            return
+
+
+def _withdraw_units(chain: Chain, aim: Aim, until: float) -> None:
+    """A ladder: take out lightly used units, and search until the rest carry all that was carried."""
+    run, problem, random = chain.run, chain.problem, chain.random
+    batch, patience = max(1, len(problem.units) // 25), 3.0
+
+    def recovered(plan: Records) -> bool:
+        return rank(problem, run.objective, plan).missed <= missed + TOLERANCE
+
+    while chain.spent < until and not run.proven and run.rank.value > 0:
+        plan, missed, before = run.best, run.rank.missed, chain.moves
+        lifted = plan[plan["unit"] != BY_LAND]
+        tons = np.bincount(lifted["unit"], lifted["tons"])
+        used = np.flatnonzero(tons)
+        # Shares of a load, mostly, since a small unit may be as hard to do without as a large one.
+        burden = tons[used] / aim.scale[used] ** random.random() * random.lognormal(0, 0.3, len(used))
+        out = used[np.argsort(burden)[:batch]]
+        fewer = replace(aim, count_units=True, most_units=len(used) - len(out))
+        plan = sailable(problem, plan[~np.isin(plan["unit"], out)])
+        end = min(until, chain.spent + chain.share_for(patience * max(chain.size, 300)))
+        plan = chain.cool(plan, fewer, (min(HOT, COLD * patience / 2), COLD / 2), end, recovered)
+        if (
+            not recovered(plan)
+            and end - chain.spent + chain.share_for(patience * chain.size) > 2 * chain.lp_share
+        ):
+            plan = chain.assign_cargo(plan, fewer, until)
+        if not recovered(plan):
+            batch, patience = max(1, batch // 2), patience * 1.3
+        if chain.moves == before:
+            return
+
+
+def _save_cost(chain: Chain, aim: Aim, until: float) -> None:
+    run = chain.run
+    while chain.spent < until and not run.proven:
+        share, before = chain.share_for(CYCLE * chain.size**2), chain.moves
+        end = chain.spent + share if chain.spent + 1.5 * share < until else until
+        chain.cool(run.best, aims.thrifty(chain.problem, aim), THRIFT, end, lambda _: run.proven)
+        if chain.moves == before:
+            return
+
+
+def _polish(chain: Chain, aim: Aim) -> None:
+    """At no loss to the objective: lower the cost, and drop what is not needed."""
+    run = chain.run
+    thrifty = aims.thrifty(chain.problem, aim)
+    if run.objective is Objective.ASSETS:
+        thrifty = replace(thrifty, count_units=True, most_units=int(run.rank.value))
+    until = min(1 - TIDY_SHARE / 3, chain.spent + chain.share_for(POLISH_MOVES * chain.size))
+    ample = min(1.0, (until - chain.spent) / chain.share_for(POLISH_MOVES * chain.size))
+    chain.cool(run.best, thrifty, (max(THRIFT[1], THRIFT[0] * ample / 2), THRIFT[1]), until, lambda _: False)
+    while chain.spent < np.inf:
+        before = run.rank
+        chain.tidy(run.best, thrifty)
+        if run.rank._replace(pieces=0) == before._replace(pieces=0) or (
+            run.iterations is None and chain.spent > 1
+        ):
+            return

@@ -1,0 +1,129 @@
+import numpy as np
+import pytest
+
+from deploy_core import check_plan, make_plan
+from deploy_core.scenario import GroundLink, Lane, Port
+from deploy_core.solve.aim import least_lateness
+from deploy_core.solve.bookings import as_bookings, rank, shipments_of
+from deploy_core.solve.cargo_lp import best_cargo
+from deploy_core.solve.enumeration import enumerate_patterns
+from deploy_core.solve.heuristic import Rule, run_heuristic
+from deploy_core.solve.problem import problem_of
+from deploy_core.solve.selection import trimmed
+from deploy_core.solve.shares import split
+from deploy_core.solve.tours import along_shoreline, shortest_order
+from tests.cases import cargo, crossing, random_scenario, ship
+
+
+def heuristic(scenario):
+    return make_plan(scenario, method="heuristic").shipments
+
+
+def test_the_heuristic_stays_as_many_days_as_the_port_needs():
+    ports = (Port(id="HOME", mode="sea", capacity=400.0), Port(id="AWAY", mode="sea"))
+    assert [(x.load_day, x.quantity) for x in heuristic(crossing(ports=ports))] == [
+        (2, 400),
+        (3, 400),
+        (4, 200),
+    ]
+
+
+def test_the_heuristic_loads_no_more_than_the_hold_and_comes_back():
+    shipments = heuristic(crossing(requirements=(cargo(quantity=1500.0),)))
+    assert [(x.load_day, x.quantity) for x in shipments] == [(2, 1000), (12, 500)]
+
+
+def test_the_heuristic_takes_cargo_that_was_waiting_before_the_ship_was_ready():
+    assert [x.load_day for x in heuristic(crossing(assets=(ship(available_day=9),)))] == [9]
+
+
+def test_the_heuristic_passes_a_nearer_pod_that_the_cargo_cannot_leave():
+    scenario = crossing(
+        ports=(*crossing().ports, Port(id="NEAR", mode="sea")),
+        lanes=(*crossing().lanes, Lane(start="HOME", end="NEAR", miles=100)),
+    )
+    assert [x.pod for x in heuristic(scenario)] == ["AWAY"]
+
+
+def test_the_heuristic_goes_first_to_the_poe_with_the_most_cargo():
+    scenario = crossing(
+        requirements=(cargo("LITTLE", quantity=100.0), cargo("MUCH", origin="DEPOT")),
+        ports=(*crossing().ports, Port(id="DEPOT", mode="sea")),
+        lanes=(*crossing().lanes, Lane(start="HOME", end="DEPOT", miles=240)),
+    )
+    assert min(heuristic(scenario), key=lambda x: x.load_day).requirement == "MUCH"
+
+
+def test_ports_on_a_line_are_visited_along_it():
+    places = [5, 0, 9, 2, 7]
+    travel = [[abs(a - b) for b in places] for a in places]
+    assert along_shoreline(travel, [0, 2, 3, 4]) in {(3, 0, 4, 2), (2, 4, 0, 3)}
+    assert shortest_order(travel, 1, [0, 2, 3, 4]) == (3, 0, 4, 2)
+
+
+def test_ports_off_any_shoreline_get_the_shortest_order():
+    travel = [[0, 1, 9, 9], [9, 0, 9, 1], [9, 9, 0, 9], [9, 9, 1, 0]]
+    assert along_shoreline(travel, [1, 2, 3]) is None
+    assert shortest_order(travel, 0, [1, 2, 3]) == (1, 3, 2)
+
+
+def test_enumeration_finds_a_voyage_through_two_poes():
+    scenario = crossing(
+        requirements=(cargo(quantity=500.0), cargo("R2", origin="DEPOT", quantity=500.0)),
+        ports=(*crossing().ports, Port(id="DEPOT", mode="sea")),
+        lanes=(*crossing().lanes, Lane(start="HOME", end="DEPOT", miles=240)),
+    )
+    problem = problem_of(scenario)
+    patterns = enumerate_patterns(problem, problem.deadlines(False), 100, lambda: False)
+    assert any(len(set(pattern["poe"])) == 2 and len(set(pattern["unload"])) == 1 for pattern in patterns)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_generators_make_only_valid_patterns_and_the_lp_never_loses(seed):
+    scenario = random_scenario(seed)
+    problem, random = problem_of(scenario), np.random.default_rng(seed)
+    deadlines = problem.deadlines(False)
+    varied = run_heuristic(problem, deadlines, Rule.varied(random, thrifty=True))
+    assigned = best_cargo(
+        problem, least_lateness(problem, problem.days - 1), varied, range(99), lambda: False
+    )
+    for bookings in varied, assigned, *enumerate_patterns(problem, deadlines, 30, lambda: False):
+        assert check_plan(scenario, shipments_of(problem, bookings)).faults == ()
+    assert rank(problem, "lateness", assigned)[:2] <= rank(problem, "lateness", varied)[:2]
+
+
+def test_the_lp_gives_the_early_voyage_to_the_urgent_cargo():
+    scenario = crossing(
+        requirements=(cargo("PLAIN", required_day=8), cargo("URGENT", urgency=5.0, required_day=14))
+    )
+    problem = problem_of(scenario)
+    greedy = run_heuristic(problem, problem.deadlines(False))
+    assigned = best_cargo(
+        problem, least_lateness(problem, problem.days - 1), greedy, range(99), lambda: False
+    )
+    assert [rank(problem, "lateness", plan).value for plan in (greedy, assigned)] == [20_000, 10_000]
+
+
+def test_excess_is_trimmed_from_the_latest_arrival():
+    problem = problem_of(crossing(requirements=(cargo(quantity=1500.0),)))
+    bookings = run_heuristic(problem, problem.deadlines(False))
+    bookings["tons"] = 1000
+    assert [x.tons for x in as_bookings(trimmed(problem, bookings))] == [1000, 500]
+
+
+def test_shares_add_up_to_the_whole():
+    ports = (Port(id="HOME", mode="sea", capacity=700.0, berths=3), Port(id="AWAY", mode="sea"))
+    road = GroundLink(start="FORT", end="CAMP", mode="truck", days=30)
+    scenario = crossing(
+        requirements=(cargo(quantity=90_000.0, mode="sea"), cargo("R2", required_day=None)),
+        assets=(ship(count=5),),
+        ports=ports,
+        ground=(*crossing().ground, road),
+    )
+    problem = problem_of(scenario)
+    shares = split(problem, run_heuristic(problem, problem.deadlines(False)), 3, np.random.default_rng(0))
+    home = problem.place_ids.index("HOME")
+    assert sum(share.tons for share in shares) == pytest.approx(problem.cargo["tons"])
+    assert sum(share.capacity[home] for share in shares) == pytest.approx(problem.capacity[home])
+    assert (sum(share.berths for share in shares) == problem.berths).all()
+    assert (sum(share.units for share in shares) == 1).all()
