@@ -6,6 +6,7 @@ from dataclasses import replace
 from deploy_core.intake import Answers, Problem, Reading, Upload, read_files
 from deploy_core.intake.notes import is_about
 from deploy_core.intake.samples import Sample
+from deploy_core.report.comparison import Comparison
 from deploy_core.scenario import Scenario
 from deploy_core.workspace.job import Job
 from deploy_core.workspace.run import Options, Run
@@ -21,6 +22,7 @@ class Desk:
         self.uploads: tuple[Upload, ...] = ()
         self.answers: Answers = {}
         self.job: Job | None = None  # the latest, running or not
+        self.comparison: Comparison | None = None  # the one last chosen
         self.revision = 0  # counts changes to the inputs
         self.reading = NOTHING
         self._name = ""  # the planner's own, for the uploads

@@ -1,0 +1,151 @@
+"""Runs side by side, as plain data. The first is the base, and every difference is from it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from deploy_core.plan import Objective
+from deploy_core.plan.shipment import TOLERANCE, by_unit
+from deploy_core.report.delivery import DeliveryCurve, delivery_curve
+from deploy_core.report.differences import differences
+from deploy_core.report.display import Display, capital, count, number
+from deploy_core.report.view import PlanView
+
+
+@dataclass(frozen=True, eq=False)
+class Side:
+    name: str  # unlike that of any other side
+    view: PlanView
+    objective: Objective
+
+
+@dataclass(frozen=True)
+class Cell:
+    value: str
+    difference: str = ""  # such as "+1,200 tons"; empty for the base
+    better: bool | None = None  # None if it is the same as the base
+
+
+@dataclass(frozen=True)
+class FigureRow:
+    label: str
+    cells: tuple[Cell, ...]  # one for each side
+
+
+@dataclass(frozen=True)
+class CargoShift:
+    """A requirement that fares differently. Each pair is in the base, then in the other run."""
+
+    requirement: str
+    not_moved: tuple[float, float]  # tons
+    lateness: tuple[float, float]  # ton-days
+    last_arrival: tuple[int | None, int | None]
+
+    @property
+    def loss(self) -> tuple[float, float]:
+        """Below (0, 0) is a gain."""
+        return round(self.not_moved[1] - self.not_moved[0], 2), round(self.lateness[1] - self.lateness[0], 2)
+
+
+@dataclass(frozen=True)
+class LiftShift:
+    """A ship or aircraft that carries more or less."""
+
+    asset: str
+    unit: int
+    tons: tuple[float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    sides: tuple[Side, ...]  # two to four; or five, one for each objective
+
+    @property
+    def base(self) -> Side:
+        return self.sides[0]
+
+    @property
+    def others(self) -> tuple[Side, ...]:
+        return self.sides[1:]
+
+    @property
+    def display(self) -> Display:
+        return self.base.view.display
+
+    @cached_property
+    def curves(self) -> list[DeliveryCurve]:
+        return [delivery_curve(side.view) for side in self.sides]
+
+    @cached_property
+    def figures(self) -> list[FigureRow]:
+        """For each of them, less is better."""
+        display = self.display
+
+        def row(
+            label: str, field: str, text: Callable[[float], str], step: Callable[[float], str] | None = None
+        ) -> FigureRow:
+            base, *others = (getattr(side.view.measures, field) for side in self.sides)
+            cells = (Cell(text(value), *_difference(value - base, step or text)) for value in others)
+            return FigureRow(label, (Cell(text(base)), *cells))
+
+        return [
+            row("Not moved", "undelivered", display.tons),
+            row("Not on time", "shortfall", display.tons),
+            row("Lateness", "lateness", display.ton_days),
+            row(
+                "Last arrival",
+                "closure",
+                lambda day: capital(display.day(int(day))),
+                lambda days: count(days, "day"),
+            ),
+            row("Ships and aircraft", "assets", number),
+            row("Cost", "cost", number),
+        ]
+
+    def finding(self, side: Side) -> str:
+        """How a side fares against the base, with no full stop."""
+        before, after, display = self.base.view.measures, side.view.measures, self.display
+        facts = [
+            f"{text(abs(step))} {'more' if step > 0 else 'less'} {what}"
+            for step, text, what in (
+                (after.undelivered - before.undelivered, display.tons, "left behind"),
+                (after.shortfall - before.shortfall, display.tons, "not on time"),
+                (after.lateness - before.lateness, display.ton_days, "lateness"),
+            )
+            if abs(step) > TOLERANCE
+        ]
+        return f"{side.name}: {', and '.join(facts[:2]) or 'as much on time as before'}"
+
+    def input_changes(self, side: Side) -> list[str]:
+        return differences(self.base.view.scenario, side.view.scenario)
+
+    def cargo_shifts(self, side: Side) -> list[CargoShift]:
+        """Of the requirements in both, the worst loss first and the best gain last."""
+        before = {outcome.requirement.id: outcome for outcome in self.base.view.outcomes}
+        shifts = [
+            CargoShift(
+                new.requirement.id,
+                (old.missed, new.missed),
+                (old.lateness, new.lateness),
+                (old.last_arrival, new.last_arrival),
+            )
+            for new in side.view.outcomes
+            if (old := before.get(new.requirement.id))
+        ]
+        return sorted((shift for shift in shifts if any(shift.loss)), key=lambda s: s.loss, reverse=True)
+
+    def lift_shifts(self, side: Side) -> list[LiftShift]:
+        """The greatest fall in tons carried first."""
+        old, new = (
+            {unit: sum(s.quantity for s in carried) for unit, carried in by_unit(each.view.plan).items()}
+            for each in (self.base, side)
+        )
+        shifts = [LiftShift(*unit, (old.get(unit, 0.0), new.get(unit, 0.0))) for unit in sorted({*old, *new})]
+        moved = (shift for shift in shifts if abs(shift.tons[1] - shift.tons[0]) > TOLERANCE)
+        return sorted(moved, key=lambda shift: shift.tons[1] - shift.tons[0])
+
+
+def _difference(step: float, text: Callable[[float], str]) -> tuple[str, bool | None]:
+    if abs(step) <= TOLERANCE:
+        return "same", None
+    return f"{'+' if step > 0 else '−'}{text(abs(step))}", step < 0
