@@ -210,6 +210,9 @@ class Settings:
         choices=tuple(SHORT_TONS_IN),
         compare=False,
     )
+    marking: str = column(
+        Kind.TEXT, "A line that heads every page, chart and brief.", default="", blank="none", compare=False
+    )
 
 
 # The keys are both the tables' names in files and the Scenario's fields.
