@@ -10,7 +10,7 @@ from deploy_core.plan.measures import days_late
 from deploy_core.scenario import Scenario
 from deploy_core.solve.bound import Bound, Score, bound_alone, noise, relaxed_bounds
 from deploy_core.solve.planner import make_plan
-from deploy_core.solve.problem import Problem, problem_of
+from deploy_core.solve.problem import problem_of
 from deploy_core.solve.relaxation.program import Clock
 from deploy_core.solve.result import Method, Result, Status
 
@@ -52,11 +52,12 @@ def assess(
     if result.objective.on_time_only:  # it leaves late cargo behind, so says little of lateness and closure
         scores = _best_of(scores, _scores(scenario, quick_plan()))
     bounds = {name: bound_alone(problem, name, score.missed) for name, score in scores.items()}
-    assessment = _with_proofs_of(Assessment(bounds, result.shipments, result.measures), result, problem)
+    doubt = noise(problem) * problem.days * float(problem.cargo["urgency"].max(initial=0))
+    assessment = _with_proofs_of(Assessment(bounds, result.shipments, result.measures, doubt), result)
 
     def take(found: dict[Objective, Bound]) -> None:
         nonlocal assessment
-        assessment = assessment.with_bounds(found, doubt=_doubtful_lateness(problem))
+        assessment = assessment.with_bounds(found)
         on_progress(assessment)
 
     def may_search() -> bool:
@@ -73,7 +74,7 @@ def assess(
             should_stop=should_stop,
             start=result.shipments,
         )
-        assessment = _with_proofs_of(assessment.with_plan(better.shipments, better.measures), better, problem)
+        assessment = _with_proofs_of(assessment.with_plan(better.shipments, better.measures), better)
         scores = _best_of(scores, _scores(scenario, better))
     take(relaxed_bounds(problem, {name: scores[name] for name in LAST}, clock, seconds))
     return assessment
@@ -101,7 +102,7 @@ def _without_late_cargo(scenario: Scenario, result: Result) -> Measures:
     return check.measures if check.valid else check_plan(scenario, ()).measures
 
 
-def _with_proofs_of(assessment: Assessment, result: Result, problem: Problem) -> Assessment:
+def _with_proofs_of(assessment: Assessment, result: Result) -> Assessment:
     """A solve may have proven more, since it had longer for one objective."""
     if result.bound is None:
         return assessment
@@ -109,9 +110,4 @@ def _with_proofs_of(assessment: Assessment, result: Result, problem: Problem) ->
         proven = Bound(result.bound, result.bound, math.inf)
     else:
         proven = Bound(result.missed if result.status is Status.OPTIMAL else 0.0, result.bound, result.missed)
-    return assessment.with_bounds({result.objective: proven}, doubt=_doubtful_lateness(problem))
-
-
-def _doubtful_lateness(problem: Problem) -> float:
-    """The most that the checker's tolerance might explain."""
-    return noise(problem) * problem.days * float(problem.cargo["urgency"].max(initial=0))
+    return assessment.with_bounds({result.objective: proven})

@@ -24,7 +24,7 @@ class Assessment:
     bounds: Mapping[Objective, Bound]
     plan: Plan  # of those checked, the one with most cargo on time
     measures: Measures  # of that plan
-    surely_late: bool = False  # proven by lateness, even where no number of tons is
+    doubt: float  # the most lateness that the checker's tolerance might explain; a bound above it is a proof
 
     def with_plan(self, plan: Plan, measures: Measures) -> "Assessment":
         """Take in another checked plan of the same scenario."""
@@ -34,8 +34,8 @@ class Assessment:
             else self
         )
 
-    def with_bounds(self, found: Mapping[Objective, Bound], doubt: float) -> "Assessment":
-        """Keep the higher of each. Lateness up to `doubt` proves nothing."""
+    def with_bounds(self, found: Mapping[Objective, Bound]) -> "Assessment":
+        """Keep the higher of each."""
         bounds = dict(self.bounds)
         for objective, new in found.items():
             old = bounds[objective]
@@ -43,7 +43,7 @@ class Assessment:
             bounds[objective] = replace(higher, missed=max(old.missed, new.missed))
         least = max(bound.missed for bound in bounds.values())  # what never arrives is not on time either
         bounds[Objective.SHORTFALL] = Bound(least, least, math.inf)
-        return replace(self, bounds=bounds, surely_late=bounds[Objective.LATENESS].value > doubt)
+        return replace(self, bounds=bounds)
 
     @property
     def least_shortfall(self) -> float:
@@ -54,7 +54,8 @@ class Assessment:
     def verdict(self) -> Verdict:
         if not self.measures.shortfall:
             return Verdict.SUPPORTABLE
-        return Verdict.NOT_SUPPORTABLE if self.least_shortfall or self.surely_late else Verdict.UNDECIDED
+        surely_late = self.bounds[Objective.LATENESS].value > self.doubt
+        return Verdict.NOT_SUPPORTABLE if self.least_shortfall or surely_late else Verdict.UNDECIDED
 
     def sentence(self, wording: Wording = PLAIN) -> str:
         """What stands behind the verdict."""
@@ -68,8 +69,8 @@ class Assessment:
             end = f"nothing closes before {wording.day(int(closure.value))}"
         if self.verdict is Verdict.UNDECIDED:
             return (
-                f"{best} The proven least is {wording.tons(0)}, so a plan with nothing late may exist, "
-                f"and a longer search may find it. For certain, {end}."
+                f"{best} The most that is proven to be late is {wording.tons(0)}, so a better plan may put "
+                f"everything on time. For certain, {end}."
             )
         tons = (
             f"at least {wording.tons(_down(self.least_shortfall))}" if self.least_shortfall else "some cargo"

@@ -20,15 +20,16 @@ LEAST_SECONDS_FOR_VERDICT = 6.0
 class Assessor(Child):
     work, retry = "The assessment", "Press Assess again to try once more."
 
-    def __init__(self, scenario: Scenario, result: Result | None) -> None:
+    def __init__(self, scenario: Scenario, result: Result | None, earlier: Assessment | None) -> None:
         self.scenario, self.result = scenario, result
-        self.assessment: Assessment | None = None
+        self.assessment = earlier  # of the same scenario: what was proven or planned then still stands
         seconds = max(LEAST_SECONDS_FOR_VERDICT, SHARE_FOR_VERDICT * usual_seconds(scenario))
         super().__init__(Assessing(scenario, result, seconds))
 
     def _take(self, reply: Update | Finished | Found) -> None:
         if isinstance(reply, Found) and isinstance(reply.findings, Assessment):
-            self.assessment = reply.findings
+            found, known = reply.findings, self.assessment or reply.findings
+            self.assessment = found.with_bounds(known.bounds).with_plan(known.plan, known.measures)
 
     def _cut_short(self) -> str:
         return ""
@@ -67,7 +68,8 @@ class Study:
     def assess(self, scenario: Scenario, result: Result | None = None) -> Assessor:
         if self._assessor:
             self._assessor.stop()
-        self._assessor = Assessor(scenario, result)
+        earlier = self.assessor(scenario)
+        self._assessor = Assessor(scenario, result, earlier.assessment if earlier else None)
         return self._assessor
 
     def finder(self, run: Run) -> RemedyFinder | None:

@@ -55,7 +55,12 @@ def test_what_the_checker_forgives_is_not_called_impossible():
 
 
 def test_the_reports_example_is_proven_late():
-    assessment = assess(read_scenario(EXAMPLE), iterations=100)
+    seen = []
+
+    def proven():
+        return bool(seen) and seen[-1].least_shortfall == 10_000
+
+    assessment = assess(read_scenario(EXAMPLE), iterations=100, on_progress=seen.append, should_stop=proven)
     assert assessment.verdict is Verdict.NOT_SUPPORTABLE
     assert assessment.least_shortfall == 10_000
 

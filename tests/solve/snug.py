@@ -35,13 +35,13 @@ def snug_plan(seed, most_late=0):
                 f"A{n}",
                 mode=(home := dice.choice(ports)).mode,
                 location=home.id,
-                count=dice.randint(1, 2),
+                count=dice.randint(1, 1 + seed % 2),
                 available_day=zero + dice.randint(0, 3),
                 speed=dice.choice([10, 25]) if home.mode == "sea" else 100,
                 activation_cost=dice.choice([0, 90]),
                 daily_cost=dice.choice([1, 7]),
             )
-            for n in range(dice.randint(1, 3))
+            for n in range(dice.randint(1, 3) if seed % 2 else 1)  # a lone unit has none to borrow room from
         ),
     )
     rows, plan, ground = [], [], scenario.network.ground_days

@@ -10,7 +10,7 @@ import pytest
 from benchmarks.exact import exact_plan
 from deploy_core import check_plan
 from deploy_core.plan import Objective, measure
-from deploy_core.scenario import Lane, Outage, Port, Settings
+from deploy_core.scenario import Lane, Outage, Port, Settings, Site
 from deploy_core.solve.bound import Bound, bound_alone, relaxed_bound
 from deploy_core.solve.problem import problem_of
 from deploy_core.solve.relaxation.detail import LEVELS, detail_at
@@ -99,6 +99,23 @@ def test_two_loads_for_one_ship_are_proven(objective, missed, value):
     bound = relaxed_bound(problem_of(scenario), Objective(objective), missed=missed, value=value)
     assert bound.is_met(missed, value) and bound.value == pytest.approx(value)
     assert not bound.is_met(missed, value + 1) and not bound.is_met(missed + 1, value)
+
+
+@pytest.mark.parametrize(
+    ("changes", "missed"),
+    [
+        ({"assets": (ship(capacity=1500.0),)}, 500),
+        ({"assets": (ship(capacity=5000.0, area=6000.0),)}, 800),
+        ({"assets": (ship(capacity=5000.0, handling_rate=1100.0),)}, 900),
+        ({"ports": (Port(id="HOME", mode="sea", berths=1), Port(id="AWAY", mode="sea"))}, 1000),
+        ({"ports": (Port(id="HOME", mode="sea"), Port(id="AWAY", mode="sea", capacity=1300.0))}, 700),
+        ({"sites": (Site(id="FORT", capacity=1400.0), Site(id="CAMP"))}, 600),
+    ],
+)
+def test_each_shared_limit_is_counted_exactly(changes, missed):
+    loads = tuple(cargo(name, required_day=8, area=5000.0) for name in ("R1", "R2"))
+    problem = problem_of(crossing(**{"requirements": loads, "assets": (ship(count=2),)} | changes))
+    assert relaxed_bound(problem, Objective.SHORTFALL, missed=2000, value=2000).value == missed
 
 
 def test_the_tankers_need_six():
