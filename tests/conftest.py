@@ -1,5 +1,5 @@
-import subprocess
-import sys
+import time
+from importlib import import_module
 
 from deploy_core.solve.kernel import cache
 
@@ -8,4 +8,7 @@ def pytest_sessionstart():
     """Compile once, up front, so that no test depends on whether the search is ready."""
     if not cache.is_compiled():
         print("Compiling the search (once only; about a minute)...")
-        subprocess.run([sys.executable, "-m", "deploy_core.solve.kernel"], check=True)
+        cache.compile_in_background()
+        while cache.is_compiling():
+            time.sleep(0.5)
+        import_module("deploy_core.solve.kernel.entry")  # shows the error, if compiling failed

@@ -4,7 +4,7 @@ Rows are sorted by id, so their order in the user's files cannot change a plan.
 Days count from 0, which is the scenario's day `first_day`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -55,6 +55,7 @@ UNIT = np.dtype(
 @dataclass(frozen=True, eq=False)
 class Problem:
     scenario: Scenario
+    berths_taken: Mapping[tuple[str, int], int]
     first_day: int
     requirement_ids: list[str]
     asset_ids: list[str]
@@ -147,7 +148,8 @@ def distinct_rows(table: Ints) -> tuple[Ints, Ints]:
     return table[np.unique(which, return_index=True)[1]], which
 
 
-def problem_of(scenario: Scenario) -> Problem:
+def problem_of(scenario: Scenario, berths_taken: Mapping[tuple[str, int], int] | None = None) -> Problem:
+    """`berths_taken`, by port and day, are those of units that are not in the scenario."""
     requirements = sorted((row for row in scenario.requirements if row.quantity > 0), key=lambda row: row.id)
     assets = sorted((row for row in scenario.assets if _can_lift(row)), key=lambda row: row.id)
     ports = sorted(scenario.ports, key=lambda row: row.id)
@@ -195,9 +197,13 @@ def problem_of(scenario: Scenario) -> Problem:
     ]
     may_call = [[compatibility.may_call(asset, port) for port in ports] for asset in examples]
     callable_ports = np.array(may_call, bool).reshape(len(examples), len(ports))
-    berths = [NEVER if port.berths is None else min(port.berths, NEVER) for port in ports]
+    berths = np.repeat(np.array([_or_never(port.berths) for port in ports], np.int64)[:, None], days, axis=1)
+    for (port_id, day), taken in (berths_taken or {}).items():
+        if day >= first_day:
+            berths[index[port_id], day - first_day] -= taken
     return Problem(
         scenario=scenario,
+        berths_taken=berths_taken or {},
         first_day=first_day,
         requirement_ids=[row.id for row in requirements],
         asset_ids=[row.id for row in assets],
@@ -227,7 +233,7 @@ def problem_of(scenario: Scenario) -> Problem:
         callable=callable_ports,
         travel=_travel(scenario, examples, ports, callable_ports),
         capacity=_capacity(scenario, place_ids, first_day, days),
-        berths=np.repeat(np.array(berths, np.int64)[:, None], days, axis=1),
+        berths=berths,
         usual_ports=np.full((len(units), days), -1),
     )
 

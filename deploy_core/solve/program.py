@@ -13,10 +13,16 @@ from deploy_core.scenario import Scenario
 
 SLACK = 1e-3  # tons; keeps rounding in a valid plan from making it infeasible here
 
+BerthsTaken = Mapping[tuple[str, int], int]  # by pinned units
 Terms = list[tuple[float, Any]]
 
 
-def build_program(scenario: Scenario, objective: Objective, patterns: Sequence[Pattern]) -> Any:
+def build_program(
+    scenario: Scenario,
+    objective: Objective,
+    patterns: Sequence[Pattern],
+    berths_taken: BerthsTaken | None = None,
+) -> Any:
     """The model has two objectives, `missed` and `value`; the caller activates one at a time."""
     model = pyo.ConcreteModel(name=objective.value)
     usable = {j: pattern for j, pattern in enumerate(patterns) if not (objective.on_time_only and pattern.N)}
@@ -27,7 +33,7 @@ def build_program(scenario: Scenario, objective: Objective, patterns: Sequence[P
     fleet(model, scenario, usable)
     if objective is Objective.CLOSURE:
         closure(model, usable)
-    berths(model, scenario, usable)
+    berths(model, scenario, usable, berths_taken or {})
     missed = pyo.quicksum(model.u.values())
     value = {
         Objective.LATENESS: lambda: _sum((pattern.L, model.x[j]) for j, pattern in usable.items()),
@@ -99,14 +105,14 @@ def closure(model: Any, patterns: Mapping[int, Pattern]) -> None:
     model.closure = _family(rows)
 
 
-def berths(model: Any, scenario: Scenario, patterns: Mapping[int, Pattern]) -> None:
+def berths(model: Any, scenario: Scenario, patterns: Mapping[int, Pattern], taken: BerthsTaken) -> None:
     moored: dict[tuple[str, int], Terms] = defaultdict(list)
     for j, pattern in patterns.items():
         for call in pattern.B | pattern.C:
             moored[call].append((1, model.x[j]))
     model.berths = _family(
         {
-            f"{port}_day_{day}": _sum(terms) <= limit
+            f"{port}_day_{day}": _sum(terms) <= limit - taken.get((port, day), 0)
             for (port, day), terms in moored.items()
             if (limit := scenario.port_by_id[port].berths) is not None
         }

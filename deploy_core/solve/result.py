@@ -68,6 +68,7 @@ class Result:
     stop_reason: StopReason | None  # None while the solve goes on
     stages: tuple[Stage, ...] = ()
     program: ProgramSize | None = None
+    broken_pins: tuple[str, ...] = ()  # in a replan: a sentence for each pin that could not be kept
 
     @property
     def missed(self) -> float:

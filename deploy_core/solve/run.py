@@ -12,11 +12,22 @@ import numpy as np
 
 from deploy_core.plan import Objective, check_plan
 from deploy_core.solve.bookings import BOOKING, Rank, days_late, merged, rank, sailable, shipments_of
-from deploy_core.solve.bound import Bound, bound_alone, relaxed_bound
+from deploy_core.solve.bound import bound_alone, relaxed_bound
 from deploy_core.solve.pool import Pool
 from deploy_core.solve.problem import Ints, Problem, Records
-from deploy_core.solve.result import Method, ProgramSize, Progress, Result, Solver, Stage, Status, StopReason
+from deploy_core.solve.result import (
+    DEFAULT_SOLVER,
+    Method,
+    ProgramSize,
+    Progress,
+    Result,
+    Solver,
+    Stage,
+    Status,
+    StopReason,
+)
 
+DEFAULT_TIME_LIMIT = 30.0
 REPORT_EVERY = 0.2  # seconds
 CHECKING_SHARE = 0.04  # of the time may go on checking plans for progress reports
 
@@ -25,13 +36,13 @@ CHECKING_SHARE = 0.04  # of the time may go on checking plans for progress repor
 class Run:
     problem: Problem
     objective: Objective
-    method: Method
-    solver: Solver
-    seed: int
-    time_limit: float
-    iterations: int | None  # with a budget of iterations, the clock decides nothing
     began: float
-    bound: Bound
+    method: Method = Method.OPTIMIZE
+    solver: Solver = DEFAULT_SOLVER
+    seed: int = 0
+    time_limit: float = DEFAULT_TIME_LIMIT
+    iterations: int | None = None  # with a budget of moves, the clock does not decide the plan
+    workers: int | None = None
     on_progress: Callable[[Progress], None] | None = None
     should_stop: Callable[[], bool] | None = None
     lp_file: Path | None = None
@@ -40,6 +51,8 @@ class Run:
     stages: list[Stage] = field(default_factory=list)
 
     def __post_init__(self) -> None:
+        self.method, self.solver = Method(self.method), Solver(self.solver)
+        self.bound = bound_alone(self.problem, self.objective)
         self.pool = Pool(self.problem)
         self.deadlines: Ints = self.problem.deadlines(self.objective.on_time_only)
         self.best: Records = np.empty(0, BOOKING)
@@ -78,10 +91,10 @@ class Run:
         self._stopped = self._stopped or bool(self.should_stop and self.should_stop())
         return self._stopped
 
-    def until(self, seconds: float) -> Callable[[], bool]:
+    def until(self, seconds: float, heed_stop: bool = True) -> Callable[[], bool]:
         """A test for the end of a stage that may take this long."""
         end = math.inf if self.iterations is not None else self.seconds + seconds
-        return lambda: self.stopped() or self.seconds >= end
+        return lambda: (heed_stop and self.stopped()) or self.seconds >= end
 
     def offer(self, bookings: Records, pooled: bool = False) -> bool:
         """Keep a plan if it is the best so far. If `pooled`, its patterns go to the integer program either way."""

@@ -13,7 +13,7 @@ from deploy_core.solve.voyage import Ledger
 
 def salvage(problem: Problem, shipments: Iterable[Shipment]) -> Records:
     """A valid plan. Where limits have shrunk, earlier shipments keep their tons first."""
-    possible = [booking for booking in _bookings_of(problem, shipments) if _keeps_the_rules(problem, booking)]
+    possible = [booking for booking in bookings_of(problem, shipments) if _keeps_the_rules(problem, booking)]
     if not possible:
         return as_records([])
     ledger, kept = Ledger(problem, []), []
@@ -60,7 +60,7 @@ def accustomed_to(problem: Problem, bookings: Records) -> Problem:
     return replace(problem, usual_ports=usual)
 
 
-def _bookings_of(problem: Problem, shipments: Iterable[Shipment]) -> list[Booking]:
+def bookings_of(problem: Problem, shipments: Iterable[Shipment]) -> list[Booking]:
     """Of those whose requirement, unit and ports are still there."""
     rows = {requirement: row for row, requirement in enumerate(problem.requirement_ids)}
     ports: dict[str | None, int] = {port: row for row, port in enumerate(problem.place_ids[: problem.ports])}

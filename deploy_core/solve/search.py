@@ -24,7 +24,7 @@ def search(run: Run, seconds: float) -> None:
     Under an iteration budget there is one chain of at most two threads, so the plan does not depend on the machine.
     """
     most = max(1, len(run.problem.units) // UNITS_PER_THREAD)
-    available = cores()
+    available = run.workers or cores()
     threads = min(most, available if run.iterations is None else 2)
     count = available // threads if run.iterations is None else 1
     chains = [
@@ -33,9 +33,12 @@ def search(run: Run, seconds: float) -> None:
     with ThreadPoolExecutor(count) as pool:
         futures = [pool.submit(pursue, chain) for chain in chains]
         try:
+            end = run.seconds + seconds
             # By then the search has shown whether a bound is needed, and how many tons are missed.
             bound_due = run.seconds + BOUND_AFTER * seconds if run.iterations is None else math.inf
             while wait(futures, timeout=0.05).not_done and not run.stopped():
+                if run.seconds >= end:
+                    break
                 if run.seconds >= bound_due:
                     bound_due = math.inf
                     run.tighten_bound(BOUND_SHARE * seconds)

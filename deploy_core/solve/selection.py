@@ -30,7 +30,7 @@ def select(run: Run, most_bookings: int, seconds: float) -> None:
     if not offered:
         return
     patterns = [pattern_of(problem.scenario, shipments_of(problem, records)) for records in offered.values()]
-    model = build_program(problem.scenario, run.objective, patterns)
+    model = build_program(problem.scenario, run.objective, patterns, problem.berths_taken)
     _set_start(model, problem, patterns, [start[key] for key in offered])
 
     def solve(share: float, last: bool) -> int:

@@ -150,15 +150,19 @@ class Voyage:
                 self.room, self.deck, loaded = self.room - tons, self.deck - tons * area, loaded + tons
         return loaded
 
+    def take_over(self, aboard: list[Booking]) -> None:
+        """Begin with cargo that was loaded earlier."""
+        self.aboard = [_Loaded(x.cargo, x.depart, x.poe, x.load, x.tons) for x in aboard]
+
     def may_land(self, item: _Loaded, port: int, day: int) -> bool:
         arrives = day + self.ledger.from_pod[item.cargo][port]
         return item.poe != port and arrives <= self.ledger.deadlines[item.cargo]
 
-    def unload(self, port: int) -> None:
+    def unload(self, port: int, not_before: int = 0) -> None:
         """Land all that may be landed here, the most pressing first, staying as long as that takes."""
         ledger = self.ledger
         self.aboard.sort(key=lambda item: ledger.cargo["due"][item.cargo] - ledger.from_pod[item.cargo][port])
-        day = ledger.open_day(port, self.arrival(port))
+        day = ledger.open_day(port, max(not_before, self.arrival(port)))
         while any(self.may_land(item, port, day) for item in self.aboard):
             budget = before = min(self.rate, ledger.spare[port][day])
             staying = []
@@ -192,7 +196,7 @@ class Voyage:
         spare[day] -= tons
         self._taken.append((spare, day, tons))
 
-    def finish(self) -> list[Booking]:
+    def finish(self, check_route: bool = True) -> list[Booking]:
         """Cargo still aboard is never loaded. If a call that is then idle was a short cut, nothing sails."""
         for spare, day, tons in self._taken:
             spare[day] += tons
@@ -200,7 +204,7 @@ class Voyage:
             self.ledger.left[cargo] += tons
         calls = {call for x in self._landed for call in ((x.load, x.poe), (x.unload, x.pod))}
         here, since, _ = self._origin
-        for day, port in sorted(calls):
+        for day, port in sorted(calls) if check_route else ():
             if since + self.travel[here][port] > day:
                 return []
             here, since = port, day

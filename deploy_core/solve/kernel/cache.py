@@ -17,6 +17,7 @@ from deploy_core.solve.bookings import BOOKING, BY_LAND
 from deploy_core.solve.problem import DUST, NEVER, UNLIMITED
 
 LONGEST_COMPILE = 900  # seconds; a claim older than this was left by a process that died
+_started: list[subprocess.Popen[bytes]] = []
 
 
 @cache
@@ -25,7 +26,7 @@ def folder() -> Path:
     here = Path(__file__).parent
     constants = (BOOKING, BY_LAND, DUST, NEVER, TOLERANCE, UNLIMITED)
     digest = hashlib.sha256(f"{here}{sys.version}{version('numba')}{version('numpy')}{constants}".encode())
-    for path in sorted(here.glob("*.py")):
+    for path in sorted(set(here.glob("*.py")) - {Path(__file__)}):
         digest.update(path.read_bytes())
     name = f"kernel-{digest.hexdigest()[:16]}"
     for parent in (
@@ -71,4 +72,8 @@ def compile_in_background() -> None:
     _started.append(process)
 
 
-_started: list[subprocess.Popen[bytes]] = []  # held, since Python warns of a dropped child that still runs
+def stop_compiling() -> None:
+    """End any compiling that this process started."""
+    for process in _started:
+        process.kill()
+        process.wait()

@@ -1,0 +1,34 @@
+"""A plan as voyages: what a unit does from an empty hold to an empty hold."""
+
+from collections.abc import Iterable
+
+from deploy_core.plan.calls import calls_of
+from deploy_core.plan.shipment import Plan, Shipment, by_unit
+
+
+def voyages_of(shipments: Iterable[Shipment]) -> list[list[Shipment]]:
+    """One unit's shipments, by voyage. Loading on the day that the last cargo lands continues the voyage."""
+    voyages: list[list[Shipment]] = []
+    last_day = None
+    for shipment in sorted(shipments, key=lambda x: x.load_day or 0):
+        load_day, unload_day = shipment.load_day or 0, shipment.unload_day or 0
+        if last_day is None or load_day > last_day:
+            voyages.append([])
+            last_day = unload_day
+        voyages[-1].append(shipment)
+        last_day = max(last_day, unload_day)
+    return voyages
+
+
+def voyages_kept(base: Plan, plan: Plan) -> float:
+    """The share of the base plan's voyages that keep their unit, ports and days. Their cargo may differ."""
+
+    def routes(shipments: Plan) -> set[object]:
+        return {
+            (unit, tuple((call.day, call.port) for call in calls_of(voyage)))
+            for unit, carried in by_unit(shipments).items()
+            for voyage in voyages_of(carried)
+        }
+
+    before = routes(base)
+    return len(before & routes(plan)) / len(before) if before else 1.0
