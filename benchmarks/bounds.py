@@ -17,7 +17,7 @@ from typing import Any
 from deploy_core import Objective, read_scenario
 from deploy_core.explain.assessment import Verdict
 from deploy_core.plan.shipment import TOLERANCE
-from deploy_core.solve.bound import relaxed_bound
+from deploy_core.solve.bound import effort_for, relaxed_bound
 from deploy_core.solve.problem import problem_of
 
 
@@ -39,7 +39,6 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", type=Path)
     parser.add_argument("--only", default="", help="only the cases whose names contain this")
-    parser.add_argument("--seconds", type=float, default=15.0, help="the most for one objective's own bound")
     args = parser.parse_args()
     known = defaultdict(list)
     with (args.cases / "best-known.csv").open(encoding="utf-8", newline="") as file:
@@ -58,10 +57,8 @@ def main() -> int:
         if answer["verdict"] == Verdict.NOT_SUPPORTABLE and any(o.on_time_only and not m for o, m, _ in rows):
             faults.append(f"{case} is called not supportable, but has a plan with nothing late.")
         for objective, missed, value in rows:
-            began = time.process_time()
-            own = relaxed_bound(
-                problem_of(scenario), objective, missed=missed, value=value, seconds=args.seconds
-            )
+            began, problem = time.process_time(), problem_of(scenario)
+            own = relaxed_bound(problem, objective, missed=missed, value=value, seconds=effort_for(problem))
             cpu, quick = time.process_time() - began, answer["bounds"][objective]
             least_missed, best = max(own.missed, answer["missed_at_least"][objective]), max(own.value, quick)
             if least_missed > missed + TOLERANCE or best > value + TOLERANCE:

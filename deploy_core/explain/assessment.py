@@ -69,7 +69,7 @@ class Assessment:
             end = f"nothing closes before {wording.day(int(closure.value))}"
         if self.verdict is Verdict.UNDECIDED:
             return (
-                f"{best} The most that is proven to be late is {wording.tons(0)}, so a better plan may put "
+                f"{best} The proven minimum is {wording.tons(0)}, so a longer search may yet put "
                 f"everything on time. For certain, {end}."
             )
         tons = (

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from deploy_core.explain.impossible import CRAFT, span, stages, widening
+from deploy_core.explain.impossible import CRAFT, kind_of, span, stages, widening
 from deploy_core.explain.reason import Blocker, Cause, Finding
 from deploy_core.plan import Plan
 from deploy_core.plan.measures import berths_used, throughput
@@ -144,7 +144,7 @@ class Contention:
         blockers = (
             Blocker(
                 Cause.LIFT,
-                f"{lift} for {cargo.cargo_type} cargo",
+                f"{lift} for {kind_of(cargo)}",
                 tuple(day + self.problem.first_day for day in days),
             ),
         )
@@ -152,9 +152,8 @@ class Contention:
         others = any(self.cargo_of[unit] - {cargo.id} for unit in able)
         load = "other cargo" if others else "the rest of it"
         text = (
-            f"{who} that could load it in time, on {span(blockers, self.wording)}, "
-            f"{'is' if len(able) == 1 else 'are'} taken up with {load} "
-            f"({listed(names, 5)})."
+            f"{who} ({listed(names, 5)}) that could load it in time, on {span(blockers, self.wording)}, "
+            f"{'is' if len(able) == 1 else 'are'} taken up with {load}."
         )
         return Finding(Cause.LIFT, text, blockers, self._more_lift(able))
 

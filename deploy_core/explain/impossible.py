@@ -32,7 +32,7 @@ def no_way(scenario: Scenario, cargo: Requirement) -> Finding:
     craft = CRAFT[cargo.mode]
     assets = [asset for asset in scenario.assets if _could_take(asset, cargo)]
     if not assets:
-        return Finding(Cause.NO_ASSET, f"There is no {craft} that can carry {cargo.cargo_type} cargo.")
+        return Finding(Cause.NO_ASSET, f"There is no {craft} that can carry {kind_of(cargo)}.")
     ends = []
     for place, required in (cargo.origin, cargo.poe), (cargo.destination, cargo.pod):
         ports = [scenario.port_by_id[required]] if required else scenario.ports
@@ -48,6 +48,11 @@ def no_way(scenario: Scenario, cargo: Requirement) -> Finding:
     return Finding(
         Cause.NO_ROUTE, f"No {craft} that can carry it has a route from where it starts, by {lane}."
     )
+
+
+def kind_of(cargo: Requirement) -> str:
+    """Such as "vehicles" or "general cargo"."""
+    return cargo.cargo_type if cargo.cargo_type.endswith("s") else f"{cargo.cargo_type} cargo"
 
 
 def _could_take(asset: Asset, cargo: Requirement) -> bool:

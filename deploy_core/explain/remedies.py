@@ -53,10 +53,7 @@ def find_remedies(
         return _Checked(offered, check.measures) if check.valid and scores[0] < scores[1] else held
 
     def standings() -> Trials:
-        judged = [
-            Remedy(changes, aim, *better(changed, own, control.plan), control.measures)
-            for changes, changed, own in tried
-        ]
+        judged = [Remedy(changes, aim, *own, control.measures) for changes, _, own in tried]
         helped = sorted(
             (remedy for remedy in judged if _helps(remedy)), key=lambda remedy: remedy.gain, reverse=True
         )
@@ -75,9 +72,11 @@ def find_remedies(
         own = None if should_stop() else replan(changed, start)
         if own is None or should_stop():
             break
-        tried.append((changes, changed, own))
         # A plan that makes no use of its change shows only what more search can do.
-        control = better(scenario, control, own.plan)
+        if (best := better(scenario, control, own.plan)) is not control:
+            control = best
+            tried = [(earlier, where, better(where, held, best.plan)) for earlier, where, held in tried]
+        tried.append((changes, changed, better(changed, own, control.plan)))
         trials = standings()
     return trials
 

@@ -103,6 +103,11 @@ def _is_needed(tons: Floats, spare: float) -> Flags:
     return tons.cumsum() > spare + TOLERANCE * np.arange(1, len(tons) + 1) + (TOLERANCE if spare else 0.0)
 
 
+def effort_for(problem: Problem) -> float:
+    """The most seconds that one objective's linear models are sized for."""
+    return 3.0 if len(problem.cargo) <= 1500 else 12.0
+
+
 def relaxed_bound(
     problem: Problem,
     objective: Objective,
@@ -116,7 +121,7 @@ def relaxed_bound(
 
     It may be cut short at any time, and is then weaker. With no limit, the same inputs give the same bound.
     """
-    effort = min(seconds, 3.0 if len(problem.cargo) <= 1500 else 12.0)
+    effort = min(seconds, effort_for(problem))
     scores = {objective: Score(missed, value)}
     return relaxed_bounds(problem, scores, Clock(time.monotonic() + seconds, should_stop), effort)[objective]
 

@@ -1,6 +1,7 @@
 """The parts of the Why page: bottlenecks, remedies, reasons and bounds."""
 
 import time
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from html import escape
 
@@ -96,6 +97,8 @@ def _trials(trials: Trials, view: PlanView) -> None:
     if trials.no_help:
         tried = "; ".join(change.sentence(display) for changes in trials.no_help for change in changes)
         text.quiet(f"Tried, with no gain found: {tried}.")
+    if trials.untried:
+        text.quiet(f"Stopped with {count(trials.untried, 'change')} untried.")
     if trials.remedies and control != view.measures:
         text.quiet(
             f"Gains are beyond what more search gives with no change: {display.tons(control.shortfall)} "
@@ -105,8 +108,8 @@ def _trials(trials: Trials, view: PlanView) -> None:
 
 def reasons(view: PlanView) -> None:
     found, display = findings(view).reasons, view.display
-    alone = sum(reason.cause.alone for reason in found)
-    below = f"{alone:,} could not be on time even alone. {len(found) - alone:,} lost out in this plan."
+    kinds = Counter(reason.cause.label for reason in found)
+    below = " ".join(f"{label}: {number:,}." for label, number in sorted(kinds.items()))
     text.heading(
         f"Why {count(len(found), 'requirement')} {'is' if len(found) == 1 else 'are'} not on time",
         below,
@@ -120,7 +123,7 @@ def reasons(view: PlanView) -> None:
                 width=320,
                 label_visibility="collapsed",
             )
-            everything = st.toggle(f"Show more than the {REASONS_AT_FIRST} largest")
+            everything = st.toggle(f"Show all, not just the {REASONS_AT_FIRST} largest")
         sought = sought.strip().casefold()
         found = [reason for reason in found if sought in f"{reason.requirement} {reason.sentence}".casefold()]
         found = found if everything else found[:REASONS_AT_FIRST]

@@ -15,9 +15,9 @@ from typing import IO, ClassVar
 import deploy_core
 from deploy_core.workspace.folder import data_folder
 from deploy_core.workspace.messages import STOP, Failed, Finished, Found, Reply, Request, Task, Update
+from deploy_core.workspace.turns import POLL_SECONDS, TURNS
 
 SECONDS_TO_STOP = 5.0  # after which a worker is ended; what it found is already here
-POLL_SECONDS = 0.1
 
 
 class Child(ABC):
@@ -26,13 +26,14 @@ class Child(ABC):
     work: ClassVar[str]  # such as "Planning"
     retry: ClassVar[str]  # how to try again
 
-    def __init__(self, task: Task) -> None:
-        """Starts the work, so a subclass sets its own fields first."""
+    def __init__(self, task: Task, cores: int = 0) -> None:
+        """Starts the work, so a subclass sets its own fields first. It queues for the cores that it asks."""
         self.trouble: str | None = None
         self.pid: int | None = None
-        self._began = time.monotonic()
+        self._began: float | None = None
         self._stop = threading.Event()
-        self._thread = threading.Thread(target=self._work, args=(task,), daemon=True)
+        self._thread = threading.Thread(target=self._in_turn, args=(task,), daemon=True)
+        TURNS.join(self, cores)
         self._thread.start()
 
     @abstractmethod
@@ -52,11 +53,24 @@ class Child(ABC):
 
     @property
     def seconds(self) -> float:
-        return time.monotonic() - self._began
+        return 0.0 if self._began is None else time.monotonic() - self._began
+
+    @property
+    def ahead(self) -> int:
+        """How many jobs it is waiting behind."""
+        return TURNS.ahead_of(self)
 
     def stop(self) -> None:
         """Ask the work to end. What it has found is kept."""
         self._stop.set()
+
+    def _in_turn(self, task: Task) -> None:
+        try:
+            if TURNS.wait(self, self._stop):
+                self._began = time.monotonic()
+                self._work(task)
+        finally:
+            TURNS.leave(self)
 
     def _work(self, task: Task) -> None:
         jobs = data_folder() / "jobs"

@@ -1,13 +1,15 @@
 """What a job and its worker say to each other. It is pickled over their private pipes, and never stored."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from deploy_core.explain.assessment import Assessment
 from deploy_core.explain.remedy import Trials
+from deploy_core.plan import Plan
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Result
-from deploy_core.workspace.run import Options
+from deploy_core.workspace.changes import WhatIf
+from deploy_core.workspace.run import Options, Run
 
 STOP = b"s"
 
@@ -16,6 +18,26 @@ STOP = b"s"
 class Planning:
     scenario: Scenario
     options: Options
+    start: Plan | None = None  # the plan to replan from
+    what_if: WhatIf = field(default_factory=WhatIf)
+    base_run: str | None = None
+    cores: int | None = None  # None is all
+
+    def run_of(self, result: Result, run_id: str, packed_lp: bytes | None) -> Run:
+        return Run(
+            self.scenario,
+            result,
+            packed_lp,
+            run_id,
+            options=self.options,
+            what_if=self.what_if,
+            base_run=self.base_run,
+        )
+
+
+@dataclass(frozen=True)
+class Compiling:
+    """Build the compiled search. It gets no reply."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +54,7 @@ class Remedying:
     seconds_each: float
 
 
-Task = Planning | Assessing | Remedying
+Task = Planning | Compiling | Assessing | Remedying
 
 
 @dataclass(frozen=True)

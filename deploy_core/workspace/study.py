@@ -11,6 +11,7 @@ from deploy_core.workspace.child import Child
 from deploy_core.workspace.desk import Desk
 from deploy_core.workspace.messages import Assessing, Finished, Found, Remedying, Update
 from deploy_core.workspace.run import Run, usual_seconds
+from deploy_core.workspace.turns import TURNS
 
 SHARE_FOR_VERDICT = 0.25  # of the time that a plan of this size usually gets
 SHARE_FOR_TRIAL = 0.1
@@ -41,7 +42,7 @@ class RemedyFinder(Child):
     def __init__(self, run: Run) -> None:
         self.result = run.result
         self.trials: Trials | None = None
-        super().__init__(Remedying(run.scenario, run.result, seconds_for_trial(run.scenario)))
+        super().__init__(Remedying(run.scenario, run.result, seconds_for_trial(run.scenario)), TURNS.cores)
 
     def _take(self, reply: Update | Finished | Found) -> None:
         if isinstance(reply, Found) and isinstance(reply.findings, Trials):

@@ -3,6 +3,7 @@
 import os
 import pickle
 import shutil
+import signal
 import threading
 import traceback
 import zlib
@@ -12,9 +13,11 @@ from typing import BinaryIO
 
 from deploy_core.explain.assessment import Assessment
 from deploy_core.explain.remedy import Trials
+from deploy_core.solve.kernel.cache import stop_compiling
 from deploy_core.solve.result import Progress, Result
 from deploy_core.workspace.messages import (
     Assessing,
+    Compiling,
     Failed,
     Finished,
     Found,
@@ -24,9 +27,11 @@ from deploy_core.workspace.messages import (
     Request,
     Update,
 )
+from deploy_core.workspace.warming import wait_until_compiled
 
 
 def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server to act on
     orders, replies = _take_pipes()
     request: Request = pickle.load(orders)
     stop = threading.Event()
@@ -40,7 +45,12 @@ def main() -> None:
             _leave(request.scratch)
 
     try:
-        send(_do(request, send, stop))
+        if isinstance(request.task, Compiling):
+            wait_until_compiled(stop.is_set)
+        else:
+            ending = _do(request.task, request.scratch, send, stop)
+            stop_compiling()  # first, since the server ends a worker once it has the last word
+            send(ending)
     except Exception as error:
         traceback.print_exc()
         send(Failed(str(error) or type(error).__name__))
@@ -64,11 +74,17 @@ def _listen(orders: BinaryIO, stop: threading.Event, scratch: Path) -> None:
 
 def _leave(scratch: Path) -> None:
     """Exit at once, without waiting for any solver's threads."""
+    stop_compiling()
     shutil.rmtree(scratch, ignore_errors=True)
     os._exit(0)
 
 
-def _do(request: Request, send: Callable[[Reply], None], stop: threading.Event) -> Reply:
+def _do(
+    task: Planning | Assessing | Remedying,
+    scratch: Path,
+    send: Callable[[Reply], None],
+    stop: threading.Event,
+) -> Reply:
     # The solvers take a while to load, and the server must be listened to meanwhile.
     from deploy_core.explain.assess import assess
     from deploy_core.explain.remedies import find_remedies
@@ -76,7 +92,7 @@ def _do(request: Request, send: Callable[[Reply], None], stop: threading.Event) 
     def so_far(findings: Assessment | Trials) -> None:
         send(Found(findings, final=False))
 
-    match request.task:
+    match task:
         case Assessing(scenario, result, seconds):
             return Found(
                 assess(
@@ -96,13 +112,13 @@ def _do(request: Request, send: Callable[[Reply], None], stop: threading.Event) 
             )
             return Found(trials, final=True)
         case planning:
-            return _plan(planning, request.scratch, send, stop)
+            return _plan(planning, scratch, send, stop)
 
 
 def _plan(task: Planning, scratch: Path, send: Callable[[Reply], None], stop: threading.Event) -> Finished:
-    from deploy_core.solve.planner import make_plan
+    from deploy_core.workspace.solving import solve
 
-    options, lp_file = task.options, scratch / "model.lp"
+    lp_file = scratch / "model.lp"
     sent: Result | None = None
 
     def report(progress: Progress) -> None:
@@ -110,17 +126,7 @@ def _plan(task: Planning, scratch: Path, send: Callable[[Reply], None], stop: th
         send(Update(progress.activity, None if progress.best is sent else progress.best))
         sent = progress.best
 
-    result = make_plan(
-        task.scenario,
-        options.objective,
-        method=options.method,
-        solver=options.solver,
-        time_limit=options.seconds_for(task.scenario),
-        seed=options.seed,
-        on_progress=report,
-        should_stop=stop.is_set,
-        lp_file=lp_file,
-    )
+    result = solve(task, report, stop.is_set, lp_file)
     written = result.program is not None and lp_file.exists()
     return Finished(result, zlib.compress(lp_file.read_bytes(), level=1) if written else None)
 

@@ -38,7 +38,11 @@ def plan_of(scenario):
         ("CLOSED", Cause.TOO_SOON, "5 days while AWAY is closed"),
         ("SHORT_HORIZON", Cause.TOO_SOON, "The horizon is day 5"),
         ("TOO_BIG", Cause.TOO_BIG, "HOME can pass only 600 tons of its 1,000 tons in time, on days 2 to 4"),
-        ("FEW_SHIPS", Cause.LIFT, "The only ship that could load it in time, on days 2 to 4, is taken up"),
+        (
+            "FEW_SHIPS",
+            Cause.LIFT,
+            "The only ship (SHIP) that could load it in time, on days 2 to 4, is taken",
+        ),
         ("FEW_AIRCRAFT", Cause.LIFT, "(JET)"),
         ("FULL_PORT", Cause.PORT, "HOME had no capacity left on day 2, when it had to be loaded"),
         ("ONE_BERTH", Cause.BERTH, "HOME had too few berths free on day 2"),

@@ -1,11 +1,12 @@
 """Changes as JSON values. The names of kinds and fields are stored, so they must never change."""
 
-from dataclasses import asdict
+from collections.abc import Mapping
 from typing import Any
+
+import msgspec
 
 from deploy_core.scenario.changes import cargo, lift, places
 from deploy_core.scenario.changes.change import Change, ChangeError
-from deploy_core.scenario.tables import Requirement
 
 KINDS: dict[str, type[Change]] = {
     "limit_place": places.LimitPlace,
@@ -27,29 +28,16 @@ KINDS: dict[str, type[Change]] = {
 }
 
 
-def change_to_json(change: Change) -> dict[str, Any]:
-    def plain(fields: list[tuple[str, Any]]) -> dict[str, Any]:
-        return {
-            name: sorted(value)
-            if isinstance(value, frozenset)
-            else list(value)
-            if isinstance(value, tuple)
-            else value
-            for name, value in fields
-        }
-
-    kind = next(name for name, kind in KINDS.items() if type(change) is kind)
-    return {"kind": kind, **asdict(change, dict_factory=plain)}
+def change_to_json(change: Change, kinds: Mapping[str, type[Change]] = KINDS) -> dict[str, Any]:
+    kind = next(name for name, kind in kinds.items() if type(change) is kind)
+    return {"kind": kind, **msgspec.to_builtins(change, order="deterministic")}
 
 
-def change_from_json(stored: dict[str, Any]) -> Change:
-    fields = {name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()}
-    kind = fields.pop("kind", None)
-    if kind not in KINDS:
+def change_from_json(stored: dict[str, Any], kinds: Mapping[str, type[Change]] = KINDS) -> Change:
+    kind = str(stored.get("kind"))
+    if kind not in kinds:
         raise ChangeError(f"This version does not know the kind of change {kind!r}.")
     try:
-        if row := stored.get("cargo"):
-            fields["cargo"] = Requirement(**row | {"equipment": frozenset(row.get("equipment", ()))})
-        return KINDS[kind](**fields)
-    except (TypeError, AttributeError) as error:
+        return msgspec.convert(stored, kinds[kind])
+    except msgspec.ValidationError as error:
         raise ChangeError(f"A stored change of the kind {kind!r} is damaged.") from error
