@@ -8,7 +8,7 @@ from deploy_core.intake.notes import Notes, Topic
 from deploy_core.intake.overrides import override
 from deploy_core.intake.record import Records
 from deploy_core.intake.tpfdd import with_port_days
-from deploy_core.scenario import Port, Scenario, Settings
+from deploy_core.scenario import Port, Scenario, Settings, Site
 from deploy_core.scenario.columns import columns_of
 from deploy_core.scenario.tables import ROW_TYPES
 
@@ -43,7 +43,7 @@ def scenario_of(records: Records, settings: Settings, found: set[str], notes: No
 def _unlinked(scenario: Scenario, found: set[str]) -> set[str]:
     """The places whose ground links no table covers. For the rest, no row means no route."""
     everywhere = scenario.settings.estimate_routes == "all"
-    listed = [
+    listed: list[Port | Site] = [
         *(scenario.sites if everywhere or not scenario.ground else ()),
         *(scenario.ports if everywhere or not (scenario.ground or scenario.lanes) else ()),
     ]

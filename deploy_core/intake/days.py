@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from functools import lru_cache
 
 from deploy_core.intake.words import folded
 
@@ -39,6 +40,7 @@ def c_day(text: str) -> int | None:
     return -int(parts[3]) if parts[1] in "nN" or parts[2] == "-" else int(parts[3])
 
 
+@lru_cache(maxsize=4096)
 def readings(text: str) -> dict[str, date]:
     """The dates that a text may be, by the order of its parts. One that needs no order is under ""."""
     text = _DATE_TIME_GROUP.sub(r"\1 ", _TIME.sub("", text))

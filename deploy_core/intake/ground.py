@@ -1,6 +1,7 @@
 """Estimates the ground links that no table covers, and gives inland places ports to use."""
 
 from dataclasses import replace
+from itertools import islice
 
 from deploy_core.intake.geography.gazetteer import KINDS, ports_near
 from deploy_core.intake.geography.globe import STATUTE_PER_NAUTICAL, nautical_miles, point_of
@@ -25,11 +26,11 @@ def with_ground(scenario: Scenario, unlinked: set[str], found: set[str], notes: 
     pairs: dict[tuple[str, str], float] = {}
     modes = sorted({asset.mode for asset in scenario.assets})
     for cargo in scenario.requirements:
-        for place, port in (cargo.origin, cargo.poe), (cargo.destination, cargo.pod):
+        for end, port in (cargo.origin, cargo.poe), (cargo.destination, cargo.pod):
             if port:
-                pairs[place, port] = FARTHEST_BY_LAND
-            elif place in unlinked:
-                needs |= {(place, mode): None for mode in modes if cargo.mode in ("any", mode)}
+                pairs[end, port] = FARTHEST_BY_LAND
+            elif end in unlinked:
+                needs |= {(end, mode): None for mode in modes if cargo.mode in ("any", mode)}
         if cargo.mode in ("land", "any") and not (cargo.poe or cargo.pod):
             reach = FARTHEST_BY_LAND if cargo.mode == "land" or not modes else FARTHEST_HAUL
             pairs[cargo.origin, cargo.destination] = max(
@@ -98,14 +99,16 @@ def _new_ports(
 ) -> list[Port]:
     if not (start := point_of(place)):
         return []
-    ashore = [entry for entry in ports_near(start, mode)[:200] if same_land(start, entry.point)][:PORTS_TRIED]
+    ashore = (entry for entry in islice(ports_near(start, mode), 200) if same_land(start, entry.point))
     taken = {port.id for port in ports} | scenario.site_by_id.keys()
     chosen, new = 0, []
-    for entry in ashore:
+    for entry in islice(ashore, PORTS_TRIED):
+        if chosen == NEW_PORTS[mode]:
+            break
         port = Port(
             id=entry.code, name=entry.name, mode=mode, latitude=entry.point[0], longitude=entry.point[1]
         )
-        if chosen < NEW_PORTS[mode] and _miles(place, port, FARTHEST_HAUL):
+        if _miles(place, port, FARTHEST_HAUL):
             key = f"candidate:{port.id}"
             if notes.choice(Spot().asking(key, ("use", "do not use"))) == "do not use":
                 continue

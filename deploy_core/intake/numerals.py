@@ -1,6 +1,7 @@
 """Numbers, with thousands separators and either decimal mark."""
 
 import re
+from functools import lru_cache
 
 POINT, COMMA = "decimal point", "decimal comma"
 
@@ -23,6 +24,7 @@ def split_number(text: str) -> tuple[str, str]:
     return text, ""
 
 
+@lru_cache(maxsize=16)  # each cell is asked several times running
 def marks_that_fit(digits: str) -> list[str]:
     return [mark for mark, form in _FORMS.items() if form.fullmatch(digits)]
 

@@ -1,4 +1,4 @@
-"""The sheets of xls and ods workbooks, as grids of text."""
+"""The sheets of xls, ods and plain xlsx workbooks, as grids of text."""
 
 import io
 import zipfile
@@ -37,6 +37,11 @@ def xls_sheets(name: str, data: bytes) -> list[Grid]:
 
 def ods_sheets(name: str, data: bytes) -> list[Grid]:
     _inspect_ods(Spot(name), zipfile.ZipFile(io.BytesIO(data)).read("content.xml"))
+    return plain_sheets(name, data)
+
+
+def plain_sheets(name: str, data: bytes) -> list[Grid]:
+    """Values alone, of a workbook whose size has been checked."""
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     grids = []
     for title in book.sheet_names:

@@ -64,16 +64,24 @@ def records_of(grid: Grid, table: Table, notes: Notes) -> list[Record] | None:
         return None
     columns = {name: {row.get(name, "") for row in body.values()} for name in headings}
     styles = styles_of(grid, top, headings, columns, notes)
+    blank = Style()
+    present = [(c, styles.get(c.name, blank)) for c in table.columns if c.name in headings or edits]
+    known: dict[tuple[str, str, type], object] = {}  # most texts recur, and are read once
     records = []
     for number, row in body.items():
         records.append(record := Record(grid.spot.at(number), headings=headings))
         notes.problems += _ragged(record.spot, grid.rows[number - 1], texts)
         unit = _row_unit(record, row.get("weight_unit", ""), notes) if "weight_unit" in headings else ""
-        for column in table.columns:
-            if column.name in headings or column.name in row:
-                style = styles.get(column.name) or Style()
-                style = replace(style, unit=unit) if unit and column.unit == WEIGHT else style
-                read_cell(record, column, row.get(column.name, ""), style, notes)
+        for column, style in present:
+            text = row.get(column.name, "")
+            if unit and column.unit == WEIGHT:
+                read_cell(record, column, text, replace(style, unit=unit), notes)
+            elif (seen := (column.name, text, type(text))) in known:
+                record.values[column.attribute] = known[seen]
+            elif text or (column.required and column.name in headings):
+                read_cell(record, column, text, style, notes)
+                if column.attribute in record.values:
+                    known[seen] = record.values[column.attribute]
     return records
 
 

@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _GAPS = re.compile(r"[\W_]+")
 _UNACCENTED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae"})  # noqa: RUF001
 
 
+@lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     """In lower case, without accents, and with single spaces in place of punctuation."""
     text = text.casefold()

@@ -10,13 +10,18 @@ from openpyxl import load_workbook
 from openpyxl.utils import range_boundaries
 
 from deploy_core.intake.grid import Broken, Grid, Texts, check_size, grid_of, text_of
+from deploy_core.intake.other_workbooks import plain_sheets
 from deploy_core.intake.problems import Spot
+
+# Formulas, errors, merged or hidden cells, and any cell past column BZ or row 99,999.
+_NOT_PLAIN = re.compile(rb'<(f[ >/]|mergeCell |c (?!r="[AB]?[A-Z][0-9]{1,5}"))|t="e"|hidden=')
 
 Cells = dict[tuple[int, int], Any]  # by row and column, from 1
 
 
 def xlsx_sheets(name: str, data: bytes) -> list[Grid]:
-    _check_sizes(name, data)
+    if _is_plain(name, data):
+        return plain_sheets(name, data)  # several times quicker
     with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
         typed = load_workbook(io.BytesIO(data)).worksheets
         has_formulas = any(cell.data_type == "f" for sheet in typed for cell in _cells(sheet).values())
@@ -24,15 +29,17 @@ def xlsx_sheets(name: str, data: bytes) -> list[Grid]:
     return [_grid(Spot(name, a.title), a, b) for a, b in zip(typed, shown, strict=True)]
 
 
-def _check_sizes(name: str, data: bytes) -> None:
-    """Counted in the XML, since openpyxl makes an object of every cell, and of every cell that is merged."""
+def _is_plain(name: str, data: bytes) -> bool:
+    """Whether values alone say it all. Also checks sizes, before an object is made of every cell."""
     archive = zipfile.ZipFile(io.BytesIO(data))
-    for member in archive.namelist():
-        if member.startswith("xl/worksheets/"):
-            xml = archive.read(member)
-            areas = (range_boundaries(ref.decode()) for ref in re.findall(rb'<mergeCell ref="([^"]+)"', xml))
-            merged = sum((c - a + 1) * (d - b + 1) for a, b, c, d in areas if a and b and c and d)
-            check_size(Spot(name), xml.count(b"</row>"), xml.count(b"<c ") + merged)
+    members = archive.namelist()
+    plain = "xl/styles.xml" in members and b'formatCode="00' not in archive.read("xl/styles.xml")
+    for xml in (archive.read(member) for member in members if re.fullmatch("xl/worksheets/[^/]+", member)):
+        areas = (range_boundaries(ref.decode()) for ref in re.findall(rb'<mergeCell ref="([^"]+)"', xml))
+        merged = sum((c - a + 1) * (d - b + 1) for a, b, c, d in areas if a and b and c and d)
+        check_size(Spot(name), xml.count(b"</row>"), xml.count(b"<c ") + merged)
+        plain = plain and b"<sheetData" in xml and not _NOT_PLAIN.search(xml)
+    return plain
 
 
 def _cells(sheet: Any) -> Cells:

@@ -2,11 +2,16 @@
 
 import difflib
 import re
-from collections import defaultdict
+from bisect import bisect
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
+from itertools import accumulate, islice
 
-from deploy_core.intake.geography.globe import Point, nautical_miles, shipped
+import numpy as np
+from numpy.typing import NDArray
+
+from deploy_core.intake.geography.globe import EARTH_RADIUS, Point, nautical_miles, shipped
 from deploy_core.intake.words import folded
 
 SAME_TOWN = 30.0  # nautical miles
@@ -42,33 +47,36 @@ class Entry:
         return f"{where} [{self.code or f'{self.point[0]:g}, {self.point[1]:g}'}]"
 
 
+class _Lookup:
+    """Finds rows by searching one long text, which is far quicker to make than a dictionary."""
+
+    def __init__(self, keys_of_rows: Iterable[str]) -> None:
+        lines = [f"|{keys}|" for keys in keys_of_rows]
+        self._ends, self._text = list(accumulate(map(len, lines))), "".join(lines)
+
+    def __getitem__(self, key: str) -> list[int]:
+        hits = re.finditer(re.escape(f"|{key}|"), self._text) if key and "|" not in key else ()
+        return [bisect(self._ends, hit.start()) for hit in hits]
+
+    def starting(self, letter: str) -> list[str]:
+        return sorted(set(re.findall(rf"\|({re.escape(letter)}[^|]+)", self._text)))
+
+
 class _Index:
     def __init__(self) -> None:
         data = shipped("places")
         self.countries: dict[str, list[str]] = data["countries"]
         self.states: dict[str, str] = data["states"]
         self.rows = data["places"]
-        self.by_code: dict[str, list[int]] = defaultdict(list)
-        self.by_name: dict[str, list[int]] = defaultdict(list)
-        self.by_other_name: dict[str, list[int]] = defaultdict(list)
-        for number, (kind, codes, keys, *_) in enumerate(self.rows):
-            for code in codes.split():
-                self.by_code[code].append(number)
-            name, *others = keys.split("|")
-            self.by_name[name].append(number)
-            for other in others:
-                (self.by_other_name if kind == "city" else self.by_name)[other].append(number)
+        self.by_code = _Lookup(row[1].replace(" ", "|") for row in self.rows)
+        self.by_name = _Lookup(row[2].partition("|")[0] if row[0] == "city" else row[2] for row in self.rows)
+        self.by_other_name = _Lookup(
+            row[2].partition("|")[2] if row[0] == "city" else "" for row in self.rows
+        )
 
     def entry(self, number: int) -> Entry:
         kind, codes, _, name, region, country, north, east, size = self.rows[number]
         return Entry(kind, codes.partition(" ")[0], name, region, country, (north, east), size)
-
-    @cached_property
-    def candidates(self) -> list[Entry]:
-        rows = enumerate(self.rows)
-        return [
-            self.entry(number) for number, row in rows if row[0] == "sea" or (row[0] == "air" and row[-1])
-        ]
 
 
 _index = cache(_Index)
@@ -83,9 +91,9 @@ def look_up(text: str, mode: str = "") -> list[Entry]:
     """One entry if the text is clear, several if it is ambiguous. With a mode, only ports of that mode."""
     index = _index()
     if labelled := re.search(r"[\[(]([A-Z0-9]{3,5})[\])]$", text):
-        text = labelled[1] if labelled[1] in index.by_code and len(labelled[1]) > 3 else text
+        text = labelled[1] if index.by_code[labelled[1]] and len(labelled[1]) > 3 else text
     compact = re.sub(r"^(\w\w) (\w{3})$", r"\1\2", text).upper()
-    coded = [entry for n in index.by_code.get(compact, ()) if mode in ("", (entry := index.entry(n)).kind)]
+    coded = [entry for n in index.by_code[compact] if mode in ("", (entry := index.entry(n)).kind)]
     named = _named(text)
     # LIMA is the city, though it is also an Italian airstrip's code.
     is_a_town = len(text) > 3 or not text.isupper()
@@ -117,11 +125,11 @@ def _named(text: str) -> list[Entry]:
 
 def _bearers(key: str) -> list[Entry]:
     index = _index()
-    numbers = list(index.by_name.get(key, ()))
-    for number in index.by_other_name.get(key, ()):
+    numbers = list(index.by_name[key])
+    for number in index.by_other_name[key]:
         # Antwerpen and Bombay bring the port of the city's usual name. Old names yield to present ones.
         city = index.entry(number)
-        namesakes = [index.entry(n) for n in index.by_name.get(key, ())]
+        namesakes = [index.entry(n) for n in index.by_name[key]]
         if all(e.kind != "city" or nautical_miles(e.point, city.point) < SAME_TOWN for e in namesakes):
             usual = index.by_name[name_key(city.name)]
             numbers += [n for n in usual if nautical_miles(index.entry(n).point, city.point) < SAME_TOWN]
@@ -146,21 +154,33 @@ def _weight(town: list[Entry]) -> int:
 def _best(town: list[Entry], mode: str, prefer: str) -> Entry | None:
     fitting = [entry for entry in town if mode in ("", entry.kind)]
     if not fitting and mode and town[0].kind == "city":  # its port may go by another name
-        near = ports_near(town[0].point, mode)[:50]
+        near = islice(ports_near(town[0].point, mode), 50)
         fitting = [port for port in near if nautical_miles(port.point, town[0].point) < SAME_TOWN / 2]
     return max(fitting, key=lambda e: (e.kind == prefer, e.kind == "city", e.size), default=None)
 
 
 def suggestions(text: str, mode: str = "") -> list[Entry]:
     key = name_key(text.partition(",")[0])
-    alike = [name for name in _index().by_name if name[:1] == key[:1] and abs(len(name) - len(key)) < 3]
+    alike = [name for name in _index().by_name.starting(key[:1]) if abs(len(name) - len(key)) < 3]
     found = [
         entry for name in difflib.get_close_matches(key, alike, 4, 0.75) for entry in look_up(name, mode)[:2]
     ]
     return sorted(dict.fromkeys(found), key=lambda entry: entry.kind != "sea")[:5]
 
 
-def ports_near(point: Point, mode: str) -> list[Entry]:
+def ports_near(point: Point, mode: str) -> Iterator[Entry]:
     """Seaports, or airfields with regular traffic, nearest first. A busier one is worth a longer drive."""
-    ports = [port for port in _index().candidates if port.kind == mode]
-    return sorted(ports, key=lambda port: nautical_miles(point, port.point) - WORTH_A_DRIVE[mode] * port.size)
+    numbers, (norths, easts, sizes) = _ports(mode)
+    north, east = np.radians(point)
+    cosines = np.sin(north) * np.sin(norths) + np.cos(north) * np.cos(norths) * np.cos(easts - east)
+    miles = EARTH_RADIUS * np.arccos(cosines.clip(-1, 1)) - WORTH_A_DRIVE[mode] * sizes
+    return (_index().entry(numbers[at]) for at in np.argsort(miles, kind="stable"))
+
+
+@cache
+def _ports(mode: str) -> tuple[list[int], NDArray[np.float64]]:
+    rows = _index().rows
+    numbers = [number for number, row in enumerate(rows) if row[0] == mode and (row[-1] or mode == "sea")]
+    facts = np.array([rows[number][-3:] for number in numbers]).T
+    facts[:2] = np.radians(facts[:2])
+    return numbers, facts

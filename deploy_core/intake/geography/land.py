@@ -58,6 +58,8 @@ def _mass(cell: Cell) -> int:
 @lru_cache(maxsize=8192)
 def _landfall(point: Point) -> Cell | None:
     row, column = _cell(point)
+    if _mass((row, column)):
+        return row, column
     span = range(-OFFSHORE_CELLS, OFFSHORE_CELLS + 1)
     dry = [cell for north in span for east in span if _mass(cell := (row + north, column + east))]
     return min(dry, key=lambda cell: nautical_miles(point, _centre(cell)), default=None)
