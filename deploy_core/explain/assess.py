@@ -16,8 +16,8 @@ from deploy_core.solve.result import Method, Result, Status
 
 FIRST = Objective.SHORTFALL, Objective.CLOSURE, Objective.LATENESS  # the verdict rests on these
 LAST = Objective.ASSETS, Objective.COST  # these are higher once a plan misses little
-SHARE_FOR_BOUNDS = 0.6  # of the time, when a search may be needed after them
-LEAST_SEARCH = 0.2  # seconds
+SHARE_FOR_BOUNDS = 0.4  # of the time, when a search may be needed after them
+SECONDS_PER_REQUIREMENT = 0.01  # with less, a search cannot settle the verdict
 
 
 def usual_seconds(scenario: Scenario) -> float:
@@ -37,6 +37,7 @@ def assess(
     seconds = usual_seconds(scenario) if time_limit is None else time_limit
     clock = Clock(time.monotonic() + seconds if iterations is None else math.inf, should_stop)
     problem, searching = problem_of(scenario), result is None
+    searching &= clock.left > SECONDS_PER_REQUIREMENT * min(len(problem.cargo), 1000)
 
     def quick_plan() -> Result:
         return make_plan(
@@ -66,7 +67,7 @@ def assess(
     take({})
     time_for_bounds = clock.share(SHARE_FOR_BOUNDS if may_search() else 1.0)
     relaxed_bounds(problem, {name: scores[name] for name in FIRST}, time_for_bounds, seconds, take)
-    if may_search() and clock.left > LEAST_SEARCH and not should_stop():
+    if may_search() and not clock.over():
         better = make_plan(
             scenario,
             time_limit=min(seconds, clock.left),
