@@ -101,6 +101,7 @@ class Annealer:
         board.cargo["least"] = np.minimum(board.cargo["step"], cargo["tons"])
         board.cargo["earliest"] = np.minimum(problem.earliest, problem.days)
         board.cargo["poes"] = (self._onward < NEVER).sum(axis=1)
+        board.cargo["pods"] = (problem.from_pod < NEVER).sum(axis=1)
         board.poes[:] = np.argsort(self._onward >= NEVER, axis=1, kind="stable")
         board.routes["to_poe"], board.routes["from_pod"] = problem.to_poe, problem.from_pod
         board.routes["onward"] = self._onward

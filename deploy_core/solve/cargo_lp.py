@@ -3,6 +3,8 @@
 A *leg* is two calls of one unit; a *journey* is a requirement on a leg, with its days at the two sites.
 """
 
+import math
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -21,15 +23,23 @@ NEW_JOURNEY = 1e-4  # energy for each ton; keeps the plan as it is where a chang
 
 
 def best_cargo(
-    problem: Problem, aim: Aim, bookings: Records, days: range, should_stop: Callable[[], bool]
+    problem: Problem,
+    aim: Aim,
+    bookings: Records,
+    days: range,
+    should_stop: Callable[[], bool],
+    seconds: float = math.inf,
 ) -> Records:
-    """Cargo loaded on these days is assigned afresh. Passengers, who must stay whole, keep their places."""
+    """Cargo loaded on these days is assigned afresh. Passengers, who must stay whole, keep their places.
+
+    `should_stop` ends the pricing, and keeps what it has gained. After `seconds` the plan is left as it was.
+    """
     cargo = problem.cargo
     starts = np.where(bookings["unit"] == BY_LAND, bookings["depart"], bookings["load"])
     free = (starts >= days.start) & (starts < days.stop) & (cargo["person"][bookings["cargo"]] == 0)
     if not free.any():
         return bookings
-    program = _Program(problem, aim, bookings, free, days)
+    program = _Program(problem, aim, bookings, free, days, time.monotonic() + seconds)
     if not program.solve():
         return bookings
     for _ in range(MOST_ROUNDS):
@@ -45,8 +55,10 @@ def best_cargo(
 class _Program:
     """Rows: requirements, place-days, then the legs' handling, hold and deck limits. Only those in use are made."""
 
-    def __init__(self, problem: Problem, aim: Aim, bookings: Records, free: Flags, days: range) -> None:
-        self.problem, self.aim = problem, aim
+    def __init__(
+        self, problem: Problem, aim: Aim, bookings: Records, free: Flags, days: range, deadline: float
+    ) -> None:
+        self.problem, self.aim, self.deadline = problem, aim, deadline
         cargo, fixed = problem.cargo, bookings[~free]
         tons = np.maximum(0, cargo["tons"] - np.bincount(fixed["cargo"], fixed["tons"], len(cargo)))
         self.rows = np.flatnonzero((tons > DUST) & (cargo["person"] == 0) & (cargo["ready"] < days.stop))
@@ -71,6 +83,10 @@ class _Program:
     def solve(self) -> bool:
         import highspy
 
+        # HiGHS counts its time limit over all runs.
+        self.highs.setOptionValue(
+            "time_limit", self.highs.getRunTime() + max(0.0, self.deadline - time.monotonic())
+        )
         self.highs.run()
         self.highs.setOptionValue("simplex_strategy", 4)  # primal, since new columns leave the basis feasible
         return bool(self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)

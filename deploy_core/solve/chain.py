@@ -13,7 +13,10 @@ from deploy_core.solve.cargo_lp import best_cargo
 from deploy_core.solve.problem import Records
 from deploy_core.solve.run import Run
 
-WINDOW = 2500  # shipments that one cargo LP assigns afresh
+LARGEST_WHOLE_LP, WINDOW = 8000, 1200  # shipments; an LP's time grows much faster than its size
+EPOCH = 600  # the fewest moves on a thread between two deals of the shares
+LAST_LP = 0.98  # of the time; the rest is for tidying
+MOST_LP_SHARE = 0.15  # of the time, for one pass
 
 
 class Chain:
@@ -26,7 +29,7 @@ class Chain:
         self.moves = 0
         self._began, self._seconds = time.monotonic(), seconds
         self._moves_per_second = 5000.0 * threads
-        self._lp_seconds = self.size * 1e-3
+        self._lp_seconds = self.size * 2e-3
         self._halted = False
 
     def halt(self) -> None:
@@ -48,7 +51,9 @@ class Chain:
     @property
     def lp_share(self) -> float:
         """The share of the budget that assigning all cargo by LP would take."""
-        return 0.0 if self.run.iterations is not None else self._lp_seconds / self._seconds
+        return (
+            0.0 if self.run.iterations is not None else min(MOST_LP_SHARE, self._lp_seconds / self._seconds)
+        )
 
     def cool(
         self,
@@ -62,7 +67,7 @@ class Chain:
         (hot, cold), since, best, threads = heats, self.spent, plan, self.annealer.threads
         timed = self.run.iterations is None
         while (now := self.spent) < until and not done(best):
-            step = min(self.share_for(threads * max(600, 1.0 * self.size)), until - now)
+            step = min(self.share_for(threads * max(EPOCH, self.size)), until - now)
             moves = max(1, math.ceil(step / self.share_for(threads)))
             first, last = (hot * (cold / hot) ** ((at - since) / (until - since)) for at in (now, now + step))
             began, aimed = time.monotonic(), aim if isinstance(aim, Aim) else aim(plan)
@@ -81,26 +86,28 @@ class Chain:
         self.run.offer(tidied)
         return tidied
 
-    def assign_cargo(self, plan: Records, aim: Aim, until: float) -> Records:
+    def assign_cargo(self, plan: Records, aim: Aim) -> Records:
         """The cargo LP: on all days at once, or in overlapping windows where the plan is large."""
-        began, days = time.monotonic(), self.problem.days
-        loads = np.sort(np.maximum(plan["load"], plan["depart"]))
-        count = 1 if len(plan) < 2 * WINDOW else math.ceil(len(plan) / WINDOW)
-        cuts = [
-            0,
-            *loads[
-                (np.arange(1, count) + self.random.uniform(-0.4, 0.4)).dot(len(loads) / count).astype(int)
-            ],
-            days,
-        ]
-        for first, stop in pairwise(cuts):
-            if self._over(until):
+        began, windows = time.monotonic(), self._windows(plan)
+        until = min(LAST_LP, self.spent + 1.3 * MOST_LP_SHARE)
+        for done, window in enumerate(windows):
+            left, timed = (until - self.spent) * self._seconds, self.run.iterations is None
+            if self._halted or (timed and left <= 0):
                 break
-            window = range(max(0, first - (stop - first) // 4), stop)
-            plan = best_cargo(self.problem, aim, plan, window, lambda: self._over(until))
+            # Pricing stops early enough for the last solve, and the removal of slivers, to finish.
+            enough = time.monotonic() + 0.6 * left / (len(windows) - done) if timed else math.inf
+
+            def should_stop(enough: float = enough) -> bool:
+                return self._halted or time.monotonic() > enough
+
+            plan = best_cargo(self.problem, aim, plan, window, should_stop, left if timed else math.inf)
         self._lp_seconds = time.monotonic() - began
         self.run.offer(plan, pooled=True)
         return plan
 
-    def _over(self, until: float) -> bool:
-        return self._halted or (self.run.iterations is None and self.spent >= until)
+    def _windows(self, plan: Records) -> list[range]:
+        count = 1 if len(plan) <= LARGEST_WHOLE_LP else math.ceil(len(plan) / WINDOW)
+        positions = (np.arange(1, count) + self.random.uniform(-0.4, 0.4)) * len(plan) / count
+        cuts = np.sort(np.maximum(plan["load"], plan["depart"]))[positions.astype(int)].tolist()
+        ends = sorted({0, *cuts, self.problem.days})
+        return [range(max(0, first - 1), stop) for first, stop in pairwise(ends)]

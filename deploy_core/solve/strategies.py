@@ -1,6 +1,5 @@
 """How a chain spends its budget, for each objective."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -11,14 +10,10 @@ from deploy_core.solve import aim as aims
 from deploy_core.solve.aim import Aim
 from deploy_core.solve.bookings import BY_LAND, rank, sailable
 from deploy_core.solve.chain import Chain
+from deploy_core.solve.cooling import COLD, HOT, REPLAN, WARM, cool_once, coolings, wander
 from deploy_core.solve.problem import Records
 
-# Heat is in days: at 1, a move that makes a whole load a day later is often accepted.
-HOT, WARM, COLD = 0.5, 0.1, 0.004
-REPLAN = 0.1  # enough to make room for a change, and too little to melt the rest
-THRIFT = (1.0, 0.05)  # in days of a unit's cost
-CYCLE = 25  # a cooling needs about this many moves, times the square of the case's size
-MOST_FRUITLESS = 200  # coolings in a row
+THRIFT = (1.0, 0.05)  # heats, in days of a unit's cost
 TIDY_SHARE = 0.05
 POLISH_MOVES = 100  # times the size: for lowering the cost of a plan whose objective cannot improve
 
@@ -28,64 +23,23 @@ def pursue(chain: Chain) -> None:
     last = 1 - TIDY_SHARE
     if run.objective is Objective.LATENESS:
         aim = aims.least_lateness(problem, problem.days - 1)
-        _cycles(chain, aim, last, lambda _: run.proven)
+        wander(chain, aim, last, lambda _: run.proven)
     elif run.objective is Objective.CLOSURE:
         _close_early(chain, last - 0.15)
         aim = aims.least_lateness(problem, int(run.best["arrive"].max(initial=0)))
         until = min(last, chain.spent + chain.share_for(POLISH_MOVES * chain.size) + chain.lp_share)
-        _cycle(chain, run.best, aim, WARM / 2, until, lambda _: run.rank.lateness == 0)
+        cool_once(chain, run.best, aim, WARM / 2, until, lambda _: run.rank.lateness == 0)
     elif run.objective is Objective.SHORTFALL:
         aim = aims.least_shortfall(problem)
-        _cycles(chain, aim, last, lambda _: run.proven)
+        wander(chain, aim, last, lambda _: run.proven)
     else:
         aim = aims.least_shortfall(problem)
-        _cycles(chain, aim, 0.5, lambda _: run.rank.missed <= run.bound.missed)
+        wander(chain, aim, 0.5, lambda _: run.rank.missed <= run.bound.missed)
         if run.objective is Objective.ASSETS:
             _withdraw_units(chain, aim, last)
         else:
             _save_cost(chain, aim, last)
     _polish(chain, aim)
-
-
-def _cycles(chain: Chain, aim: Aim, until: float, done: Callable[[Records], bool]) -> None:
-    """Cool once on a large case. On a small one, cool many times: afresh, or from the best plan and less hot."""
-    run, random = chain.run, chain.random
-    # Where lateness is the rule, a day lost by one unit is lost on all its later voyages too, so more heat is needed.
-    delay = run.rank.lateness / chain.problem.cargo["tons"].sum()
-    hottest = REPLAN if run.replanning else HOT * (2 if delay > 3 else 1)
-    plan, hot, best, fruitless = run.best, hottest, run.rank[:3], 0
-    while chain.spent < until and not done(plan) and fruitless < MOST_FRUITLESS:
-        share = chain.share_for(CYCLE * chain.size**2)
-        end = chain.spent + share if chain.spent + 1.5 * share < until else until
-        before, plan = chain.moves, _cycle(chain, plan, aim, hot, end, done)
-        if chain.moves == before:
-            return
-        best, fruitless = run.rank[:3], (fruitless + 1) * (run.rank[:3] == best)
-        hot = hottest * 3 ** random.uniform(-0.5, 1)
-        if random.random() < 0.5:
-            plan, hot = run.best, hottest * 0.2 ** random.random()
-
-
-def _cycle(
-    chain: Chain, plan: Records, aim: Aim, hot: float, until: float, done: Callable[[Records], bool]
-) -> Records:
-    """Cool, with the cargo LP at the end and, where there is time, on the way."""
-    since = chain.spent
-    rounds = int(np.clip((until - since) * 0.3 / max(chain.lp_share, 1e-9), 1, 3))
-    heats = np.geomspace(hot, COLD, rounds + 1)
-    for turn in range(rounds):
-        end = since + (until - since) * (turn + 1) / rounds
-        plan = chain.cool(
-            plan,
-            aim,
-            (heats[turn], heats[turn + 1]),
-            max(end - chain.lp_share, (chain.spent + end) / 2),
-            done,
-        )
-        if done(plan):
-            break
-        plan = chain.assign_cargo(plan, aim, until + TIDY_SHARE / 2)
-    return plan
 
 
 def _close_early(chain: Chain, until: float) -> None:
@@ -105,25 +59,15 @@ def _close_early(chain: Chain, until: float) -> None:
     def done(_: Records) -> bool:
         return run.proven
 
-    plan = run.best
-    while chain.spent < until and not run.proven:
-        share = chain.share_for(CYCLE * chain.size**2)
-        since, before = chain.spent, chain.moves
-        end = since + share if since + 1.5 * share < until else until
-        plan = chain.cool(
-            plan,
-            behind_the_last_tons,
-            (REPLAN if run.replanning else HOT, WARM / 3),
-            since + 0.5 * (end - since),
-            done,
-        )
+    plan, hot = run.best, REPLAN if run.replanning else HOT
+    for end in coolings(chain, until):
+        since = chain.spent
+        plan = chain.cool(plan, behind_the_last_tons, (hot, WARM / 3), (since + end) / 2, done)
         for rung in 0.7, 0.85, 1.0:
             stop = max(since + rung * (end - since) - chain.lp_share, chain.spent + 0.05 * (end - since))
             plan = chain.cool(plan, day_before_best, (WARM / 2, COLD), stop, done)
-            if not run.proven:
-                plan = chain.assign_cargo(plan, day_before_best(plan), until)
-        if chain.moves == before:
-            return
+            if not run.proven and chain.spent < until:
+                plan = chain.assign_cargo(plan, day_before_best(plan))
 
 
 def _withdraw_units(chain: Chain, aim: Aim, until: float) -> None:
@@ -150,7 +94,7 @@ def _withdraw_units(chain: Chain, aim: Aim, until: float) -> None:
             not recovered(plan)
             and end - chain.spent + chain.share_for(patience * chain.size) > 2 * chain.lp_share
         ):
-            plan = chain.assign_cargo(plan, fewer, until)
+            plan = chain.assign_cargo(plan, fewer)
         if not recovered(plan):
             batch, patience = max(1, batch // 2), patience * 1.3
         if chain.moves == before:
@@ -159,12 +103,8 @@ def _withdraw_units(chain: Chain, aim: Aim, until: float) -> None:
 
 def _save_cost(chain: Chain, aim: Aim, until: float) -> None:
     run = chain.run
-    while chain.spent < until and not run.proven:
-        share, before = chain.share_for(CYCLE * chain.size**2), chain.moves
-        end = chain.spent + share if chain.spent + 1.5 * share < until else until
+    for end in coolings(chain, until):
         chain.cool(run.best, aims.thrifty(chain.problem, aim), THRIFT, end, lambda _: run.proven)
-        if chain.moves == before:
-            return
 
 
 def _polish(chain: Chain, aim: Aim) -> None:

@@ -31,20 +31,22 @@ def _lift_energy(b: Board, which: int) -> float:
 
 @kernel
 def _sort_queue(b: Board) -> None:
-    """Vary who chooses first: the most pressing, the most urgent, those lifted for their own sake, or anyone."""
+    """Vary who chooses first: the soonest due, the most urgent, the least free, the densest, or the first lifted."""
     luck = uniform(b)
     for index in range(b.cursor[0].queue):
         row = b.queue[index]
         cargo = b.cargo[row]
         key = uniform(b)
         due = min(cargo.due, cargo.deadline)
-        if luck < 0.35:
+        if luck < 0.25:
             key = due + 4 * key - 2 * cargo.weight
-        elif luck < 0.6:
+        elif luck < 0.45:
             key = due + 4 * key - 30 * cargo.weight
-        elif luck < 0.72:
-            key = due - cargo.earliest + 4 * key + cargo.poes - 2 * cargo.weight
-        elif luck < 0.87:
+        elif luck < 0.6:
+            key = due - cargo.earliest + 4 * key + 2 * (cargo.poes + cargo.pods) - 2 * cargo.weight
+        elif luck < 0.78:
+            key = min(cargo.poes, 2) + min(cargo.pods, 2) + 0.5 * key + due / 30 - cargo.weight / 4
+        elif luck < 0.9:
             key += 0.1 * cargo.area_per_ton - cargo.weight
         else:
             key += 0.3 * index

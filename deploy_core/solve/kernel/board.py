@@ -23,7 +23,7 @@ def _record(floats: str, integers: str) -> np.dtype[np.void]:
 # weight: penalty for a ton-day after `due`. floor: the least penalty a ton can have. step: tons split in these.
 CARGO = _record(
     "tons loose penalty area_per_ton weight floor step least",
-    "ready due deadline earliest origin destination land_days poes pieces queued needy",
+    "ready due deadline earliest origin destination land_days poes pods pieces queued needy",
 )
 # Ground days to and from a port, and the fewest days from loading there to the destination.
 ROUTE = _record("", "to_poe from_pod onward")

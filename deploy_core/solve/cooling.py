@@ -1,0 +1,70 @@
+"""Coolings: a large case gets one, as slow as the budget allows, and a small case gets many."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from deploy_core.solve.aim import Aim
+from deploy_core.solve.bookings import rank, sailable
+from deploy_core.solve.chain import Chain
+from deploy_core.solve.problem import Records
+
+# Heat is in days: at 1, a move that makes a whole load a day later is often accepted.
+HOT, WARM, COLD = 0.5, 0.1, 0.005
+REPLAN = 0.1  # enough to make room for a change, and too little to melt the rest
+MOVES_PER_SIZE_CUBED = 0.25  # in one cooling; beyond that, another try gains more
+MOST_FRUITLESS = 500  # coolings in a row
+LP_SHARE = 0.16  # of a cooling
+Done = Callable[[Records], bool]
+
+
+def coolings(chain: Chain, until: float) -> Iterator[float]:
+    """Where in the budget each cooling should end. They stop when they have long stopped helping."""
+    best, fruitless = chain.run.rank[:3], 0
+    while chain.spent < until and fruitless < MOST_FRUITLESS:
+        share, before = chain.share_for(max(2000, MOVES_PER_SIZE_CUBED * chain.size**3)), chain.moves
+        yield chain.spent + share if chain.spent + 1.5 * share < until else until
+        if chain.moves == before:
+            return
+        best, fruitless = chain.run.rank[:3], (fruitless + 1) * (chain.run.rank[:3] == best)
+
+
+def wander(chain: Chain, aim: Aim, until: float, done: Done) -> None:
+    """Cool again and again, each time from the last result that was not much worse, or with some units cleared."""
+    run, problem, random = chain.run, chain.problem, chain.random
+    # Where lateness is the rule, a day lost by a unit is lost on its later voyages too, so more heat is needed.
+    congested = run.rank.lateness > 3 * problem.cargo["tons"].sum()
+    usual = hot = REPLAN if run.replanning else 2 * HOT if congested else HOT
+    start = held = run.best
+    for end in coolings(chain, until):
+        plan = cool_once(chain, start, aim, hot, end, done, race=end == until)
+        if done(plan):
+            return
+        new, old = (rank(problem, run.objective, bookings) for bookings in (plan, held))
+        leeway = 1 + 0.15 * random.exponential()
+        if new.missed <= old.missed * leeway and new.value <= old.value * leeway:
+            held = plan
+        start, hot = held, usual * 2 ** random.uniform(-2.2, 0.4)
+        if random.random() < 0.25 and not run.replanning:
+            cleared = random.choice(len(problem.units) + 1, random.integers(1, 4))
+            start = sailable(problem, held[~np.isin(held["unit"], cleared)])
+
+
+def cool_once(
+    chain: Chain, plan: Records, aim: Aim, hot: float, until: float, done: Done, race: bool = False
+) -> Records:
+    """With the cargo LP at the end and, where there is time, on the way. In a `race`, chains then adopt the best."""
+    since = chain.spent
+    rounds = int(np.clip((until - since) * LP_SHARE / max(chain.lp_share, 0.01), 1, 3))
+    # The LP does the fine work on a small case, which need not be cooled so far.
+    heats = np.geomspace(hot, min(hot, COLD * (4 if chain.size < 300 else 1)), rounds + 1)
+    for turn in range(rounds):
+        end = since + (until - since) * (turn + 1) / rounds
+        stop = max(end - chain.lp_share, (chain.spent + end) / 2)
+        plan = chain.cool(plan, aim, (heats[turn], heats[turn + 1]), stop, done)
+        if done(plan):
+            break
+        plan = chain.assign_cargo(plan, aim)
+        if race and turn > 0:
+            plan = chain.run.best
+    return plan
