@@ -16,7 +16,8 @@ from deploy_core.solve.result import Method, Result, Status
 
 FIRST = Objective.SHORTFALL, Objective.CLOSURE, Objective.LATENESS  # the verdict rests on these
 LAST = Objective.ASSETS, Objective.COST  # these are higher once a plan misses little
-SHARE_FOR_BOUNDS = 0.4  # of the time, when a search may be needed after them
+SHARE_FOR_PROOF = 0.7  # of the time, at most
+GRACE = 0.5  # seconds for the bounds after a search, which may have overrun
 SECONDS_PER_REQUIREMENT = 0.01  # with less, a search cannot settle the verdict
 
 
@@ -65,8 +66,11 @@ def assess(
         return searching and assessment.verdict is Verdict.UNDECIDED
 
     take({})
-    time_for_bounds = clock.share(SHARE_FOR_BOUNDS if may_search() else 1.0)
-    relaxed_bounds(problem, {name: scores[name] for name in FIRST}, time_for_bounds, seconds, take)
+    if may_search():  # a proof is cheaper than a search, so it is tried first
+        proving = Clock(clock.share(SHARE_FOR_PROOF).deadline, lambda: should_stop() or not may_search())
+        relaxed_bounds(
+            problem, {Objective.SHORTFALL: scores[Objective.SHORTFALL]}, proving, seconds / 2, take
+        )
     if may_search() and not clock.over():
         better = make_plan(
             scenario,
@@ -77,7 +81,10 @@ def assess(
         )
         assessment = _with_proofs_of(assessment.with_plan(better.shipments, better.measures), better)
         scores = _best_of(scores, _scores(scenario, better))
-    take(relaxed_bounds(problem, {name: scores[name] for name in LAST}, clock, seconds))
+        clock = Clock(max(clock.deadline, time.monotonic() + GRACE), should_stop)
+    # When all is on time, the lift that this takes is the news.
+    for objectives in (LAST, FIRST) if assessment.verdict is Verdict.SUPPORTABLE else (FIRST, LAST):
+        take(relaxed_bounds(problem, {name: scores[name] for name in objectives}, clock, seconds, take))
     return assessment
 
 

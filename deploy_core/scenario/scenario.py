@@ -38,6 +38,10 @@ class Scenario:
     def site_by_id(self) -> dict[str, Site]:
         return {row.id: row for row in self.sites}
 
+    @property
+    def places(self) -> tuple[Port | Site, ...]:
+        return (*self.ports, *self.sites)
+
     @cached_property
     def network(self) -> Network:
         return Network(self.ground, self.lanes, self.settings)
