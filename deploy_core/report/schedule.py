@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import lru_cache
 
 from deploy_core.plan import Plan, Shipment
 from deploy_core.plan.calls import calls_of
@@ -20,6 +21,11 @@ class Activity(Enum):
     EMPTY = auto()
     WAITING = auto()
 
+    def label(self, mode: str) -> str:
+        if self in (Activity.LADEN, Activity.EMPTY):
+            return f"{'Sailing' if mode == 'sea' else 'Flying'} {self.name.lower()}"
+        return self.name.capitalize()
+
 
 @dataclass(frozen=True)
 class Spell:
@@ -31,6 +37,17 @@ class Spell:
     port: str  # where the unit is, or is bound for
     cargo: Plan  # what it handles, or else what is aboard
     sailed_from: str | None = None
+
+    @property
+    def tons(self) -> float:
+        return sum(shipment.quantity for shipment in self.cargo)
+
+    @property
+    def in_use(self) -> bool:
+        return bool(self.cargo) or self.activity is not Activity.WAITING
+
+    def where(self, view: PlanView) -> str:
+        return " → ".join(view.place_name(port) for port in (self.sailed_from, self.port) if port)
 
 
 @dataclass(frozen=True)
@@ -69,6 +86,7 @@ class ManifestLine:
     days_late: int  # the most of any part
 
 
+@lru_cache(maxsize=8)
 def schedules(view: PlanView, mode: str) -> list[Schedule]:
     """The units in use by sea or by air, in the order that they first load."""
     scenario, found = view.scenario, []
@@ -150,9 +168,9 @@ def _fleet(scenario: Scenario, kind: str, assets: list[Asset], units: list[Sched
     busy_late: Counter[int] = Counter()
     delivered: dict[int, float] = defaultdict(float)
     for schedule in units:
-        active = [spell for spell in schedule.spells if spell.cargo or spell.activity is not Activity.WAITING]
-        busy.update(_days_of(active))
-        busy_late.update(_days_of(spell for spell in active if late_tons(scenario, spell.cargo)))
+        active = [spell for spell in schedule.spells if spell.in_use]
+        busy.update(days_of(active))
+        busy_late.update(days_of(spell for spell in active if late_tons(scenario, spell.cargo)))
         for spell in active:
             if spell.activity is Activity.UNLOADING:
                 for shipment in spell.cargo:
@@ -161,5 +179,5 @@ def _fleet(scenario: Scenario, kind: str, assets: list[Asset], units: list[Sched
     return Fleet(name, sum(asset.count for asset in assets), tuple(units), busy, busy_late, dict(delivered))
 
 
-def _days_of(spells: Iterable[Spell]) -> set[int]:
+def days_of(spells: Iterable[Spell]) -> set[int]:
     return {day for spell in spells for day in range(spell.first, spell.last + 1)}

@@ -1,9 +1,16 @@
 """A plan's tables, with headings, days and weights as a planner reads them."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 
 from deploy_core.plan.measures import Outcome, days_late
+from deploy_core.report.display import capital
+from deploy_core.report.journey import carrier, legs_of, shipments_of
+from deploy_core.report.lift import MODE_NAMES
+from deploy_core.report.schedule import Activity, Schedule, late_tons, manifest
 from deploy_core.report.view import PlanView
+from deploy_core.report.workload import Resource, workloads
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.columns import columns_of
 from deploy_core.scenario.tables import ROW_TYPES
@@ -20,10 +27,10 @@ def requirements_table(view: PlanView) -> pd.DataFrame:
             "Status": _status(outcome),
             "From": view.place_name(outcome.requirement.origin),
             "To": view.place_name(outcome.requirement.destination),
-            "Tons": weight(outcome.requirement.quantity),
-            "Tons on time": weight(outcome.on_time),
-            "Tons late": weight(outcome.late),
-            "Tons not moved": weight(outcome.missed),
+            _tons(view): weight(outcome.requirement.quantity),
+            f"{_tons(view)} on time": weight(outcome.on_time),
+            f"{_tons(view)} late": weight(outcome.late),
+            f"{_tons(view)} not moved": weight(outcome.missed),
             "Ready": day(outcome.requirement.available_day),
             "Required": day(outcome.requirement.required_day),
             "Last arrival": day(outcome.last_arrival),
@@ -40,7 +47,7 @@ def shipments_table(view: PlanView) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Requirement": shipment.requirement,
-            "Tons": view.display.weight(shipment.quantity),
+            _tons(view): view.display.weight(shipment.quantity),
             "Carried by": shipment.asset or "Road or rail",
             "Unit": shipment.unit,
             "Departs": day(shipment.depart_day),
@@ -81,3 +88,81 @@ def _status(outcome: Outcome) -> str:
         moved = "Late; part not moved" if outcome.late else "Part not moved"
         return "Not moved" if outcome.last_arrival is None else moved
     return "Late" if outcome.late else ON_TIME
+
+
+def legs_table(view: PlanView, requirement: str) -> pd.DataFrame:
+    """One requirement's shipments, leg by leg."""
+    day = view.display.day_cell
+    return pd.DataFrame(
+        {
+            "Shipment": number,
+            _tons(view): view.display.weight(shipment.quantity),
+            "Leg": MODE_NAMES[leg.mode] if leg.mode else "Waiting",
+            "Where": leg.where(view),
+            "Carried by": carrier(view, shipment) if leg.mode in ("sea", "air") else None,
+            "From": day(leg.first),
+            "Until": day(leg.last),
+        }
+        for number, shipment in enumerate(shipments_of(view, requirement), start=1)
+        for leg in legs_of(view, shipment)
+    )
+
+
+def itinerary_table(view: PlanView, units: Iterable[Schedule]) -> pd.DataFrame:
+    day = view.display.day_cell
+    return pd.DataFrame(
+        {
+            "Ship or aircraft": unit.name,
+            "First day": day(spell.first),
+            "Last day": day(spell.last),
+            "Activity": spell.activity.label(unit.asset.mode),
+            "Where": spell.where(view),
+            _tons(view): view.display.weight(spell.tons) or None,
+            f"{_tons(view)} late": view.display.weight(late_tons(view.scenario, spell.cargo)) or None,
+        }
+        for unit in units
+        for spell in unit.spells
+    )
+
+
+def manifest_table(view: PlanView, unit: Schedule) -> pd.DataFrame:
+    """What is loaded at each call, by the port that it is bound for."""
+    return pd.DataFrame(
+        {
+            "Loaded from": view.display.day_cell(spell.first),
+            "At": view.place_name(spell.port),
+            "For": view.place_name(port),
+            "Requirement": line.requirement,
+            _tons(view): view.display.weight(line.tons),
+            "Days late": line.days_late or None,
+        }
+        for spell in unit.spells
+        if spell.activity is Activity.LOADING
+        for port in dict.fromkeys(shipment.pod for shipment in spell.cargo if shipment.pod)
+        for line in manifest(view.scenario, (shipment for shipment in spell.cargo if shipment.pod == port))
+    )
+
+
+def workload_table(view: PlanView) -> pd.DataFrame:
+    """Each day on which a port works, or has an outage."""
+    display = view.display
+    return pd.DataFrame(
+        {
+            "Port": view.place_name(port.place),
+            "Day": display.day_cell(load.day),
+            f"{_tons(view)} handled": display.weight(load.used),
+            "Capacity": None if load.limit is None else display.weight(load.limit),
+            "Share of capacity": load.share,
+            "Berths in use": units.used,
+            "Berths": units.limit,
+        }
+        for port, berths in zip(
+            workloads(view, Resource.PORTS), workloads(view, Resource.BERTHS), strict=True
+        )
+        for load, units in zip(port.loads, berths.loads, strict=True)
+        if load.used or load.reduced
+    )
+
+
+def _tons(view: PlanView) -> str:
+    return f"{capital(view.display.weight_noun)}s"

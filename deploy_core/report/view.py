@@ -17,7 +17,7 @@ class PlanView:
 
     @cached_property
     def display(self) -> Display:
-        return Display(self.scenario.settings.day_zero)
+        return Display.of(self.scenario)
 
     @cached_property
     def measures(self) -> Measures:
@@ -40,6 +40,11 @@ class PlanView:
 
 def scenario_title(scenario: Scenario) -> str:
     return scenario.name or "Untitled scenario"
+
+
+def marking(scenario: Scenario) -> str:
+    """On one line, and never cut short."""
+    return " ".join(scenario.settings.marking.split())
 
 
 def file_stem(scenario: Scenario, topic: str) -> str:

@@ -1,11 +1,14 @@
-"""The Gantt charts, with their filters."""
+"""The Gantt charts with their filters, one unit's itinerary, and the lift in use."""
 
 import streamlit as st
 
 from deploy_core.report.charts.airlift import airlift_chart
 from deploy_core.report.charts.gantt import gantt_chart
-from deploy_core.report.display import count
+from deploy_core.report.charts.lift import lift_chart
+from deploy_core.report.display import count, shorten
+from deploy_core.report.lift import lift_use
 from deploy_core.report.schedule import Schedule, fleets, schedules
+from deploy_core.report.tables import itinerary_table, manifest_table
 from deploy_core.report.view import PlanView
 from deploy_core.ui import show, text
 
@@ -41,6 +44,32 @@ def aircraft(view: PlanView) -> None:
     )
     if name:
         _filtered_gantt(view, list(flying[name].schedules), f"Schedules of {name}", "aircraft")
+
+
+def itinerary(view: PlanView) -> None:
+    units = {row.name: row for mode in ("sea", "air") for row in schedules(view, mode)}
+    if not units:
+        text.notice("No ship or aircraft is used in this plan.")
+        return
+    unit = units[
+        st.selectbox("Ship or aircraft", sorted(units), width=320, key="unit", persist_state="session")
+    ]
+    show.chart(gantt_chart(view, [unit], f"Itinerary of {shorten(unit.name, 40)}"))
+    left, right = st.columns(2)
+    with left:
+        text.heading("Itinerary", level=2)
+        show.table(itinerary_table(view, [unit]).drop(columns="Ship or aircraft"))
+    with right:
+        text.heading("Manifests", level=2)
+        show.table(manifest_table(view, unit))
+
+
+def lift(view: PlanView) -> None:
+    uses = lift_use(view)
+    for use in uses:
+        show.chart(lift_chart(view, use))
+    if not uses:
+        text.notice("This scenario has no ships or aircraft.")
 
 
 def _filtered_gantt(view: PlanView, rows: list[Schedule], topic: str, key: str) -> None:

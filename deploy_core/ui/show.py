@@ -1,26 +1,36 @@
 """Charts and tables on a page."""
 
+from collections.abc import Sequence
 from datetime import date
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 import streamlit as st
 
-from deploy_core.report.charts.canvas import Chart
+from deploy_core.report.charts.canvas import Chart, picture_config
 
-# Saved at 1920 × 1080, but laid out smaller so that the type is large enough for a slide.
-SLIDE = {"format": "png", "width": 1440, "height": 810, "scale": 4 / 3}
 ROW_PIXELS, MOST_ROWS = 32, 14
 
 
-def chart(drawn: Chart) -> None:
-    config = {
-        "displaylogo": False,
-        "displayModeBar": True,
-        "modeBarButtons": [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
-        "toImageButtonOptions": SLIDE | {"filename": drawn.file_stem},
-    }
-    st.plotly_chart(drawn.figure, theme=None, config=config)
+def chart(drawn: Chart, *, stretch: bool = False) -> None:
+    """A stretched chart takes its container's height."""
+    if stretch:
+        drawn.figure.layout.height = None
+    height: Literal["stretch", "content"] = "stretch" if stretch else "content"
+    st.plotly_chart(drawn.figure, height=height, theme=None, config=picture_config(drawn))
+
+
+def one_of(views: Sequence[str], key: str) -> str:
+    """A page draws only the view that is chosen, which keeps it quick and fit for a screenshot."""
+    return st.segmented_control(
+        "Show",
+        views,
+        default=views[0],
+        required=True,
+        label_visibility="collapsed",
+        key=key,
+        persist_state="session",
+    )
 
 
 def table(frame: pd.DataFrame) -> None:

@@ -2,6 +2,7 @@
 
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, canvas, label_rows, plain
+from deploy_core.report.charts.marks import LATE_FILL
 from deploy_core.report.display import capital, count
 from deploy_core.report.schedule import Fleet
 from deploy_core.report.view import PlanView
@@ -32,7 +33,7 @@ def airlift_chart(view: PlanView, fleets: list[Fleet]) -> Chart:
         ("In use", {"color": palette.CARGO}, [fleet.busy for fleet in fleets]),
         (
             "In use, with late cargo",
-            {"color": palette.LATE, "pattern": {"shape": "/", "size": 5, "fillmode": "overlay"}},
+            LATE_FILL,
             [fleet.busy_late for fleet in fleets],
         ),
     ):

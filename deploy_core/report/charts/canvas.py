@@ -7,17 +7,20 @@ import plotly.graph_objects as go
 
 from deploy_core.report import palette
 from deploy_core.report.display import shorten
-from deploy_core.report.view import PlanView, file_stem, scenario_title
+from deploy_core.report.view import PlanView, file_stem, marking, scenario_title
 
 # System fonts only: a saved picture cannot use the page's web font, and its labels would be cut off.
 FONT = '"Segoe UI", Helvetica, Arial, sans-serif'
 SUBTITLE = f"font-size:14px;font-weight:400;color:{palette.MUTED}"
 TOP, BOTTOM = 94, 52  # pixels kept for the title and legend, and for the day axis
+MARKING = 24  # pixels
 AXIS = 28  # pixels
 MANY_ROWS = 25
 TICK_STEPS = (1, 2, 5, 10, 20, 50)
 MOST_TICKS = 14
 LONGEST_LABEL = 28
+# Saved at 1920 × 1080, but laid out smaller so that the type is large enough for a slide.
+SLIDE = {"format": "png", "width": 1440, "height": 810, "scale": 4 / 3}
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,7 @@ class Chart:
     figure: go.Figure
     finding: str
     file_stem: str
+    topic: str = ""
 
 
 def plain(text: str) -> str:
@@ -32,23 +36,50 @@ def plain(text: str) -> str:
     return html.escape(text, quote=False)
 
 
+def text_width(text: str, size: float) -> float:
+    """In pixels, a little generously."""
+    return size * sum(1.0 if ord(c) > 0x2000 else 0.53 if c.islower() or c in " ,." else 0.7 for c in text)
+
+
 def canvas(view: PlanView, topic: str, finding: str, days: range, plot_height: int) -> Chart:
     """An empty chart over some days. A day's number is at the middle of its width."""
     step = next((s for s in TICK_STEPS if len(days) <= s * MOST_TICKS), len(days) // MOST_TICKS)
     ticks = [day for day in days if day % step == 0]
+    chart = blank(view, topic, finding, plot_height)
+    chart.figure.update_xaxes(
+        title_text=view.display.day_unit,
+        range=[days[0] - 0.5, days[-1] + 0.5],
+        tickvals=ticks,
+        ticktext=[view.display.tick(day) for day in ticks],
+    )
+    return chart
+
+
+def subtitle(view: PlanView, topic: str) -> str:
+    return f"{shorten(scenario_title(view.scenario), 50)} · {topic}"
+
+
+def title_text(view: PlanView, topic: str, finding: str) -> str:
+    """A chart carries the marking itself, since it may be saved as a picture."""
+    marked = marking(view.scenario)
+    above = f'<span style="font-size:12px">{plain(marked)}</span><br>' if marked else ""
+    # Not Plotly's own subtitle, which adds the padding a second time.
+    return f'{above}{plain(finding)}<br><span style="{SUBTITLE}">{plain(subtitle(view, topic))}</span>'
+
+
+def blank(view: PlanView, topic: str, finding: str, plot_height: int) -> Chart:
     axis = {"automargin": True, "zeroline": False, "gridcolor": palette.GRID, "title_font_size": 13}
-    subtitle = f"{shorten(scenario_title(view.scenario), 50)} · {topic}"
+    top = TOP + (MARKING if marking(view.scenario) else 0)
     figure = go.Figure(
         layout={
             "template": "none",
-            "height": TOP + plot_height + BOTTOM,
-            "margin": {"t": TOP, "b": BOTTOM, "l": 24, "r": 24, "pad": 2},
+            "height": top + plot_height + BOTTOM,
+            "margin": {"t": top, "b": BOTTOM, "l": 24, "r": 24, "pad": 2},
             "paper_bgcolor": palette.PAPER,
             "plot_bgcolor": palette.PAPER,
             "font": {"family": FONT, "size": 13, "color": palette.INK},
             "title": {
-                # Not Plotly's own subtitle, which adds the padding a second time.
-                "text": f'{plain(finding)}<br><span style="{SUBTITLE}">{plain(subtitle)}</span>',
+                "text": title_text(view, topic, finding),
                 "font": {"size": 18, "weight": 600},
                 "x": 0,
                 "xanchor": "left",
@@ -66,10 +97,6 @@ def canvas(view: PlanView, topic: str, finding: str, days: range, plot_height: i
             },
             "xaxis": axis
             | {
-                "title_text": view.display.day_unit,
-                "range": [days[0] - 0.5, days[-1] + 0.5],
-                "tickvals": ticks,
-                "ticktext": [view.display.tick(day) for day in ticks],
                 "ticks": "outside",
                 "tickcolor": palette.WAITING,
                 "showline": True,
@@ -78,7 +105,7 @@ def canvas(view: PlanView, topic: str, finding: str, days: range, plot_height: i
             "yaxis": axis | {"ticklabelstandoff": 6},
         }
     )
-    return Chart(figure, finding, file_stem(view.scenario, topic.split(",")[0]))
+    return Chart(figure, finding, file_stem(view.scenario, topic.split(",")[0]), topic)
 
 
 def label_rows(figure: go.Figure, labels: list[str]) -> None:
@@ -100,10 +127,20 @@ def _repeat_days_above(figure: go.Figure) -> None:
     above = {"overlaying": "x", "matches": "x", "side": "top", "title": None, "showgrid": False}
     figure.update_layout(
         xaxis2=figure.layout.xaxis.to_plotly_json() | above,
-        legend_y=1 + AXIS / (figure.layout.height - TOP - BOTTOM - AXIS),
-        margin_t=TOP + AXIS,
+        legend_y=1 + AXIS / (figure.layout.height - figure.layout.margin.t - BOTTOM - AXIS),
+        margin_t=figure.layout.margin.t + AXIS,
     )
     figure.add_scatter(xaxis="x2", x=[None], y=[None], showlegend=False)  # an unused axis is not drawn
+
+
+def picture_config(chart: Chart) -> dict[str, object]:
+    """Plotly's buttons. They show under the pointer only, so that a screenshot is clean."""
+    return {
+        "displaylogo": False,
+        "responsive": True,
+        "modeBarButtons": [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
+        "toImageButtonOptions": SLIDE | {"filename": chart.file_stem},
+    }
 
 
 def rows_height(rows: int) -> int:

@@ -7,10 +7,10 @@ from deploy_core.report.display import capital
 from deploy_core.report.view import PlanView
 
 
-def closure_chart(view: PlanView) -> Chart:
+def closure_chart(view: PlanView, plot_height: int = 280) -> Chart:
     curve, display = delivery_curve(view), view.display
     days = range(curve.days.start, curve.days.stop + 1)
-    chart = canvas(view, "Required against delivered", _finding(view, curve), days, plot_height=280)
+    chart = canvas(view, "Required against delivered", _finding(view, curve), days, plot_height)
     for name, tons, line, fill in (
         ("Delivered", curve.delivered, {"color": palette.CARGO, "width": 2.5}, "tozeroy"),
         ("Required", curve.required, {"color": palette.INK, "width": 1.5, "dash": "6px,3px"}, "none"),

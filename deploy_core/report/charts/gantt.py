@@ -1,13 +1,14 @@
 """The Gantt chart: a row for each ship or aircraft."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import plotly.graph_objects as go
 
 from deploy_core.report import palette
-from deploy_core.report.charts.canvas import Chart, canvas, label_rows, plain, rows_height
+from deploy_core.report.charts.canvas import Chart, canvas, label_rows, plain, rows_height, text_width
+from deploy_core.report.charts.marks import LATE_MARK
 from deploy_core.report.display import capital, count
 from deploy_core.report.schedule import Activity, Schedule, Spell, late_tons, manifest
 from deploy_core.report.view import PlanView
@@ -33,9 +34,10 @@ class _Bar:
     hover: str
 
 
-def gantt_chart(view: PlanView, rows: list[Schedule], topic: str) -> Chart:
-    """Draw some schedules, of which there is at least one, and all of one mode."""
-    days = range(min(row.spells[0].first for row in rows), max(row.spells[-1].last for row in rows) + 2)
+def gantt_chart(view: PlanView, rows: list[Schedule], topic: str, beside: Sequence[Schedule] = ()) -> Chart:
+    """Draw some schedules, at least one and all of one mode, on days that would also hold those `beside`."""
+    every = [*rows, *beside]
+    days = range(min(row.spells[0].first for row in every), max(row.spells[-1].last for row in every) + 2)
     chart = canvas(view, topic, _finding(view, rows), days, rows_height(len(rows)))
     bars: dict[Activity, list[_Bar]] = defaultdict(list)
     for number, schedule in enumerate(rows):
@@ -44,7 +46,7 @@ def gantt_chart(view: PlanView, rows: list[Schedule], topic: str) -> Chart:
     for activity, (fill, ink) in COLOURS.items():
         drawn = bars[activity]
         chart.figure.add_bar(
-            name=_name(activity, rows[0].asset.mode),
+            name=activity.label(rows[0].asset.mode),
             orientation="h",
             y=[bar.row for bar in drawn],
             base=[bar.start for bar in drawn],
@@ -75,12 +77,6 @@ def _finding(view: PlanView, rows: list[Schedule]) -> str:
     return f"{units} {'carries' if len(rows) == 1 else 'carry'} {view.display.tons(tons)}, {ending}"
 
 
-def _name(activity: Activity, mode: str) -> str:
-    moving = "Sailing" if mode == "sea" else "Flying"
-    names = {Activity.LADEN: f"{moving} laden", Activity.EMPTY: f"{moving} empty"}
-    return names.get(activity, activity.name.capitalize())
-
-
 def _bars(view: PlanView, row: int, schedule: Schedule) -> Iterator[_Bar]:
     """On a day of both unloading and loading, each takes half."""
     spells = schedule.spells
@@ -91,10 +87,6 @@ def _bars(view: PlanView, row: int, schedule: Schedule) -> Iterator[_Bar]:
         yield _Bar(row, start, end, spell, _hover(view, schedule, spell))
 
 
-def _where(view: PlanView, spell: Spell) -> str:
-    return " → ".join(view.place_name(port) for port in (spell.sailed_from, spell.port) if port)
-
-
 def _label(view: PlanView, bar: _Bar, days: int) -> str:
     """The fullest naming of its ports that fits. Plotly's own fitting hides every label on a thin bar."""
     spell = bar.spell
@@ -102,26 +94,23 @@ def _label(view: PlanView, bar: _Bar, days: int) -> str:
         return ""
     marked = spell.activity is Activity.UNLOADING and late_tons(view.scenario, spell.cargo)
     room = (bar.end - bar.start - (2 if marked else 0)) * NARROWEST_PLOT / days
-    labels = [_where(view, spell), *([f"→ {view.place_name(spell.port)}"] if spell.sailed_from else [])]
-    return plain(next((label for label in labels if _pixels(label) <= room), ""))
-
-
-def _pixels(label: str) -> float:
-    return LABEL_SIZE * (0.5 + sum(0.5 if letter.islower() or letter == " " else 0.75 for letter in label))
+    labels = [spell.where(view), *([f"→ {view.place_name(spell.port)}"] if spell.sailed_from else [])]
+    return plain(next((label for label in labels if text_width(label, LABEL_SIZE) + 6 <= room), ""))
 
 
 def _hover(view: PlanView, schedule: Schedule, spell: Spell) -> str:
     display, cargo = view.display, manifest(view.scenario, spell.cargo)
     lines = [
-        f"<b>{plain(schedule.name)}: {_name(spell.activity, schedule.asset.mode).lower()}</b>",
-        plain(_where(view, spell)),
+        f"<b>{plain(schedule.name)}: {spell.activity.label(schedule.asset.mode).lower()}</b>",
+        plain(spell.where(view)),
         capital(display.days(spell.first, spell.last)),
     ]
     if cargo:
         lines.append(f"<b>{display.tons(sum(line.tons for line in cargo))}</b>")
     for line in cargo[:MANIFEST_LINES]:
         delay = f", <b>{count(line.days_late, 'day')} late</b>" if line.days_late else ""
-        lines.append(f"{plain(line.requirement)}: {display.tons(line.tons)}{delay}")
+        amount = display.load(view.scenario.requirement_by_id[line.requirement], line.tons)
+        lines.append(f"{plain(line.requirement)}: {amount}{delay}")
     if len(cargo) > MANIFEST_LINES:
         lines.append(f"and {len(cargo) - MANIFEST_LINES} more")
     return "<br>".join(lines)
@@ -134,12 +123,7 @@ def _late_marks(view: PlanView, unloadings: list[_Bar]) -> go.Scatter:
         mode="markers",
         x=[max(bar.end - 0.5, (bar.start + bar.end) / 2) for bar in late],
         y=[bar.row for bar in late],
-        marker={
-            "symbol": "diamond",
-            "size": 10,
-            "color": palette.LATE,
-            "line": {"color": palette.INK, "width": 1},
-        },
+        marker=LATE_MARK,
         hovertext=[bar.hover for bar in late],
         hoverinfo="text",
     )

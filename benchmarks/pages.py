@@ -1,0 +1,152 @@
+"""How long each page takes to draw in Chromium, and each export to write, for a saved plan.
+
+python -m benchmarks.pages SCENARIO --plan shipments.csv [--pictures FOLDER]
+
+A page is timed from the click on its link until its charts are drawn: on the first visit, then on a second.
+"""
+
+import argparse
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import psutil
+from playwright.sync_api import Locator, Page, sync_playwright
+
+from deploy_core import read_plan, read_scenario
+from deploy_core.cli.brief import as_result
+from deploy_core.home import HOME
+from deploy_core.intake import Upload, scenario_files
+from deploy_core.report.exports import EXPORTS
+from deploy_core.report.view import PlanView
+from deploy_core.ui import frame
+from deploy_core.ui.identity import COOKIE
+from deploy_core.workspace.desk import Desk
+from deploy_core.workspace.run import Run
+from deploy_core.workspace.store import FILE_NAME, Store
+
+KEY = "0" * 32
+SCREENS = ((1920, 1080), (1366, 768))
+VIEWS = {  # within a page; the last is the one that it opens with
+    frame.SCHEDULES: ("One itinerary", "Lift in use", "All schedules"),
+    frame.CARGO: ("Closure and modes", "Trace one", "All cargo"),
+    frame.MAP: ("Ships, day by day", "Routes"),
+}
+WATCH = """() => {
+  const app = document.querySelector("[data-testid=stApp]");
+  window.ran = false;
+  new MutationObserver(() => { window.ran = true; }).observe(app, {attributeFilter: ["data-test-script-state"]});
+}"""
+DRAWN = """() => window.ran !== false && document.querySelector(".st-key-masthead")
+  && document.querySelector("[data-test-script-state=notRunning]")
+  && !document.querySelector("[data-stale=true], [data-testid=stSkeleton]")
+  && [...document.querySelectorAll("[data-testid=stPlotlyChart]")].every(chart => chart.querySelector(".gtitle"))"""
+
+
+def save_run(folder: Path, scenario: Path, plan: Path, marking: str) -> None:
+    desk, read = Desk(KEY, Store(folder / FILE_NAME)), read_scenario(scenario)
+    desk.add_files(Upload(name, data) for name, data in scenario_files(read).items())
+    desk.rename(read.name)
+    desk.answer({"setting:marking": marking})
+    assert desk.scenario and desk.base
+    result = as_result(PlanView(desk.scenario, read_plan(plan)))
+    desk.store.keep_run(desk.base.id, Run(desk.scenario, result))
+
+
+@contextmanager
+def serving(folder: Path) -> Iterator[str]:
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        host, port = free.getsockname()
+    command = [sys.executable, "-m", "streamlit", "run", str(HOME / "dashboard.py"), f"--server.port={port}"]
+    settings = os.environ | {"DEPLOY_PLANNER_HOME": str(folder), "STREAMLIT_SERVER_HEADLESS": "true"}
+    with subprocess.Popen(command, env=settings, stdout=subprocess.DEVNULL) as server:
+        try:
+            while server.poll() is None:
+                with socket.socket() as probe:
+                    if probe.connect_ex((host, port)) == 0:
+                        break
+                time.sleep(0.1)
+            yield f"http://{host}:{port}"
+        finally:
+            for child in psutil.Process(server.pid).children(recursive=True):
+                child.kill()
+            server.kill()
+
+
+def seconds_to_draw(page: Page, link: Locator) -> float:
+    page.evaluate(WATCH)
+    began = time.perf_counter()
+    link.click()
+    page.wait_for_function(DRAWN)
+    seconds = time.perf_counter() - began
+    if page.get_by_test_id("stException").count():
+        raise SystemExit(page.get_by_test_id("stException").inner_text())
+    return seconds
+
+
+def tour(page: Page, pages: list[frame.Page], pictures: Path | None) -> dict[str, float]:
+    times = {}
+    for each in pages:
+        links = {
+            each.title: page.locator(".st-key-masthead").get_by_role("link", name=each.title, exact=True)
+        }
+        links |= {f"{each.title}: {view}": page.get_by_text(view, exact=True) for view in VIEWS.get(each, ())}
+        for name, link in links.items():
+            times[name] = seconds_to_draw(page, link)
+            if pictures and page.viewport_size:
+                page.wait_for_timeout(300)  # for fades
+                page.screenshot(path=pictures / f"{page.viewport_size['width']} {name.replace(':', '')}.png")
+    return times
+
+
+def measure(address: str, pages: list[frame.Page], pictures: Path | None) -> None:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page()
+        page.set_default_timeout(120_000)
+        page.context.add_cookies([{"name": COOKIE, "value": KEY, "url": address}])
+        page.goto(address)
+        # The verdict's search and the loading of Plotly happen once, on the first page, and are not timed.
+        page.locator(".dp-verdict:not(.dp-pending)").wait_for()
+        page.wait_for_function(DRAWN)
+        tours = []
+        for width, height in SCREENS:
+            page.set_viewport_size({"width": width, "height": height})
+            tours.append(tour(page, pages, pictures))
+        print(f"{'seconds':32}  first second")
+        for name, first in tours[0].items():
+            print(f"{name:32}{first:7.2f}{tours[1][name]:7.2f}")
+        for export in EXPORTS.values() if pages[-1] is frame.BRIEFING else ():
+            began = time.perf_counter()
+            with page.expect_download() as started:
+                page.get_by_role("button", name=export.label).click()
+            size = started.value.path().stat().st_size
+            print(f"{export.label:32}{time.perf_counter() - began:7.2f}  ({size / 1e6:.1f} MB)")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("scenario", type=Path)
+    parser.add_argument("--plan", type=Path, required=True)
+    parser.add_argument("--pictures", type=Path, metavar="FOLDER", help="also save a screenshot of each view")
+    parser.add_argument("--pages", nargs="+", metavar="TITLE", help="only these")
+    parser.add_argument("--marking", default="")
+    args = parser.parse_args()
+    order = sorted(frame.PAGES, key=lambda page: (page is frame.BRIEFING, page is frame.PLAN))
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        save_run(Path(folder), args.scenario, args.plan, args.marking)
+        with serving(Path(folder)) as address:
+            measure(
+                address, [page for page in order if not args.pages or page.title in args.pages], args.pictures
+            )
+
+
+if __name__ == "__main__":
+    main()

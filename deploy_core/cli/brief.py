@@ -1,0 +1,94 @@
+"""Write a plan's brief: slides, a web page or a workbook."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from deploy_core.cli.common import Exit, add_scenario, load, say
+from deploy_core.intake import InputError
+from deploy_core.intake.problems import Spot
+from deploy_core.plan import Objective, check_plan
+from deploy_core.plan.files import read_plan
+from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Status
+
+if TYPE_CHECKING:
+    from deploy_core.explain.assessment import Assessment
+    from deploy_core.report.view import PlanView
+
+MOST_FAULTS = 10
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+    parser.add_argument("--plan", required=True, metavar="FILE", help="the plan's shipments.csv")
+    parser.add_argument(
+        "--out", required=True, type=Path, metavar="FILE", help="a .pptx, .html or .xlsx file"
+    )
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    from deploy_core.report.brief import Brief
+    from deploy_core.report.exports import EXPORTS
+    from deploy_core.report.view import PlanView
+
+    out: Path = args.out
+    if (export := EXPORTS.get(out.suffix.lower())) is None:
+        raise _refusal(
+            out, "A brief cannot be written in this form.", f"End the name with one of: {', '.join(EXPORTS)}."
+        )
+    if out.resolve() in (Path(source).resolve() for source in (*args.scenario, args.plan)):
+        raise _refusal(out, "The brief would overwrite one of its own inputs.", "Give --out another name.")
+    (scenario, reading), plan = load(args), read_plan(args.plan)
+    if faults := check_plan(scenario, plan).faults:
+        say("\n".join(fault.message for fault in faults[:MOST_FAULTS]))
+        say("The plan breaks the rules of this scenario, so no brief was written. `check` lists every fault.")
+        return Exit.PLAN_FAILS
+    view = PlanView(scenario, plan)
+    _save(out, export.write(Brief(view, assessment=_assessment(view), assumptions=reading.assumptions)))
+    say(f"Wrote {out}.")
+    return Exit.OK
+
+
+def _assessment(view: "PlanView") -> "Assessment | None":
+    """The verdict rests on this plan and on bounds. No other plan is sought."""
+    if not view.measures.shortfall:
+        return None
+    from deploy_core.explain.assess import assess
+
+    return assess(view.scenario, result=as_result(view))
+
+
+def as_result(view: "PlanView") -> Result:
+    """A checked plan from a file, for which nothing is claimed."""
+    return Result(
+        objective=Objective.LATENESS,
+        shipments=view.plan,
+        measures=view.measures,
+        status=Status.FEASIBLE,
+        bound=None,
+        seconds=0.0,
+        method=Method.OPTIMIZE,
+        solver=DEFAULT_SOLVER,
+        seed=0,
+        stop_reason=None,
+    )
+
+
+def _save(out: Path, data: bytes) -> None:
+    """Written aside first, so that a full disk leaves an earlier brief whole."""
+    draft = out.with_name(f".{out.name}.part")
+    try:
+        out.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(data)
+            draft.replace(out)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        remedy = "Close it if it is open, or give --out another place."
+        raise _refusal(out, f"It cannot be written: {error.strerror}.", remedy) from error
+
+
+def _refusal(out: Path, message: str, remedy: str) -> InputError:
+    return InputError([Spot(file=str(out)).error(message, remedy)])

@@ -1,0 +1,54 @@
+"""How much of the lift is used, and what each mode carries."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from deploy_core.plan import Shipment
+from deploy_core.report.schedule import days_of, late_tons, schedules
+from deploy_core.report.view import PlanView
+
+MODE_NAMES = {"sea": "Sea", "air": "Air", "land": "Road or rail"}
+
+
+@dataclass(frozen=True)
+class LiftUse:
+    """Units of one mode, by day. One is in use while it works, is under way, or waits with cargo aboard."""
+
+    mode: str
+    days: range
+    available: list[int]
+    in_use: list[int]
+
+
+@dataclass(frozen=True)
+class ModeTons:
+    mode: str
+    tons: float
+    late: float
+
+
+def lift_use(view: PlanView) -> list[LiftUse]:
+    """For each mode that has any lift."""
+    found = []
+    for mode in "sea", "air":
+        if assets := [asset for asset in view.scenario.assets if asset.mode == mode and asset.count]:
+            busy: Counter[int] = Counter()
+            for schedule in schedules(view, mode):
+                busy.update(days_of(spell for spell in schedule.spells if spell.in_use))
+            days = range(min([view.days[0], *busy]), view.days.stop)
+            available = [sum(asset.count for asset in assets if asset.available_day <= day) for day in days]
+            found.append(LiftUse(mode, days, available, [busy[day] for day in days]))
+    return found
+
+
+def mode_of(view: PlanView, shipment: Shipment) -> str:
+    return "land" if shipment.asset is None else view.scenario.asset_by_id[shipment.asset].mode
+
+
+def tons_by_mode(view: PlanView) -> list[ModeTons]:
+    """Each ton counts once. Road or rail is for cargo that goes the whole way so."""
+    carried = {mode: [s for s in view.plan if mode_of(view, s) == mode] for mode in MODE_NAMES}
+    return [
+        ModeTons(mode, sum(shipment.quantity for shipment in cargo), late_tons(view.scenario, cargo))
+        for mode, cargo in carried.items()
+    ]

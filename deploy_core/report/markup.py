@@ -1,0 +1,46 @@
+"""Pieces of HTML that the dashboard and the saved web page share. All text is escaped here."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from deploy_core.explain.assessment import Verdict
+from deploy_core.report import palette
+from deploy_core.report.summary import KeyFigure
+
+
+def colours() -> str:
+    """The palette, as CSS variables."""
+    names = "".join(f"--{k.lower()}:{v};" for k, v in vars(palette).items() if str(v).startswith("#"))
+    return f":root {{{names}}}"
+
+
+def banner(verdict: Verdict | None, sentence: str) -> str:
+    tone, label = (verdict.name.lower(), verdict.capitalize()) if verdict else ("pending", "Verdict")
+    return (
+        f'<div class="dp-verdict dp-{tone}" role="status"><b>{label}</b><span>{escape(sentence)}</span></div>'
+    )
+
+
+def cards(items: Iterable[KeyFigure]) -> str:
+    inner = "".join(
+        f"<div><dt>{escape(item.label)}</dt><dd><b>{escape(item.value)}</b>{escape(item.note)}</dd></div>"
+        for item in items
+    )
+    return f'<dl class="dp-figures">{inner}</dl>'
+
+
+def ranked(items: Iterable[tuple[str, str]], colour: str) -> str:
+    lines = "".join(
+        f"<li><i>{rank}</i><div><b>{escape(title)}</b>{escape(detail)}</div></li>"
+        for rank, (title, detail) in enumerate(items, start=1)
+    )
+    return f'<ol class="dp-ranked" style="--tone:{colour}">{lines}</ol>'
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A table whose sentences wrap, which Streamlit's grid does not allow."""
+
+    def line(tag: str, cells: Sequence[str]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    return f'<table class="dp-rows">{line("th", header)}{"".join(line("td", row) for row in rows)}</table>'

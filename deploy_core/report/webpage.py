@@ -1,0 +1,106 @@
+"""The brief as one interactive HTML file, which holds all that it needs."""
+
+import json
+from collections.abc import Iterable
+from html import escape
+from pathlib import Path
+
+from plotly.offline import get_plotlyjs
+
+from deploy_core.report import markup, palette
+from deploy_core.report.brief import REASON_HEADINGS, Brief, comparison_table, reason_cells
+from deploy_core.report.charts.airlift import airlift_chart
+from deploy_core.report.charts.canvas import Chart, picture_config
+from deploy_core.report.charts.closure import closure_chart
+from deploy_core.report.charts.curves import curves_chart
+from deploy_core.report.charts.gallery import arrival_charts, port_charts, ship_charts
+from deploy_core.report.charts.lift import lift_chart, modes_chart
+from deploy_core.report.charts.map import Fit, close_ups, map_chart
+from deploy_core.report.charts.voyages import voyages_chart
+from deploy_core.report.findings import findings
+from deploy_core.report.lift import lift_use
+from deploy_core.report.schedule import fleets, schedules
+from deploy_core.report.summary import headline, key_figures
+from deploy_core.report.view import marking, scenario_title
+
+ROWS_A_CHART = 40
+# The browser itself then refuses any request, whatever a script might ask for.
+POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
+DRAW = """
+for (const data of document.querySelectorAll("script[type='application/json']")) {
+  setTimeout(() => Plotly.newPlot(data.previousElementSibling, JSON.parse(data.textContent)));
+}
+"""
+
+
+def write(brief: Brief) -> bytes:
+    view = brief.view
+    name, marked = escape(scenario_title(view.scenario)), escape(marking(view.scenario))
+    sections = {title: body for title, body in _sections(brief).items() if body}
+    links = "".join(f'<a href="#{n}">{title}</a>' for n, title in enumerate(sections))
+    body = "".join(f'<section id="{n}">{html}</section>' for n, html in enumerate(sections.values()))
+    css = Path(__file__).with_name("webpage.css").read_text(encoding="utf-8")
+    above = f'<p class="dp-marking">{marked}</p>' if marked else ""
+    page = (
+        '<!doctype html><html lang="en"><head><meta charset="utf-8">'
+        f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">'
+        '<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
+        f"<title>{name}: deployment brief</title><style>{markup.colours()}{css}</style></head><body>"
+        f"<header>{above}<nav><b>{name}</b>{links}</nav></header><main>{body}</main>"
+        f"<script>{get_plotlyjs()}</script><script>{DRAW}</script></body></html>"
+    )
+    return page.encode()
+
+
+def _sections(brief: Brief) -> dict[str, str]:
+    view = brief.view
+    reasons = [reason_cells(reason, view.display) for reason in findings(view).reasons]
+    maps = [map_chart(view, Fit(), focus) for focus in close_ups(view)]
+    maps += [voyages_chart(view, Fit())] if schedules(view, "sea") else []
+    lift = [modes_chart(view), *(lift_chart(view, use) for use in lift_use(view))]
+    lift += [airlift_chart(view, fleets(view))] if schedules(view, "air") else []
+    late = f"<h2>{escape(brief.reasons_finding)}</h2>{markup.table(REASON_HEADINGS, reasons)}"
+    fixes = f"<h2>What would fix it</h2>{markup.ranked(brief.fixes, palette.CARGO)}"
+    return {
+        "Bottom line": _bottom_line(brief),
+        "Remedies": fixes if brief.fixes else "",
+        "Comparison": _comparison(brief),
+        "Closure": _charts(arrival_charts(view, ROWS_A_CHART)),
+        "Map": _charts(maps),
+        "Lift": _charts(lift),
+        "Ships": _charts(ship_charts(view, ROWS_A_CHART)),
+        "Ports": _charts(port_charts(view, ROWS_A_CHART)),
+        "Late cargo": late if reasons else "",
+        "Assumptions": f"<h2>What this plan assumes</h2>{markup.table((), brief.assumed())}",
+    }
+
+
+def _bottom_line(brief: Brief) -> str:
+    view, worst = brief.view, brief.bottlenecks[:3]
+    held = markup.ranked(worst, palette.LATE) if worst else f"<p>{escape(brief.no_bottleneck)}</p>"
+    return (
+        f"<h1>{escape(headline(view))}</h1><p>{escape(brief.standing)} {escape(brief.caution)}</p>"
+        f"{markup.banner(*brief.verdict)}{markup.cards(key_figures(view))}"
+        f'<div class="dp-pair"><div>{_charts([closure_chart(view, 210)])}<h2>What holds it up</h2>{held}</div>'
+        f"{_charts([map_chart(view, Fit(700, 500))])}</div>"
+    )
+
+
+def _comparison(brief: Brief) -> str:
+    if (comparison := brief.comparison) is None:
+        return ""
+    said = "".join(f"<p>{escape(comparison.finding(side))}.</p>" for side in comparison.others)
+    table = markup.table(*comparison_table(comparison))
+    return f"<h2>How the runs compare</h2>{said}{table}{_charts([curves_chart(comparison)])}"
+
+
+def _charts(charts: Iterable[Chart]) -> str:
+    def one(chart: Chart) -> str:
+        data = f'{chart.figure.to_json()[:-1]},"config":{json.dumps(picture_config(chart))}}}'
+        safe = data.replace("<", "\\u003c")  # or a user's text could end the script
+        return (
+            f'<div role="figure" aria-label="{escape(chart.finding)}" style="height:{chart.figure.layout.height}px">'
+            f'</div><script type="application/json">{safe}</script>'
+        )
+
+    return "".join(map(one, charts))
