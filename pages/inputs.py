@@ -19,7 +19,7 @@ if not desk.sample and not desk.uploads:
     st.stop()
 
 with st.container():
-    if scenario := desk.scenario:
+    if scenario := desk.reading.scenario:
         with st.container(horizontal=True, vertical_alignment="center"):
             assumed = count(len(desk.reading.assumptions), "assumption")
             text.heading(f"Ready to plan, on {assumed}", "Your own figures always win.")

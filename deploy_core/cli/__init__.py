@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Sequence
 
-from deploy_core.cli import assess, check, serve, solve
+from deploy_core.cli import assess, brief, check, serve, solve, stress
 from deploy_core.cli.common import Exit, report, say
 from deploy_core.intake import InputError
 
@@ -17,7 +17,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     serve.declare(parser)
     commands = parser.add_subparsers(title="commands", metavar="[COMMAND]")
-    for name, command in {"solve": solve, "assess": assess, "check": check}.items():
+    named = {"solve": solve, "assess": assess, "check": check, "brief": brief, "stress": stress}
+    for name, command in named.items():
         about = command.__doc__
         command.declare(commands.add_parser(name, help=about, description=about, allow_abbrev=False))
     args = parser.parse_args(arguments)

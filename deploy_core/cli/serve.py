@@ -23,6 +23,9 @@ def run(args: argparse.Namespace) -> Exit:
     from streamlit import net_util
     from streamlit.web.cli import main as streamlit
 
+    from deploy_core.workspace.warming import warm_up
+
+    warm_up()
     # To judge a WebSocket from an unknown origin, Streamlit asks an outside service for this machine's
     # address. No setting turns that off, and on loopback the answer could not matter.
     for lookup in "get_external_ip", "get_internal_ip":

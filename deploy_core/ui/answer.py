@@ -16,6 +16,7 @@ from deploy_core.workspace.run import Run
 
 NEXT_STEPS = (
     (frame.WHY, "Why, and what would fix it"),
+    (frame.WHAT_IF, "Try a what-if"),
     (frame.SCHEDULES, "What each ship and aircraft does"),
     (frame.PORTS, "Which ports are full"),
     (frame.CARGO, "When each requirement arrives"),

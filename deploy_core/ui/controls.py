@@ -13,7 +13,7 @@ from deploy_core.solve.result import Method, Solver
 from deploy_core.ui import text
 from deploy_core.ui.loader import change_scenario
 from deploy_core.workspace.desk import Desk
-from deploy_core.workspace.run import usual_seconds
+from deploy_core.workspace.run import replanning_seconds, usual_seconds
 
 NAMES = {
     "optimize": "Optimise",
@@ -32,8 +32,9 @@ def name_of(choice: Method | Solver) -> str:
 
 def controls(desk: Desk, scenario: Scenario) -> None:
     held = ", ".join(phrase.replace(" ", "\N{NO-BREAK SPACE}") for phrase in contents(scenario))
+    usual = replanning_seconds(scenario) if desk.what_if else usual_seconds(scenario)
     with st.container(key="controls"):
-        if desk.uploads:
+        if desk.uploads and not desk.what_if:
             _name_field(desk, scenario)
             text.quiet(held)
         else:
@@ -55,7 +56,7 @@ def controls(desk: Desk, scenario: Scenario) -> None:
                 min_value=1,
                 max_value=LONGEST_SECONDS,
                 value=None,
-                placeholder=f"{usual_seconds(scenario):g}, to suit this scenario",
+                placeholder=f"{usual:g}, to suit this scenario",
                 **_option(desk, "time_limit"),
             )
             st.number_input(

@@ -10,11 +10,14 @@ from deploy_core.report import palette
 from deploy_core.report.view import scenario_title
 from deploy_core.ui import text
 from deploy_core.ui.identity import this_desk
+from deploy_core.ui.marking import marking_line
 from deploy_core.ui.progress import follow_job
 from deploy_core.workspace.desk import Desk
 from deploy_core.workspace.run import Run
+from deploy_core.workspace.warming import warm_up
 
 PRODUCT = "Deployment Planner"
+PINS_NAMED = 3  # of those that are broken
 
 
 @dataclass(frozen=True)
@@ -28,9 +31,29 @@ WHY = Page("Why", "pages/why.py")
 SCHEDULES = Page("Schedules", "pages/schedules.py")
 PORTS = Page("Ports", "pages/ports.py")
 CARGO = Page("Cargo", "pages/cargo.py")
+MAP = Page("Map", "pages/map.py")
+BRIEFING = Page("Briefing", "pages/briefing.py")
 MODEL = Page("Model", "pages/model.py")
 INPUTS = Page("Inputs", "pages/inputs.py")
-PAGES = (PLAN, WHY, INPUTS, SCHEDULES, PORTS, CARGO, MODEL)
+WHAT_IF = Page("What-if", "pages/what-if.py")
+COMPARE = Page("Compare", "pages/compare.py")
+STRESS = Page("Stress", "pages/stress.py")
+WORKSPACE = Page("Workspace", "pages/workspace.py")
+PAGES = (
+    PLAN,
+    WHY,
+    INPUTS,
+    SCHEDULES,
+    PORTS,
+    CARGO,
+    MAP,
+    WHAT_IF,
+    COMPARE,
+    STRESS,
+    BRIEFING,
+    MODEL,
+    WORKSPACE,
+)
 
 
 def open_page(page: Page) -> Desk:
@@ -39,7 +62,9 @@ def open_page(page: Page) -> Desk:
     colours = "".join(f"--{k.lower()}:{v};" for k, v in vars(palette).items() if str(v).startswith("#"))
     css = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
     st.html(f"<style>:root {{{colours}}} {css}</style>")
+    warm_up()
     desk = this_desk()
+    marking_line(desk)
     with st.container(key="masthead", horizontal=True, vertical_alignment="center", gap="xxsmall"):
         st.html(f'<span class="dp-brand">{PRODUCT}</span>', width="content")
         for other in PAGES:
@@ -47,17 +72,29 @@ def open_page(page: Page) -> Desk:
                 st.page_link(other.script, label=other.title)
         if desk.scenario:
             text.quiet(scenario_title(desk.scenario))
+    slot = st.empty()  # so that what follows keeps its state
+    if desk.trouble:
+        with slot.container(horizontal=True, vertical_alignment="center"):
+            text.notice(desk.trouble, Severity.ERROR)
+            st.button("Dismiss", on_click=setattr, args=(desk, "trouble", None))
     return desk
 
 
-def current_run(desk: Desk, *, live: bool = False) -> Run | None:
+def current_run(desk: Desk, *, live: bool = False, step: str = "Plan again") -> Run | None:
     """The run to draw, below the job's progress and any word of caution. See `follow_job` for `live`."""
     with st.container():  # one slot whatever it holds, so that what follows keeps its state
         run = follow_job(desk, live=live)
         if run and desk.is_outdated(run):
-            remedy = "" if desk.busy else " Plan again to bring it up to date."
+            remedy = "" if desk.busy else f" {step} to bring it up to date."
             name = scenario_title(run.scenario)
             text.notice(f"This plan is from older inputs ({name}).{remedy}", Severity.WARNING)
+        if desk.misfits:
+            text.notice("A change no longer fits, and is left out. See the What-if page.", Severity.WARNING)
+        broken = run.result.broken_pins if run else ()
+        for sentence in broken[:PINS_NAMED]:
+            text.notice(f"Broken pin: {sentence}", Severity.WARNING)
+        if len(broken) > PINS_NAMED:
+            text.quiet(f"{len(broken):,} pins are broken in all. The What-if page lists them.")
     return run
 
 

@@ -5,7 +5,8 @@ import time
 import streamlit as st
 
 from deploy_core.intake import Severity
-from deploy_core.report.summary import score_text
+from deploy_core.report.display import count
+from deploy_core.report.summary import AIMS, score_text
 from deploy_core.ui import text
 from deploy_core.workspace.desk import Desk
 from deploy_core.workspace.job import Job
@@ -22,26 +23,47 @@ def follow_job(desk: Desk, *, live: bool) -> Run | None:
     any other holds still, so that a chart does not change under the reader.
     """
     # In this order, a job that ends meanwhile is still followed, and so redraws the page.
-    job, busy, run = desk.job, desk.busy, desk.run
-    if job and busy:
-        _progress(job, run if run is job.run else None, time.monotonic(), live)
+    job = desk.job
+    running, first, run = job and job.running, job and job.run, desk.run
+    if job and running:
+        drawn = run if run and run.id == job.run_id else None
+        _progress(desk, job, drawn, bool(drawn or first), time.monotonic(), live)
     elif job and job.trouble:
         text.notice(job.trouble, Severity.ERROR)
     return run
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def _progress(job: Job, drawn: Run | None, drawn_at: float, live: bool) -> None:
+def _progress(desk: Desk, job: Job, drawn: Run | None, had_plan: bool, drawn_at: float, live: bool) -> None:
+    """`drawn` is the job's plan that the page shows, if it shows one."""
     best, age = job.run, time.monotonic() - drawn_at
-    due = drawn is None or (live and age > REDRAW_SECONDS)
+    behind = drawn is not None and best is not drawn
+    due = (best and not had_plan) or (behind and live and age > REDRAW_SECONDS)
     # A page is never interrupted as it is drawn: that would lose the click that drew it.
-    if age > POLL_SECONDS / 2 and (not job.running or (best is not drawn and due)):
+    if age > POLL_SECONDS / 2 and (not job.running or due):
         st.rerun()
+    # A live page soon catches up, and until then the bar must not disagree with the figures below it.
+    told = drawn if live and drawn else best
     with st.container(key="progress", horizontal=True, vertical_alignment="center", gap="medium"):
         with st.container(gap="xsmall"):
-            activity = "Stopping" if job.stopping else job.activity
-            clock = f"{job.seconds:.0f} s of about {job.time_limit:g}"
-            score = f" Best so far: {score_text(best.view.display, best.result)}." if best else ""
-            text.quiet(f"{activity} ({clock}).{score}")
+            score = f" Best so far: {score_text(told.view.display, told.result)}." if told else ""
+            held = " This page shows an earlier plan." if behind and not live else ""
+            text.quiet(f"{_which(desk, job)}{_activity(job)}{score}{held}")
             st.progress(min(job.seconds / job.time_limit, 1.0))
-        st.button("Stop and keep the best plan", on_click=job.stop, disabled=job.stopping)
+        st.button("Stop and keep the best plan", on_click=desk.jobs.stop, disabled=job.stopping)
+
+
+def _which(desk: Desk, job: Job) -> str:
+    batch, scenario = desk.jobs.batch, job.task.scenario
+    name = "" if desk.saved and desk.saved.id == desk.jobs.saved_id else f"{scenario.name}. "
+    if len(batch) == 1 or job not in batch:
+        return name
+    return f"{name}{AIMS[job.task.options.objective].label}, {batch.index(job) + 1} of {len(batch)}. "
+
+
+def _activity(job: Job) -> str:
+    if ahead := job.ahead:
+        return f"Queued behind {count(ahead, 'other job')}, since the cores are busy."
+    return (
+        f"{'Stopping' if job.stopping else job.activity} ({job.seconds:.0f} s of about {job.time_limit:g})."
+    )

@@ -17,12 +17,13 @@ from deploy_core.report.display import Display, count, shorten
 from deploy_core.report.findings import findings
 from deploy_core.report.summary import AIMS
 from deploy_core.report.view import PlanView
-from deploy_core.ui import text
+from deploy_core.ui import frame, text
 from deploy_core.ui.progress import POLL_SECONDS
 from deploy_core.ui.verdict import styled
 from deploy_core.workspace.desk import Desk
 from deploy_core.workspace.run import Run
 from deploy_core.workspace.study import RemedyFinder, seconds_for_trial, study_of
+from deploy_core.workspace.what_ifs import try_remedy
 
 REASONS_AT_FIRST = 15
 
@@ -48,7 +49,7 @@ def remedies(desk: Desk, run: Run) -> None:
     if finder and finder.trouble:
         text.notice(finder.trouble, Severity.ERROR)
     if finder and finder.trials:
-        _trials(finder.trials, run.view)
+        _trials(desk, finder.trials, run)
     if finder and finder.trials and not finder.trials.untried:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -70,7 +71,9 @@ def _follow(finder: RemedyFinder, display: Display, drawn_at: float) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(gap="xsmall"):
             text.quiet(
-                f"Tried {done} of {count(total, 'change')}."
+                "Queued, since the cores are busy."
+                if finder.ahead
+                else f"Tried {done} of {count(total, 'change')}."
                 if total
                 else "Seeing what more search gives with no change."
             )
@@ -84,9 +87,16 @@ def _remedies(trials: Trials, display: Display) -> None:
     _ranked(((remedy.sentence(display), remedy.effect(display)) for remedy in trials.remedies), palette.CARGO)
 
 
-def _trials(trials: Trials, view: PlanView) -> None:
-    display, control = view.display, trials.control
-    _remedies(trials, display)
+def _trials(desk: Desk, trials: Trials, run: Run) -> None:
+    view, display, control = run.view, run.view.display, trials.control
+    with st.container(gap=None):
+        for rank, remedy in enumerate(trials.remedies, start=1):
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                _ranked([(remedy.sentence(display), remedy.effect(display))], palette.CARGO, rank)
+                unfit = desk.busy or desk.is_outdated(run)
+                if st.button("Try as a what-if", key=f"remedy-{rank}", disabled=unfit):
+                    try_remedy(desk, remedy)
+                    st.switch_page(frame.WHAT_IF.script)
     if not control.shortfall:
         text.notice("No change is needed: more search put everything on time. Plan again, for longer.")
         return
@@ -154,10 +164,10 @@ def bounds(assessment: Assessment, display: Display) -> None:
     _rows((), ((AIMS[aim].label, assessment.bound_sentence(aim, display)) for aim in Objective))
 
 
-def _ranked(items: Iterable[tuple[str, str]], colour: str) -> None:
+def _ranked(items: Iterable[tuple[str, str]], colour: str, first: int = 1) -> None:
     lines = "".join(
         f"<li><i>{rank}</i><div><b>{escape(title)}</b>{escape(detail)}</div></li>"
-        for rank, (title, detail) in enumerate(items, start=1)
+        for rank, (title, detail) in enumerate(items, start=first)
     )
     if lines:
         styled(f'<ol class="dp-ranked" style="--tone:{colour}">{lines}</ol>')

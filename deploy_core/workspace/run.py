@@ -1,16 +1,23 @@
 """What a planner asks for, and what comes of it."""
 
+import tomllib
 import zlib
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from functools import cache, cached_property
+from importlib import metadata
 
-from deploy_core.plan import Objective
+from deploy_core.home import HOME
+from deploy_core.plan import Measures, Objective
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Solver
+from deploy_core.workspace.changes import WhatIf
+from deploy_core.workspace.saved import new_id
 
 SECONDS_BY_SIZE = ((25, 3.0), (150, 10.0), (1500, 30.0))  # for up to so many requirements
 SECONDS_FOR_LARGEST = 120.0
+TIMES_FASTER_FROM_A_PLAN = 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,14 +27,45 @@ class Options:
     solver: Solver = DEFAULT_SOLVER
     time_limit: float | None = None  # None suits it to the scenario's size
     seed: int = 0
+    iterations: int | None = None  # a budget in place of the time limit
 
     def seconds_for(self, scenario: Scenario) -> float:
-        return self.time_limit or usual_seconds(scenario)
+        return usual_seconds(scenario) if self.time_limit is None else self.time_limit
 
 
 def usual_seconds(scenario: Scenario) -> float:
     size = len(scenario.requirements)
     return next((seconds for most, seconds in SECONDS_BY_SIZE if size <= most), SECONDS_FOR_LARGEST)
+
+
+def replanning_seconds(scenario: Scenario) -> int:
+    return max(2, round(usual_seconds(scenario) / TIMES_FASTER_FROM_A_PLAN))
+
+
+@cache
+def product_version() -> str:
+    try:
+        return metadata.version("deploy-planner")
+    except metadata.PackageNotFoundError:  # a checkout that is run as it is
+        return str(tomllib.loads((HOME / "pyproject.toml").read_text(encoding="utf-8"))["project"]["version"])
+
+
+@dataclass(frozen=True)
+class RunEntry:
+    """A run, as a list shows it."""
+
+    id: str
+    made: datetime
+    version: str
+    objective: Objective
+    seed: int
+    measures: Measures
+    weight_unit: str
+
+    @property
+    def when(self) -> str:
+        local = self.made.astimezone()
+        return f"{local.day} {local:%b %H:%M:%S}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +75,25 @@ class Run:
     scenario: Scenario
     result: Result
     packed_lp: bytes | None = None  # the integer program's LP file, compressed
+    id: str = field(default_factory=new_id)
+    made: datetime = field(default_factory=lambda: datetime.now(UTC))
+    version: str = field(default_factory=product_version)
+    options: Options = field(default_factory=Options)
+    what_if: WhatIf = field(default_factory=WhatIf)  # its changes are already in the scenario
+    base_run: str | None = None  # the id of the run that a what-if started from
+
+    @property
+    def entry(self) -> RunEntry:
+        result = self.result
+        return RunEntry(
+            self.id,
+            self.made,
+            self.version,
+            result.objective,
+            result.seed,
+            result.measures,
+            self.view.display.weight_unit,
+        )
 
     @cached_property
     def view(self) -> PlanView:

@@ -27,28 +27,43 @@ def browser():
         yield playwright.chromium.launch(executable_path=program)
 
 
-@pytest.fixture(scope="module")
-def server(browser, tmp_path_factory):
-    """The dashboard's address."""
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        address = free.getsockname()
-    folder = tmp_path_factory.mktemp("server")
-    flags = [f"--server.port={address[1]}", "--server.headless=true"]
-    command = [sys.executable, "-m", "streamlit", "run", str(HOME / "dashboard.py"), *flags]
+class Server:
+    def __init__(self, folder):
+        with socket.create_server(("127.0.0.1", 0)) as free:
+            self.address = free.getsockname()
+        self.folder, self.url = folder, f"http://127.0.0.1:{self.address[1]}"
 
-    def listening():
-        assert process.poll() is None, "The server ended as it started."
+    def start(self):
+        flags = [f"--server.port={self.address[1]}", "--server.headless=true"]
+        command = [sys.executable, "-m", "streamlit", "run", str(HOME / "dashboard.py"), *flags]
+        environment = os.environ | {"DEPLOY_PLANNER_HOME": str(self.folder)}
+        self.process = subprocess.Popen(command, cwd=self.folder, env=environment)
+        wait_until(self._listening)
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def _listening(self):
+        assert self.process.poll() is None, "The server ended as it started."
         with socket.socket() as probe:
-            return probe.connect_ex(address) == 0
+            return probe.connect_ex(self.address) == 0
 
-    with subprocess.Popen(
-        command, cwd=folder, env=os.environ | {"DEPLOY_PLANNER_HOME": str(folder)}
-    ) as process:
-        try:
-            wait_until(listening)
-            yield f"http://127.0.0.1:{address[1]}"
-        finally:
-            process.kill()
+
+@pytest.fixture(scope="module")
+def dashboard(browser, tmp_path_factory):
+    running = Server(tmp_path_factory.mktemp("server"))
+    try:
+        running.start()
+        yield running
+    finally:
+        running.kill()
+
+
+@pytest.fixture(scope="module")
+def server(dashboard):
+    """The dashboard's address."""
+    return dashboard.url
 
 
 @pytest.fixture

@@ -100,5 +100,7 @@ def test_a_job_outlasts_a_reload_is_not_shared_and_can_be_stopped(visit):
     go_to(page, "Ports")
     expect(page.locator(".heatmaplayer image").first).to_be_visible()
     press(page, "Stop and keep the best plan")
+    # Streamlit drops a click if the page is left before the server has acted on it.
+    expect(page.locator(".st-key-progress")).to_have_count(0)
     go_to(page, "Plan")
     expect(page.get_by_text("before you stopped the search")).to_be_visible()

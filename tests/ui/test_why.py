@@ -37,3 +37,7 @@ def test_a_late_plan_gets_reasons_and_remedies_with_names_as_text(show):  # noqa
     page = words(show(frame.WHY, desk))
     assert "<b>Not supportable</b>" in page and "cannot arrive before day 8" in page
     assert "Make &lt;i&gt;R1 due 2 days later" in page and "<i>R1" not in page
+    press(show(frame.WHY, desk), "Try as a what-if")
+    wait_until(lambda: not desk.busy)
+    assert desk.what_if.name == "Make <i>R1 due 2 days later"
+    assert desk.run.result.measures.shortfall == 0 < desk.base_run.result.measures.shortfall

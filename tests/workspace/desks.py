@@ -1,11 +1,16 @@
 """Putting work on a desk, and waiting for it."""
 
 import time
+from pathlib import Path
 
 from deploy_core.intake import Upload, scenario_files
 from deploy_core.solve.result import Method
 from deploy_core.workspace.desk import Desk
 from deploy_core.workspace.run import Options
+
+# Written by the first release. They must open for ever, so they are never made again.
+VERSION_1 = Path(__file__).with_name("version-1")
+EXPORTED = Upload("crossing.deployplan", (VERSION_1 / "crossing.deployplan").read_bytes())
 
 
 def wait_until(condition):

@@ -6,9 +6,12 @@ import pytest
 
 from deploy_core.home import HOME
 from deploy_core.intake import read_scenario
+from deploy_core.intake.samples import SAMPLES
 from deploy_core.plan import check_plan
 from deploy_core.solve.result import Method, StopReason
+from deploy_core.workspace.desk import Desk
 from deploy_core.workspace.job import Job
+from deploy_core.workspace.messages import Planning
 from deploy_core.workspace.run import Options
 from tests.cases import crossing
 from tests.workspace.desks import planned_desk, wait_until
@@ -18,8 +21,9 @@ SERVER = """
 import sys, time
 from deploy_core.intake import read_scenario
 from deploy_core.workspace.job import Job
+from deploy_core.workspace.messages import Planning
 from deploy_core.workspace.run import Options
-job = Job(read_scenario(sys.argv[1]), Options(time_limit=3600))
+job = Job(Planning(read_scenario(sys.argv[1]), Options(time_limit=3600)))
 while job.running and not job.run:
     time.sleep(0.05)
 print(job.pid, flush=True)
@@ -29,7 +33,7 @@ sys.stdin.read()
 
 @pytest.fixture
 def long_job():
-    job = Job(read_scenario(SURGE), Options(time_limit=3600))
+    job = Job(Planning(read_scenario(SURGE), Options(time_limit=3600)))
     wait_until(lambda: job.run or not job.running)
     yield job
     job.stop()
@@ -58,11 +62,11 @@ def test_a_worker_that_dies_leaves_a_message_and_its_best_plan(long_job):
     wait_until(lambda: not long_job.running)
     assert "ended unexpectedly" in long_job.trouble
     assert long_job.run.result.shipments
-    assert check_plan(long_job.scenario, long_job.run.result.shipments).valid
+    assert check_plan(long_job.run.scenario, long_job.run.result.shipments).valid
 
 
 def test_an_error_in_the_worker_becomes_a_message():
-    job = Job(crossing(), Options(objective="no such aim"))
+    job = Job(Planning(crossing(), Options(objective="no such aim")))
     wait_until(lambda: not job.running)
     assert job.run is None
     assert job.trouble.startswith("Planning failed") and "no such aim" in job.trouble
@@ -88,3 +92,18 @@ def test_the_worker_ends_with_a_server_that_is_killed(home):
 
     wait_until(gone)
     assert list((home / "jobs").iterdir()) == []
+
+
+def test_a_running_jobs_best_plan_is_already_saved():
+    desk = Desk()
+    desk.load_sample(SAMPLES[1])
+    desk.options = Options(time_limit=3600)
+    desk.plan()
+    try:
+        wait_until(lambda: desk.store.run_entries(desk.base.id) or not desk.busy)
+        assert desk.busy and Desk(desk.key, desk.store).run.result.shipments
+    finally:
+        desk.jobs.stop()
+        wait_until(lambda: not desk.busy)
+    [entry] = desk.store.run_entries(desk.base.id)
+    assert desk.store.run(entry.id).result.stop_reason is StopReason.STOPPED

@@ -1,0 +1,117 @@
+"""Replan for the loss of each port or asset class, or for other sizes of fleet. Run it again to resume."""
+
+import argparse
+from contextlib import nullcontext
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from deploy_core.cli.common import Exit, add_scenario, answer, bounded, load_scenario, say
+from deploy_core.cli.watch import score
+from deploy_core.intake.sources import refusal
+from deploy_core.report.stress import Kind, stress_csv
+from deploy_core.scenario import Scenario
+from deploy_core.solve.result import Method
+
+if TYPE_CHECKING:
+    from deploy_core.workspace.stress.local import Pool
+    from deploy_core.workspace.stress.trial import Journal
+
+TABLE_FILE, JOURNAL_FILE = "stress.csv", "stress-journal.json.gz"
+FIRST_PLAN_TIMES = 3  # as long as a case, since it starts from nothing
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+    what = parser.add_mutually_exclusive_group(required=True)
+    what.add_argument("--lose", choices=["ports", "assets"], help="each port, or each asset class, in turn")
+    what.add_argument("--vary", choices=["fleet"], help="from half the fleet to twice the fleet")
+    parser.add_argument(
+        "--time-limit",
+        type=bounded(float, 0),
+        default=10.0,
+        metavar="SECONDS",
+        help=f"for each case; the first plan gets {FIRST_PLAN_TIMES} times as long (default: 10)",
+    )
+    methods = [method.value for method in Method]
+    parser.add_argument("--method", choices=methods, default=Method.OPTIMIZE, help="as for solve")
+    parser.add_argument("--iterations", type=bounded(int, 0), metavar="N", help="as for solve, for each case")
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="as for solve")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster (default: local processes)")
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the folder to write to")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    from deploy_core.workspace.stored import pack
+    from deploy_core.workspace.stress.cluster import cluster
+    from deploy_core.workspace.stress.local import on_this_computer
+    from deploy_core.workspace.stress.trial import StressTest
+
+    def keep(journal: "Journal") -> None:
+        _write(args.out / JOURNAL_FILE, pack(journal))
+        _write(args.out / TABLE_FILE, stress_csv(test.report()))
+
+    def tell(name: str) -> None:
+        done = test.journal.finished
+        say(f"[{len(done)} of {len(test.cases)}] {name}: {test.troubles.get(name) or score(done[name])}")
+
+    scenario = load_scenario(args)
+    with cluster(args.scheduler, say) if args.scheduler else nullcontext(on_this_computer) as pool:
+        if (journal := _journal(args, scenario, pool)) is None:
+            return Exit.PLAN_FAILS
+        test = StressTest(journal, keep)
+        keep(journal)
+        say(f"Cases to run: {len(test.left):,} of {len(test.cases):,}.")
+        try:
+            test.run(pool, tell)
+        finally:
+            if test.left:
+                say(f"Cases unfinished: {len(test.left):,}. The same command will run only those.")
+    answer(
+        f"Wrote {args.out / TABLE_FILE}, with {len(test.journal.finished):,} of {len(test.cases):,} cases."
+    )
+    return Exit.PLAN_FAILS if test.left else Exit.OK
+
+
+def _journal(args: argparse.Namespace, scenario: Scenario, pool: "Pool") -> "Journal | None":
+    """That of the same test if it was begun before, or else a new one with its first plan."""
+    import threading
+
+    from deploy_core.workspace.messages import Planning
+    from deploy_core.workspace.run import Options
+    from deploy_core.workspace.stored import StoreError, unpack
+    from deploy_core.workspace.stress.trial import Journal
+
+    kind, path = Kind(args.lose or args.vary), args.out / JOURNAL_FILE
+    options = Options(
+        method=Method(args.method), time_limit=args.time_limit, seed=args.seed, iterations=args.iterations
+    )
+    try:
+        earlier = unpack(path.read_bytes(), Journal, "It", versioned=True)
+        if (earlier.scenario, earlier.kind, earlier.options) == (scenario, kind, options):
+            return earlier
+        say(f"{args.out} holds a test of other inputs or options, which this one will replace.")
+    except StoreError as error:
+        raise refusal(str(path), str(error), "Or delete it, or give --out another folder.") from error
+    except OSError:
+        _write(args.out / TABLE_FILE, None)  # now, rather than lose a long search
+    say("Making the plan that each case starts from.")
+    first = Planning(scenario, replace(options, time_limit=FIRST_PLAN_TIMES * args.time_limit))
+    [(_, ending)] = pool({"first": first}, threading.Event())
+    if isinstance(ending, str):
+        say(ending)
+        return None
+    return Journal(scenario=scenario, kind=kind, options=options, start=ending.shipments)
+
+
+def _write(path: Path, data: bytes | None) -> None:
+    """Aside first, so that a kill leaves the last version whole. With no data, it only tries."""
+    draft = path.with_name(f".{path.name}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(data or b"")
+        draft.unlink() if data is None else draft.replace(path)
+    except OSError as error:
+        remedy = "Close it if it is open elsewhere, or give --out another folder."
+        raise refusal(str(path), f"It cannot be written: {error.strerror}.", remedy) from error

@@ -1,0 +1,156 @@
+"""The parts of the What-if page: making changes, their list, the pins, and what came of them."""
+
+import csv
+import io
+from collections.abc import Callable
+
+import pandas as pd
+import streamlit as st
+
+from deploy_core.intake import InputError, Severity, Upload, scenario_files
+from deploy_core.plan.shipment import by_unit
+from deploy_core.report.charts.curves import curves_chart
+from deploy_core.report.comparison import Comparison, Side
+from deploy_core.report.display import Display, capital
+from deploy_core.report.summary import headline
+from deploy_core.scenario import Scenario
+from deploy_core.scenario.changes import Change, ChangeError
+from deploy_core.ui import frame, show, text
+from deploy_core.ui.change_forms import FORMS, day_field, first_day
+from deploy_core.ui.compare import figures, voyages_sentence
+from deploy_core.ui.loader import problems
+from deploy_core.workspace import what_ifs
+from deploy_core.workspace.changes import edit_of
+from deploy_core.workspace.desk import Desk
+from deploy_core.workspace.run import Run
+from deploy_core.workspace.saved import Saved
+
+EDIT = "Edit a table"
+
+
+def chooser(desk: Desk, base: Saved) -> None:
+    names = {base.id: "New, from the base"}
+    with desk.guarded():
+        names |= {entry.id: entry.name for entry in desk.entries() if entry.base == base.id}
+    saved = desk.saved or base
+    names.setdefault(saved.id, saved.name)
+    key = f"what-if-{desk.revision}"
+
+    def take_up() -> None:
+        with desk.guarded():
+            desk.open(st.session_state[key])
+
+    index = list(names).index(saved.id)
+    st.selectbox("**What-if**", names, index, format_func=names.__getitem__, key=key, on_change=take_up)
+
+
+def changes(desk: Desk, scenario: Scenario) -> None:
+    if not desk.terms.changes:
+        text.quiet("No changes yet. The base and its plan stay as they are, whatever you try here.")
+    for position, change in enumerate(desk.terms.changes):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            misfit = desk.misfits.get(position)
+            tone = Severity.WARNING if misfit else Severity.NOTE
+            text.notice(misfit or change.sentence(Display.of(scenario)), tone)
+            key = f"undo-{desk.revision}-{position}"
+            st.button("Undo", key=key, on_click=what_ifs.undo, args=(desk, position))
+
+
+def pins(desk: Desk, scenario: Scenario, base: Run) -> None:
+    terms, fleets = desk.terms, base.scenario.asset_by_id
+    units = {
+        asset if asset in fleets and fleets[asset].count == 1 else f"{asset} #{unit}": (asset, unit)
+        for asset, unit in sorted({*by_unit(base.result.shipments), *terms.held_units})
+    }
+    with st.expander("Pins (in force)" if terms.is_pinned else "Pins", expanded=terms.is_pinned):
+        held = st.multiselect(
+            "Hold these to their schedules",
+            units,
+            [name for name, unit in units.items() if unit in terms.held_units],
+            placeholder="None",
+            help="Each does what the base plan gives it, and nothing more.",
+            key=f"held-{desk.revision}",
+        )
+        frozen = st.toggle(
+            "Freeze the first days",
+            terms.freeze_day is not None,
+            help="Up to that day all is as in the base plan, and cargo under way stays aboard.",
+            key=f"frozen-{desk.revision}",
+        )
+        usual = first_day(scenario) + 9 if terms.freeze_day is None else terms.freeze_day
+        day = day_field("Up to and including", scenario, usual) if frozen else None
+    chosen = frozenset(units[name] for name in held)
+    if (chosen, day) != (terms.held_units, terms.freeze_day):
+        what_ifs.pin(desk, chosen, day)
+        st.rerun()
+
+
+def new_change(desk: Desk, scenario: Scenario) -> None:
+    with st.container(border=True, gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            kind = st.selectbox("**What if we…**", [*FORMS, EDIT], width=210)
+            if kind == EDIT:
+                files = scenario_files(scenario)
+                name = st.selectbox(
+                    "Table", files, format_func=lambda n: capital(n.removesuffix(".csv")), width=210
+                )
+            else:
+                with st.form(kind, border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+                    make = FORMS[kind](scenario)
+                    submitted = st.form_submit_button("Add change")
+        if kind == EDIT:
+            with st.form(f"{name}-{desk.revision}", border=False):
+                make = _editor(scenario, name, files[name])
+                submitted = st.form_submit_button("Add change")
+        if submitted:
+            _add(desk, make)
+
+
+def _editor(scenario: Scenario, name: str, data: bytes) -> Callable[[], Change]:
+    headings, *rows = csv.reader(io.StringIO(data.decode("utf-8-sig")))
+    text.quiet("Edit, add or delete rows. Weights are in short tons, and days are numbers.")
+    edited = st.data_editor(
+        pd.DataFrame(rows, columns=headings, dtype="string"),
+        num_rows="dynamic",
+        hide_index=True,
+        placeholder="",
+        row_height=show.ROW_PIXELS,
+    )
+    return lambda: edit_of(scenario, Upload(name, edited.to_csv(index=False).encode("utf-8-sig")))
+
+
+def _add(desk: Desk, make: Callable[[], Change]) -> None:
+    try:
+        what_ifs.add_change(desk, make())
+    except ChangeError as error:
+        text.notice(str(error), Severity.ERROR)
+    except InputError as error:
+        problems(tuple(problem for problem in error.problems if problem.severity is Severity.ERROR))
+    else:
+        st.rerun()
+
+
+def outcome(desk: Desk, base: Run, run: Run) -> None:
+    if run.id == base.id:
+        step = (
+            "Press Replan to see what the changes do." if desk.what_if else "Add a change to try against it."
+        )
+        text.heading(f"The base: {headline(base.view)}", "" if desk.busy else step, level=2)
+        return
+    if run.base_run != base.id:
+        text.notice(
+            "The base has another plan since this was made. Replan, for a fair comparison.", Severity.WARNING
+        )
+    side = Side("What-if", run.view, run.result.objective)
+    comparison = Comparison((Side("Base", base.view, base.result.objective), side))
+    text.heading(f"{comparison.finding(side)}.", voyages_sentence(comparison, side))
+    if len(run.result.broken_pins) > frame.PINS_NAMED:
+        with st.expander(f"All {len(run.result.broken_pins):,} broken pins"):
+            show.table(pd.DataFrame({"Broken pin": run.result.broken_pins}))
+    figures(comparison)
+    if st.button(
+        "Compare in full", icon=":material/arrow_forward:", icon_position="right", disabled=desk.busy
+    ):
+        desk.compare([base.id, run.id])
+        st.switch_page(frame.COMPARE.script)
+    show.chart(curves_chart(comparison))

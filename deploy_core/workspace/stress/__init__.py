@@ -1,0 +1,1 @@
+"""Stress tests: one plan, replanned for each of many losses."""

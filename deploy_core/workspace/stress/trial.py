@@ -1,0 +1,83 @@
+"""One stress test: its cases, those that have finished, and the running of the rest."""
+
+import threading
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+
+from deploy_core.plan import Objective, Plan, check_plan
+from deploy_core.plan.voyages import voyages_kept
+from deploy_core.report.stress import BASE, Kind, Stress, StressRow
+from deploy_core.scenario import Scenario
+from deploy_core.solve.result import Result
+from deploy_core.workspace.messages import Planning
+from deploy_core.workspace.run import Options
+from deploy_core.workspace.stored import FORMAT_VERSION
+from deploy_core.workspace.stress.cases import cases_of
+from deploy_core.workspace.stress.local import Pool, on_this_computer
+
+
+@dataclass(frozen=True, kw_only=True)
+class Journal:
+    """All that is needed to go on after an interruption."""
+
+    format_version: int = FORMAT_VERSION
+    scenario: Scenario
+    kind: Kind
+    options: Options  # for each case
+    start: Plan
+    finished: dict[str, Result] = field(default_factory=dict)
+
+
+class StressTest:
+    """Each case replans from the same plan, for least lateness. So does the base, with the same search."""
+
+    def __init__(self, journal: Journal, keep: Callable[[Journal], None]) -> None:
+        self.journal = journal
+        self.cases = cases_of(journal.scenario, journal.kind)
+        self.troubles: dict[str, str] = {}  # by case
+        self.stop = threading.Event()
+        self._keep = keep
+        self._kept: dict[str, tuple[Result, float]] = {}
+
+    @property
+    def left(self) -> list[str]:
+        return [name for name in self.cases if name not in self.journal.finished]
+
+    def run(self, pool: Pool = on_this_computer, on_case: Callable[[str], None] = lambda name: None) -> None:
+        options = replace(self.journal.options, objective=Objective.LATENESS)
+        tasks = {n: Planning(self.cases[n], options, start=self.journal.start, cores=1) for n in self.left}
+        with closing(pool(tasks, self.stop)) as endings:
+            for name, ending in endings:
+                if isinstance(ending, str):
+                    self.troubles = self.troubles | {name: ending}
+                else:
+                    self.journal = replace(self.journal, finished=self._with(name, ending))
+                    self._keep(self.journal)
+                on_case(name)
+
+    def report(self) -> Stress:
+        finished = self.journal.finished
+        rows = tuple(self._row(name, finished[name]) for name in self.cases if name in finished)
+        return Stress(self.journal.scenario, self.journal.kind, rows)
+
+    def _row(self, name: str, result: Result) -> StressRow:
+        if name not in self._kept or self._kept[name][0] is not result:
+            self._kept[name] = result, voyages_kept(self.journal.start, result.shipments)
+        units = sum(asset.count for asset in self.cases[name].assets)
+        return StressRow(name, units, result.measures, result.status, self._kept[name][1])
+
+    def _with(self, name: str, result: Result) -> dict[str, Result]:
+        """Cases share any better plan that works for both, so that a search's luck is not read as a loss."""
+        finished = self.journal.finished | {name: result}
+        pairs = [(other, name) for other in finished] + [(name, other) for other in finished]
+        if self.journal.kind is not Kind.FLEET:  # all pairs would be too many, so they share through the base
+            pairs = [(other, BASE) for other in finished if name in (other, BASE)]
+            pairs = [*pairs, *((BASE, other) for other in finished)] if BASE in finished else []
+        for giver, taker in pairs:
+            offered, held = finished[giver], finished[taker]
+            if (offered.missed, offered.value) < (held.missed, held.value):
+                check = check_plan(self.cases[taker], offered.shipments)
+                if check.valid:
+                    finished[taker] = replace(held, shipments=offered.shipments, measures=check.measures)
+        return finished

@@ -1,0 +1,54 @@
+from playwright.sync_api import expect
+
+from tests.browser.test_dashboard import MARKUP, download, go_to, press, upload
+from tests.cases import crossing
+
+FINDING = "1,000 tons more not on time, and 3,000 ton-days more lateness."
+
+
+def test_plan_close_a_port_replan_compare_restart_and_find_it_all_again(visit, dashboard):
+    page = visit()
+    upload(page, crossing())
+    page.get_by_label("Name, as shown on charts").fill(MARKUP)
+    page.keyboard.press("Enter")
+    expect(page.locator(".st-key-masthead")).to_contain_text(MARKUP)
+    press(page, "Plan")
+    expect(page.locator("h1")).to_contain_text("Closes on day 8.")
+    expect(page.locator(".st-key-progress")).to_have_count(0)
+
+    go_to(page, "What-if")
+    page.get_by_role("combobox", name="Port or site").click()
+    page.get_by_role("option", name="AWAY").click()
+    page.get_by_label("Through", exact=True).fill("11")
+    page.keyboard.press("Tab")
+    press(page, "Add change")
+    expect(page.get_by_role("status")).to_have_text("Close AWAY, days 1 to 11")
+    press(page, "Replan")
+    expect(page.locator("h1")).to_have_text(f"What-if: {FINDING}")
+    press(page, "Compare in full")
+    expect(page.get_by_text("New: AWAY closed, days 1 to 11")).to_be_visible()
+
+    page.goto("about:blank")
+    dashboard.kill()
+    dashboard.start()
+    page.goto("/compare")
+    expect(page.locator("h1")).to_have_text(f"Close AWAY, days 1 to 11: {FINDING}")
+    expect(page.locator(".dp-compare thead th")).to_have_text(["", MARKUP, "Close AWAY, days 1 to 11"])
+    expect(page.locator(".scatterlayer .trace")).to_have_count(3)
+    go_to(page, "What-if")
+    expect(page.get_by_role("button", name="Undo")).to_be_visible()
+    expect(page.locator("h1")).to_have_text(f"What-if: {FINDING}")
+    go_to(page, "Workspace")
+    exported = download(page, "Export").path()
+
+    colleague = visit("/workspace")
+    expect(colleague.get_by_text("Nothing is saved from this browser yet")).to_be_visible()
+    press(colleague, "Import")
+    colleague.locator("input[type=file]").set_input_files(exported)
+    expect(colleague.get_by_role("heading", name="↳ Close AWAY, days 1 to 11")).to_be_visible()
+    colleague.get_by_role("button", name="Delete").first.click()
+    expect(colleague.get_by_role("alert")).to_contain_text("with 1 run and 1 what-if?")
+    press(colleague, "Yes, delete")
+    expect(colleague.get_by_text("Nothing is saved from this browser yet")).to_be_visible()
+    page.reload()
+    expect(page.get_by_role("heading", name="↳ Close AWAY, days 1 to 11")).to_be_visible()

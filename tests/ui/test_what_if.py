@@ -1,0 +1,78 @@
+"""The What-if, Compare, Stress and Workspace pages."""
+
+import pytest
+
+from deploy_core.report.stress import Kind
+from deploy_core.ui import frame
+from deploy_core.ui.change_forms import FORMS
+from deploy_core.ui.what_if import EDIT
+from deploy_core.workspace.desk import Desk
+from deploy_core.workspace.stress.bench import bench_of
+from tests.ui.test_pages import show, words  # noqa: F401
+from tests.ui.test_why import press
+from tests.workspace.conftest import desk, home  # noqa: F401
+from tests.workspace.desks import wait_until
+
+# ruff: noqa: F811
+SENTENCES = {
+    "Close a port": "Close HOME, days 1 to 10",
+    "Degrade a port": "Cut HOME to 1,000 tons a day, days 1 to 10",
+    "Close a canal or strait": "while seaports have no coordinates",
+    "Lose ships or aircraft": "Lose SHIP",
+    "Delay ships or aircraft": "Have SHIP ready 5 days later",
+    "Add ships or aircraft": "Add 1 more like SHIP, ready on day 1",
+    "Add cargo": "it needs an id",
+    "Grow cargo": "Grow all cargo by 10%",
+    "Delay cargo": "Have all cargo ready 5 days later",
+    "Drop cargo": "Choose the cargo to drop",
+    "Move due dates": "Make all cargo due 5 days later",
+    EDIT: "Nothing has been edited",
+}
+
+
+def choose(app, kind):
+    next(box for box in app.selectbox if "What if we" in box.label).select(kind).run()
+
+
+@pytest.mark.parametrize("kind", [*FORMS, EDIT])
+def test_each_form_adds_its_change_or_says_what_is_missing(show, desk, kind):
+    app = show(frame.WHAT_IF, desk)
+    choose(app, kind)
+    press(app, "Add change")
+    assert not app.exception and SENTENCES[kind] in words(app)
+
+
+def test_forms_use_the_planners_dates_and_weights(show, desk):
+    desk.answer({"setting:day_zero": "2027-03-01", "setting:show_weights_in": "pounds"})
+    app = show(frame.WHAT_IF, desk)
+    choose(app, "Degrade a port")
+    press(app, "Add change")
+    assert "Cut HOME to 1,000 pounds a day, 2 Mar to 11 Mar 2027" in words(app)
+    assert desk.scenario.capacity("HOME", 1) == 0.5
+
+
+def test_pins_are_set_and_changes_undone(show, desk):
+    app = show(frame.WHAT_IF, desk)
+    press(app, "Add change")
+    app.multiselect[0].select("SHIP").run()
+    app.toggle[0].set_value(True).run()
+    assert (desk.terms.held_units, desk.terms.freeze_day) == ({("SHIP", 1)}, 10)
+    press(app, "Undo")
+    assert desk.terms.changes == () and desk.terms.is_pinned
+
+
+def test_compare_shows_who_lost(show, desk):
+    desk.open(next(entry.id for entry in desk.entries() if entry.base))
+    app = show(frame.COMPARE, desk)
+    assert "1 requirement lost, and 0 gained" in words(app) and "+5 days" in words(app)
+    assert list(app.dataframe[0].value.iloc[0]) == ["R1", "Lost", 0, 3000, 8, 13]
+
+
+def test_a_stress_test_runs_from_its_page_and_is_kept(show, desk):
+    app = show(frame.STRESS, desk)
+    app.session_state["stress-kind"] = "Lose each asset class"
+    press(app.run(), "Start")
+    wait_until(lambda: not bench_of(desk).running)
+    assert "Losing SHIP hurts most" in app.run().get("plotly_chart")[0].proto.spec
+    later = Desk(desk.key, desk.store)
+    assert bench_of(later).test(later, later.run, Kind.ASSETS).left == []
