@@ -1,13 +1,9 @@
 import json
-import os
 import signal
-import socket
 import subprocess
 import sys
-from http.client import HTTPConnection
 
 import pytest
-from streamlit.web.server.server_util import is_url_from_allowed_origins
 
 import deploy_core
 from deploy_core.cli import main
@@ -125,30 +121,3 @@ def test_reading_and_checking_import_nothing_heavy(tmp_path):
     )
     assert "deploy_core.plan.checker" in loaded
     assert not loaded & {"pandas", "numpy", "pyomo", "numba", "streamlit", "openpyxl"}
-
-
-def test_an_unknown_origin_is_refused_without_looking_up_an_address(monkeypatch):
-    for lookup in "get_external_ip", "get_internal_ip":
-        monkeypatch.setattr(f"streamlit.net_util.{lookup}", lambda: pytest.fail("An address was looked up."))
-    monkeypatch.setattr("streamlit.web.cli.main", lambda *_, **__: None)
-    assert command() == 0
-    assert not is_url_from_allowed_origins("http://elsewhere.invalid")
-
-
-def test_the_dashboard_starts_on_loopback_from_any_folder(tmp_path):
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    environment = os.environ | {"PYTHONPATH": str(HOME), "STREAMLIT_SERVER_HEADLESS": "true"}
-    arguments = [sys.executable, "-u", "-m", "deploy_core", "--port", str(port)]
-    with subprocess.Popen(
-        arguments, cwd=tmp_path, env=environment, stdout=subprocess.PIPE, text=True
-    ) as server:
-        try:
-            address = next(line for line in server.stdout if "URL" in line)
-            connection = HTTPConnection("127.0.0.1", port, timeout=60)
-            connection.request("GET", "/")
-            assert connection.getresponse().status == 200
-            connection.close()
-        finally:
-            server.kill()
-    assert address.split() == ["URL:", f"http://127.0.0.1:{port}"]

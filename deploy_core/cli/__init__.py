@@ -8,7 +8,7 @@ from deploy_core.cli.common import Exit, report, say
 from deploy_core.intake import InputError
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
+def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="deploy-planner",
         description="Plans the movement of cargo by land, sea and air. With no command, opens the dashboard.",
@@ -21,7 +21,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for name, command in named.items():
         about = command.__doc__
         command.declare(commands.add_parser(name, help=about, description=about, allow_abbrev=False))
-    args = parser.parse_args(arguments)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    args = make_parser().parse_args(arguments)
     try:
         return int(args.run(args))
     except InputError as error:

@@ -1,12 +1,10 @@
-"""Start the dashboard, on loopback only."""
+"""Start the dashboard."""
 
 import argparse
+import os
 
-from deploy_core.cli.common import Exit, bounded
-from deploy_core.home import HOME
-
-# config.toml says the same, but only flags outrank STREAMLIT_ variables in the user's environment.
-PRIVATE = ("--server.address=127.0.0.1", "--browser.gatherUsageStats=false", "--server.showEmailPrompt=false")
+from deploy_core.cli.common import Exit, bounded, say
+from deploy_core.server.access import LOOPBACK, PASSWORD_VARIABLE, Access
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -16,21 +14,33 @@ def declare(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="the dashboard's port (default: the first that is free from 8501)",
     )
+    parser.add_argument(
+        "--host",
+        default=LOOPBACK,
+        metavar="ADDRESS",
+        help=f"where to listen (default: {LOOPBACK}); any other needs {PASSWORD_VARIABLE} or --behind-proxy",
+    )
+    parser.add_argument("--behind-proxy", action="store_true", help="state that a proxy does the log-in")
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> Exit:
-    from streamlit import net_util
-    from streamlit.web.cli import main as streamlit
-
+    # Taken out of the environment, so that workers do not inherit it.
+    access = Access(args.host, os.environ.pop(PASSWORD_VARIABLE, ""), args.behind_proxy)
+    if access.fault:
+        say(access.fault)
+        return Exit.BAD_INPUT
+    from deploy_core.server.app import serve
     from deploy_core.workspace.warming import warm_up
 
     warm_up()
-    # To judge a WebSocket from an unknown origin, Streamlit asks an outside service for this machine's
-    # address. No setting turns that off, and on loopback the answer could not matter.
-    for lookup in "get_external_ip", "get_internal_ip":
-        setattr(net_util, lookup, lambda: None)
-    port = [f"--server.port={args.port}"] if args.port else []
-    # Streamlit reads the .streamlit folder beside the script, whatever the working directory.
-    streamlit(["run", str(HOME / "dashboard.py"), *PRIVATE, *port], "streamlit", standalone_mode=False)
+    try:
+        serve(access, args.port)
+    except KeyboardInterrupt:
+        pass
+    except OSError as error:
+        say(
+            f"The dashboard cannot listen on {access.host}: {error.strerror}. Give --host an address of this computer."
+        )
+        return Exit.BAD_INPUT
     return Exit.OK

@@ -79,6 +79,10 @@ def run(args: argparse.Namespace) -> Exit:
         with _writing(args.out):
             write_result(scenario, replace(result, seconds=watch.seconds), args.out, reading.assumptions)
     answer(_verdict(result))
+    if result.lacked_search:
+        say(
+            "The full search was still being set up, which happens once. For a better plan, solve again in a minute."
+        )
     if display.day_zero and result.shipments:
         say(f"The last arrival is on {display.day(result.measures.closure)}.")
     if caution := unlimited_ports(scenario, {port for s in result.shipments for port in (s.poe, s.pod)}):
