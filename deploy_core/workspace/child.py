@@ -1,5 +1,6 @@
 """One task in a child process, followed by a thread of the server."""
 
+import os
 import pickle
 import shutil
 import subprocess
@@ -13,7 +14,6 @@ from pathlib import Path
 from typing import IO, ClassVar
 
 import deploy_core
-from deploy_core.workspace.folder import data_folder
 from deploy_core.workspace.messages import STOP, Failed, Finished, Found, Reply, Request, Task, Update
 from deploy_core.workspace.turns import POLL_SECONDS, TURNS
 
@@ -73,14 +73,12 @@ class Child(ABC):
             TURNS.leave(self)
 
     def _work(self, task: Task) -> None:
-        jobs = data_folder() / "jobs"
         try:
-            jobs.mkdir(parents=True, exist_ok=True)
-            scratch = Path(tempfile.mkdtemp(dir=jobs))
+            scratch = Path(tempfile.mkdtemp(prefix="deploy-planner-job-"))
         except OSError as error:
             self.trouble = (
-                f"{self.work} could not start, because {jobs} cannot be written ({error.strerror}). "
-                "Free some space, or set DEPLOY_PLANNER_HOME to a folder that can be."
+                f"{self.work} could not start, because no temporary folder can be made ({error.strerror}). "
+                f"Free some space. {self.retry}"
             )
             return
         try:
@@ -96,6 +94,8 @@ class Child(ABC):
             [sys.executable, "-m", "deploy_core.workspace.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
+            # Then all that it writes goes with the folder, even if it is killed.
+            env=os.environ | dict.fromkeys(("TMPDIR", "TEMP"), str(request.scratch)),
             cwd=Path(deploy_core.__file__).parent.parent,  # so that a checkout needs no installing
         )
         self.pid = worker.pid

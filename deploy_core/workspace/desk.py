@@ -4,8 +4,6 @@ import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import cache
-from pathlib import Path
 
 from deploy_core.intake import Answers, Problem, Upload
 from deploy_core.intake.samples import Sample
@@ -14,13 +12,12 @@ from deploy_core.report.comparison import Comparison
 from deploy_core.scenario import Scenario
 from deploy_core.workspace.changes import WhatIf
 from deploy_core.workspace.choices import comparison_of
-from deploy_core.workspace.folder import data_folder
 from deploy_core.workspace.job import Job
 from deploy_core.workspace.jobs import Jobs
 from deploy_core.workspace.messages import Planning
 from deploy_core.workspace.run import Options, Run, replanning_seconds
 from deploy_core.workspace.saved import NOTHING, Inputs, Saved, new_id
-from deploy_core.workspace.store import FILE_NAME, Entry, Store
+from deploy_core.workspace.store import Entry, Store
 from deploy_core.workspace.stored import StoreError
 
 
@@ -39,6 +36,7 @@ class Desk:
     def __init__(self, key: str = "", store: Store | None = None) -> None:
         self.key, self.store = key or new_id(), store or Store()
         self.trouble: str | None = None
+        self.unsaved = False  # whether it may hold work that is not on disk
         self.base: Saved | None = None
         self.what_if: Saved | None = None  # on that base, if one is open
         self.reading = NOTHING  # of the base
@@ -122,7 +120,7 @@ class Desk:
         try:
             yield
         except StoreError as error:
-            self.trouble = str(error)
+            self.trouble, self.unsaved = str(error), True
 
     def open(self, saved_id: str) -> None:
         """Raises StoreError."""
@@ -260,25 +258,3 @@ class Desk:
         with self._comparing:
             if run.id in self.compared:
                 self.compare(self.compared)
-
-
-_opening = threading.Lock()
-
-
-def open_desk(key: str) -> Desk:
-    """The desk of that key, as it was left."""
-    with _opening:
-        return _desk(key, data_folder() / FILE_NAME)
-
-
-@cache
-def _desk(key: str, path: Path) -> Desk:
-    try:
-        return Desk(key, _store(path))
-    except StoreError as error:
-        desk = Desk(key)
-        desk.trouble = f"{error} Until then nothing is saved, so export what you need before you stop."
-        return desk
-
-
-_store = cache(Store)

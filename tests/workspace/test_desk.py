@@ -1,6 +1,7 @@
 from deploy_core.intake import Upload
 from deploy_core.intake.samples import SAMPLES
-from deploy_core.workspace.desk import Desk, open_desk
+from deploy_core.workspace.desk import Desk
+from deploy_core.workspace.office import open_desk
 from tests.cases import cargo, crossing
 from tests.workspace.desks import planned_desk, uploads
 

@@ -32,6 +32,15 @@ sys.stdin.read()
 
 
 @pytest.fixture
+def scratch(tmp_path, monkeypatch):
+    folder = tmp_path / "scratch"
+    folder.mkdir()
+    monkeypatch.setenv("TMPDIR", str(folder))
+    monkeypatch.setattr("tempfile.tempdir", str(folder))
+    return folder
+
+
+@pytest.fixture
 def long_job():
     job = Job(Planning(read_scenario(SURGE), Options(time_limit=3600)))
     wait_until(lambda: job.run or not job.running)
@@ -40,12 +49,12 @@ def long_job():
     wait_until(lambda: not job.running)
 
 
-def test_a_job_brings_back_its_plan_and_lp_file_and_leaves_nothing(home):
+def test_a_job_brings_back_its_plan_and_lp_file_and_leaves_nothing(scratch):
     desk = planned_desk(crossing(), Method.OPTIMIZE)
     assert desk.job.trouble is None
     assert desk.run.result.measures.shortfall == 0
     assert desk.run.lp_file().rstrip().endswith(b"end")
-    assert list((home / "jobs").iterdir()) == []
+    assert list(scratch.iterdir()) == []
 
 
 def test_stop_keeps_the_best_plan(long_job):
@@ -72,13 +81,12 @@ def test_an_error_in_the_worker_becomes_a_message():
     assert job.trouble.startswith("Planning failed") and "no such aim" in job.trouble
 
 
-def test_a_data_folder_that_cannot_be_written_is_named(home):
-    home.write_text("a file, where the folder should be")
-    trouble = planned_desk(crossing()).job.trouble
-    assert "DEPLOY_PLANNER_HOME" in trouble and home.name in trouble
+def test_a_temporary_folder_that_cannot_be_made_is_explained(scratch):
+    scratch.rmdir()
+    assert "no temporary folder can be made" in planned_desk(crossing()).job.trouble
 
 
-def test_the_worker_ends_with_a_server_that_is_killed(home):
+def test_the_worker_ends_with_a_server_that_is_killed(scratch):
     command = [sys.executable, "-c", SERVER, str(SURGE)]
     with subprocess.Popen(command, cwd=HOME, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
         worker = psutil.Process(int(server.stdout.readline()))
@@ -91,7 +99,7 @@ def test_the_worker_ends_with_a_server_that_is_killed(home):
             return True
 
     wait_until(gone)
-    assert list((home / "jobs").iterdir()) == []
+    assert list(scratch.iterdir()) == []
 
 
 def test_a_running_jobs_best_plan_is_already_saved():

@@ -18,7 +18,8 @@ from deploy_core.intake.samples import SAMPLES
 from deploy_core.plan import Objective, check_plan
 from deploy_core.scenario.changes import LimitPlace
 from deploy_core.workspace import library, what_ifs
-from deploy_core.workspace.desk import Desk, open_desk
+from deploy_core.workspace.desk import Desk
+from deploy_core.workspace.office import open_desk
 from deploy_core.workspace.store import FILE_NAME, Store
 from deploy_core.workspace.stored import StoreError
 from tests.cases import cargo, crossing

@@ -35,8 +35,7 @@ LOSSES = [("base", 0, 0), ("HOME", 1000, 0), ("AWAY", 0, 3000), ("FAR", 0, 0)]
 STUCK = """
 import pathlib, threading
 from deploy_core.workspace import solving
-usual = solving.solve
-def solve(task):
+def solve(task, usual=solving.solve):
     if task.start is None:
         return usual(task)
     pathlib.Path({mark!r}).touch()

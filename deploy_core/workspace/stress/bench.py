@@ -3,7 +3,7 @@
 import threading
 from dataclasses import replace
 from functools import partial
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, ref
 
 from deploy_core.report.stress import Kind
 from deploy_core.workspace.desk import Desk
@@ -39,11 +39,11 @@ class Bench:
             options = replace(desk.options, time_limit=seconds)
             journal = Journal(scenario=run.scenario, kind=kind, options=options, start=run.result.shipments)
         self.active = self._hold(desk, run, journal)
-        self._thread = threading.Thread(target=self.active.run, daemon=True)
+        self._thread = threading.Thread(target=_run, args=(self.active, desk), daemon=True)
         self._thread.start()
 
     def _hold(self, desk: Desk, run: Run, journal: Journal) -> StressTest:
-        test = StressTest(replace(journal, scenario=run.scenario), partial(_keep, desk, run.id))
+        test = StressTest(replace(journal, scenario=run.scenario), partial(_keep, ref(desk), run.id))
         self._tests = {
             key: held for key, held in self._tests.items() if key[0] == run.id or held is self.active
         }
@@ -51,9 +51,16 @@ class Bench:
         return test
 
 
-def _keep(desk: Desk, run_id: str, journal: Journal) -> None:
-    with desk.guarded():
-        desk.store.keep_stress_test(run_id, journal.kind, journal)
+def _run(test: StressTest, _: Desk) -> None:
+    """The thread's hold on the desk keeps it open until the test ends."""
+    test.run()
+
+
+def _keep(held: "ref[Desk]", run_id: str, journal: Journal) -> None:
+    """The desk is held weakly, or its bench would keep it in memory for ever."""
+    if desk := held():
+        with desk.guarded():
+            desk.store.keep_stress_test(run_id, journal.kind, journal)
 
 
 _benches: WeakKeyDictionary[Desk, Bench] = WeakKeyDictionary()

@@ -13,7 +13,7 @@ from deploy_core.workspace.stress.local import Endings, Pool
 from deploy_core.workspace.turns import POLL_SECONDS
 from deploy_core.workspace.warming import wait_until_compiled
 
-_one_at_a_time = threading.Lock()  # two solves in the threads of one process hang
+_one_at_a_time = threading.Lock()  # or cases in one worker would share a core, and get less search
 
 
 @contextmanager
@@ -42,15 +42,24 @@ def _on_cluster(client: Any, tasks: Mapping[str, Planning], stop: threading.Even
         for name in [name for name, future in futures.items() if future.status not in ("pending", "lost")]:
             try:
                 ending = futures.pop(name).result()
-            except Exception as error:  # whatever a worker raised, or the loss of the scheduler
-                ending = f"Planning failed: {str(error) or type(error).__name__}"
+            except Exception as error:  # such as the loss of the scheduler
+                ending = _failure(error)
             yield name, ending
 
 
-def _solve_case(task: Planning) -> Result:
+def _solve_case(task: Planning) -> Result | str:
     from deploy_core.workspace.solving import solve
 
     with _one_at_a_time:
         if task.options.method is Method.OPTIMIZE:
             wait_until_compiled(lambda: False)
-        return solve(task)
+        try:
+            return solve(task)
+        except (
+            Exception
+        ) as error:  # as text, since a traceback that Dask cannot unpack leaves the case pending
+            return _failure(error)
+
+
+def _failure(error: Exception) -> str:
+    return f"Planning failed: {str(error) or type(error).__name__}"
