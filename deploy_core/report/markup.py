@@ -1,17 +1,25 @@
 """Pieces of HTML that the dashboard and the saved web page share. All text is escaped here."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from html import escape
+from pathlib import Path
 
 from deploy_core.explain.assessment import Verdict
 from deploy_core.report import palette
 from deploy_core.report.summary import KeyFigure
 
 
-def colours() -> str:
-    """The palette, as CSS variables."""
+@cache
+def styles(own: Path) -> str:
+    """The palette as CSS variables, the styles of these pieces, and a page's own."""
     names = "".join(f"--{k.lower()}:{v};" for k, v in vars(palette).items() if str(v).startswith("#"))
-    return f":root {{{names}}}"
+    sheets = (path.read_text(encoding="utf-8") for path in (Path(__file__).with_suffix(".css"), own))
+    return f"<style>:root {{{names}}}{''.join(sheets)}</style>"
+
+
+def marking_line(text: str) -> str:
+    return f'<p class="dp-marking">{escape(text)}</p>' if text else ""
 
 
 def banner(verdict: Verdict | None, sentence: str) -> str:
@@ -26,13 +34,13 @@ def cards(items: Iterable[KeyFigure]) -> str:
         f"<div><dt>{escape(item.label)}</dt><dd><b>{escape(item.value)}</b>{escape(item.note)}</dd></div>"
         for item in items
     )
-    return f'<dl class="dp-figures">{inner}</dl>'
+    return f'<div class="dp-cards"><dl class="dp-figures">{inner}</dl></div>'
 
 
-def ranked(items: Iterable[tuple[str, str]], colour: str) -> str:
+def ranked(items: Iterable[tuple[str, str]], colour: str, first: int = 1) -> str:
     lines = "".join(
         f"<li><i>{rank}</i><div><b>{escape(title)}</b>{escape(detail)}</div></li>"
-        for rank, (title, detail) in enumerate(items, start=1)
+        for rank, (title, detail) in enumerate(items, start=first)
     )
     return f'<ol class="dp-ranked" style="--tone:{colour}">{lines}</ol>'
 

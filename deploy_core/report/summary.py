@@ -107,6 +107,8 @@ def standing(display: Display, result: Result) -> str:
         result.stop_reason, f"in {count(round(result.seconds, 1), 'second')}"
     )
     text = f"{aim} The best found {search}; a better plan may exist."
+    if result.lacked_search:
+        text += " The full search was still being set up, which happens once: plan again in a minute."
     if result.bound:
         text += f" None that moves as much can beat {value_text(display, result.objective, result.bound)}."
     return text
@@ -115,9 +117,11 @@ def standing(display: Display, result: Result) -> str:
 def contents(scenario: Scenario) -> list[str]:
     """What a scenario holds, in short phrases."""
     units = {mode: sum(a.count for a in scenario.assets if a.mode == mode) for mode in ("sea", "air")}
+    people = sum(cargo.passengers for cargo in scenario.requirements)
     return [
         count(len(scenario.requirements), "requirement"),
-        Display().tons(scenario.tons),
+        Display.of(scenario).tons(scenario.tons),
+        *([count(people, "passenger")] if people else []),
         count(units["sea"], "ship"),
         count(units["air"], "aircraft", "aircraft"),
         count(len(scenario.ports), "port"),

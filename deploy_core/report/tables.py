@@ -21,12 +21,14 @@ ON_TIME = "On time"
 def requirements_table(view: PlanView) -> pd.DataFrame:
     """Worst first: by tons not moved, then by lateness."""
     day, weight = view.display.day_cell, view.display.weight
-    return pd.DataFrame(
+    return _without_blank_extras(
         {
             "Requirement": outcome.requirement.id,
+            "Group": outcome.requirement.group or None,
             "Status": _status(outcome),
             "From": view.place_name(outcome.requirement.origin),
             "To": view.place_name(outcome.requirement.destination),
+            "People": outcome.requirement.passengers or None,
             _tons(view): weight(outcome.requirement.quantity),
             f"{_tons(view)} on time": weight(outcome.on_time),
             f"{_tons(view)} late": weight(outcome.late),
@@ -44,9 +46,10 @@ def requirements_table(view: PlanView) -> pd.DataFrame:
 
 def shipments_table(view: PlanView) -> pd.DataFrame:
     day = view.display.day_cell
-    return pd.DataFrame(
+    return _without_blank_extras(
         {
             "Requirement": shipment.requirement,
+            "People": _people(view, shipment.requirement, shipment.quantity),
             _tons(view): view.display.weight(shipment.quantity),
             "Carried by": shipment.asset or "Road or rail",
             "Unit": shipment.unit,
@@ -93,9 +96,10 @@ def _status(outcome: Outcome) -> str:
 def legs_table(view: PlanView, requirement: str) -> pd.DataFrame:
     """One requirement's shipments, leg by leg."""
     day = view.display.day_cell
-    return pd.DataFrame(
+    return _without_blank_extras(
         {
             "Shipment": number,
+            "People": _people(view, requirement, shipment.quantity),
             _tons(view): view.display.weight(shipment.quantity),
             "Leg": MODE_NAMES[leg.mode] if leg.mode else "Waiting",
             "Where": leg.where(view),
@@ -127,12 +131,13 @@ def itinerary_table(view: PlanView, units: Iterable[Schedule]) -> pd.DataFrame:
 
 def manifest_table(view: PlanView, unit: Schedule) -> pd.DataFrame:
     """What is loaded at each call, by the port that it is bound for."""
-    return pd.DataFrame(
+    return _without_blank_extras(
         {
             "Loaded from": view.display.day_cell(spell.first),
             "At": view.place_name(spell.port),
             "For": view.place_name(port),
             "Requirement": line.requirement,
+            "People": _people(view, line.requirement, line.tons),
             _tons(view): view.display.weight(line.tons),
             "Days late": line.days_late or None,
         }
@@ -161,6 +166,17 @@ def workload_table(view: PlanView) -> pd.DataFrame:
         )
         for load, units in zip(port.loads, berths.loads, strict=True)
         if load.used or load.reduced
+    )
+
+
+def _people(view: PlanView, requirement: str, tons: float) -> int | None:
+    return view.scenario.requirement_by_id[requirement].people(tons) or None
+
+
+def _without_blank_extras(rows: Iterable[dict[str, object]]) -> pd.DataFrame:
+    table = pd.DataFrame(rows)
+    return table.drop(
+        columns=[name for name in ("Group", "People") if name in table and table[name].isna().all()]
     )
 
 

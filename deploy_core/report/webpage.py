@@ -35,17 +35,16 @@ for (const data of document.querySelectorAll("script[type='application/json']"))
 
 def write(brief: Brief) -> bytes:
     view = brief.view
-    name, marked = escape(scenario_title(view.scenario)), escape(marking(view.scenario))
+    name, above = escape(scenario_title(view.scenario)), markup.marking_line(marking(view.scenario))
     sections = {title: body for title, body in _sections(brief).items() if body}
     links = "".join(f'<a href="#{n}">{title}</a>' for n, title in enumerate(sections))
     body = "".join(f'<section id="{n}">{html}</section>' for n, html in enumerate(sections.values()))
-    css = Path(__file__).with_name("webpage.css").read_text(encoding="utf-8")
-    above = f'<p class="dp-marking">{marked}</p>' if marked else ""
+    styles = markup.styles(Path(__file__).with_suffix(".css"))
     page = (
         '<!doctype html><html lang="en"><head><meta charset="utf-8">'
         f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">'
         '<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
-        f"<title>{name}: deployment brief</title><style>{markup.colours()}{css}</style></head><body>"
+        f"<title>{name}: deployment brief</title>{styles}</head><body>"
         f"<header>{above}<nav><b>{name}</b>{links}</nav></header><main>{body}</main>"
         f"<script>{get_plotlyjs()}</script><script>{DRAW}</script></body></html>"
     )

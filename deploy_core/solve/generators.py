@@ -8,6 +8,7 @@ from deploy_core.solve.columns import generate_columns
 from deploy_core.solve.enumeration import enumerate_patterns, is_small
 from deploy_core.solve.heuristic import Rule, run_heuristic
 from deploy_core.solve.kernel import cache
+from deploy_core.solve.result import VARIED_RULES
 from deploy_core.solve.run import Run
 
 MOST_ENUMERATED = 4000
@@ -52,7 +53,7 @@ def by_varied_rules(run: Run, seconds: float, most_runs: int = MOST_VARIED_RUNS)
             run.problem, run.deadlines, Rule.varied(random, run.objective.on_time_only), over
         )
         run.offer(plan, pooled=True)
-    run.end_stage("varied rules")
+    run.end_stage(VARIED_RULES)
 
 
 def _while_compiling(run: Run, seconds: float) -> None:

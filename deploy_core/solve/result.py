@@ -18,6 +18,7 @@ class Solver(StrEnum):
 
 
 DEFAULT_SOLVER = Solver.HIGHS
+VARIED_RULES = "varied rules"  # the stage that stands in for the search while it is compiled
 
 
 class Status(StrEnum):
@@ -77,6 +78,11 @@ class Result:
     @property
     def value(self) -> float:
         return self.objective.value_of(self.measures)
+
+    @property
+    def lacked_search(self) -> bool:
+        """Whether it is likely to be poorer than usual, because the search was not yet compiled."""
+        return self.status is not Status.OPTIMAL and any(stage.name == VARIED_RULES for stage in self.stages)
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from deploy_core.report import markup, palette
+from deploy_core.report import palette
 from deploy_core.report.brief import Brief
 from deploy_core.report.exports import EXPORTS, Export
 from deploy_core.report.summary import standing
 from deploy_core.report.view import PlanView, file_stem
 from deploy_core.ui import text
-from deploy_core.ui.verdict import styled
 from deploy_core.workspace.desk import Desk
 from deploy_core.workspace.run import Run
 from deploy_core.workspace.study import study_of
@@ -47,7 +46,7 @@ def brief_of(desk: Desk, run: Run) -> Brief:
 def bottlenecks(brief: Brief) -> None:
     worst = brief.bottlenecks[:MOST_BOTTLENECKS]
     text.heading("What holds it up", "" if worst else brief.no_bottleneck, level=2)
-    styled(markup.ranked(worst, palette.LATE))
+    text.ranked(worst, palette.LATE)
 
 
 def downloads(desk: Desk, run: Run) -> None:

@@ -27,7 +27,7 @@ def cargo_tables(view: PlanView) -> None:
         st.space("stretch")
         st.download_button(
             "Download all shipments",
-            lambda: shipments_csv(view.plan),
+            lambda: shipments_csv(view.plan, view.scenario),
             f"{file_stem(view.scenario, 'shipments')}.csv",
             "text/csv",
             icon=":material/download:",

@@ -1,7 +1,6 @@
 """The parts of the Compare page."""
 
 from html import escape
-from pathlib import Path
 
 import pandas as pd
 import streamlit as st
@@ -67,9 +66,8 @@ def figures(comparison: Comparison) -> None:
     rows = "".join(
         f"<tr><th>{row.label}</th>{''.join(map(cell, row.cells))}</tr>" for row in comparison.figures
     )
-    css = Path(__file__).with_name("compare.css").read_text(encoding="utf-8")
     head = f"<thead><tr><th></th>{names}</tr></thead>"
-    st.html(f'<style>{css}</style><table class="dp-compare">{head}<tbody>{rows}</tbody></table>')
+    st.html(f'<table class="dp-compare">{head}<tbody>{rows}</tbody></table>')
 
 
 def voyages_sentence(comparison: Comparison, side: Side) -> str:

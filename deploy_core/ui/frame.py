@@ -6,11 +6,11 @@ from pathlib import Path
 import streamlit as st
 
 from deploy_core.intake import Severity
-from deploy_core.report import palette
-from deploy_core.report.view import scenario_title
+from deploy_core.report import markup
+from deploy_core.report.view import marking, scenario_title
+from deploy_core.server import access
 from deploy_core.ui import text
 from deploy_core.ui.identity import this_desk
-from deploy_core.ui.marking import marking_line
 from deploy_core.ui.progress import follow_job
 from deploy_core.workspace.desk import Desk
 from deploy_core.workspace.run import Run
@@ -39,45 +39,47 @@ WHAT_IF = Page("What-if", "pages/what-if.py")
 COMPARE = Page("Compare", "pages/compare.py")
 STRESS = Page("Stress", "pages/stress.py")
 WORKSPACE = Page("Workspace", "pages/workspace.py")
-PAGES = (
-    PLAN,
-    WHY,
-    INPUTS,
-    SCHEDULES,
-    PORTS,
-    CARGO,
-    MAP,
-    WHAT_IF,
-    COMPARE,
-    STRESS,
-    BRIEFING,
-    MODEL,
-    WORKSPACE,
+# In the order of a planner's first hour; then the plan in detail; then the rest.
+GROUPS = (
+    (PLAN, WHY, WHAT_IF, COMPARE, BRIEFING),
+    (SCHEDULES, PORTS, CARGO, MAP),
+    (STRESS, INPUTS, MODEL, WORKSPACE),
 )
+PAGES = tuple(page for group in GROUPS for page in group)
 
 
 def open_page(page: Page) -> Desk:
     """Each page calls this itself, because a deep link runs no other script first."""
     st.set_page_config(f"{page.title} · {PRODUCT}", Path(__file__).with_name("icon.svg"), layout="wide")
-    colours = "".join(f"--{k.lower()}:{v};" for k, v in vars(palette).items() if str(v).startswith("#"))
-    css = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
-    st.html(f"<style>:root {{{colours}}} {css}</style>")
+    st.html(markup.styles(Path(__file__).with_name("style.css")))
+    if refusal := access.refusal(st.get_option("server.address"), st.context.ip_address):
+        text.notice(refusal, Severity.ERROR)
+        st.stop()
     warm_up()
     desk = this_desk()
-    marking_line(desk)
-    with st.container(key="masthead", horizontal=True, vertical_alignment="center", gap="xxsmall"):
-        st.html(f'<span class="dp-brand">{PRODUCT}</span>', width="content")
-        for other in PAGES:
-            with st.container(key="here" if other == page else None, width="content"):
-                st.page_link(other.script, label=other.title)
-        if desk.scenario:
-            text.quiet(scenario_title(desk.scenario))
+    with st.container(key="marking-line"):
+        if desk.scenario and (marked := marking(desk.scenario)):
+            st.html(markup.marking_line(marked))
+    _masthead(page, desk)
     slot = st.empty()  # so that what follows keeps its state
     if desk.trouble:
         with slot.container(horizontal=True, vertical_alignment="center"):
             text.notice(desk.trouble, Severity.ERROR)
             st.button("Dismiss", on_click=setattr, args=(desk, "trouble", None))
     return desk
+
+
+def _masthead(page: Page, desk: Desk) -> None:
+    with st.container(key="masthead", horizontal=True, vertical_alignment="center", gap="xxsmall"):
+        st.html(f'<span class="dp-brand">{PRODUCT}</span>', width="content")
+        for group in GROUPS:
+            if group is not GROUPS[0]:
+                st.html('<span class="dp-divider"></span>', width="content")
+            for other in group:
+                with st.container(key="here" if other == page else None, width="content"):
+                    st.page_link(other.script, label=other.title)
+        if desk.scenario:
+            text.quiet(scenario_title(desk.scenario))
 
 
 def current_run(desk: Desk, *, live: bool = False, step: str = "Plan again") -> Run | None:

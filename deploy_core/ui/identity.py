@@ -5,7 +5,8 @@ import secrets
 
 import streamlit as st
 
-from deploy_core.workspace.desk import Desk, open_desk
+from deploy_core.workspace.desk import Desk
+from deploy_core.workspace.office import open_desk
 
 COOKIE = "deploy_planner_desk"
 COOKIE_SECONDS = 365 * 24 * 3600

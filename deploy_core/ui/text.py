@@ -1,12 +1,13 @@
 """Text on a page. Whatever may hold a user's words is shown through here, and never as Markdown."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Literal
 
 import streamlit as st
 
 from deploy_core.intake import Severity
+from deploy_core.report import markup
 from deploy_core.report.summary import KeyFigure
 
 
@@ -24,11 +25,16 @@ def notice(text: str, tone: Severity = Severity.NOTE) -> None:
 
 
 def figures(items: Iterable[KeyFigure]) -> None:
-    cards = "".join(
-        f"<div><dt>{escape(item.label)}</dt><dd><b>{escape(item.value)}</b>{escape(item.note)}</dd></div>"
-        for item in items
-    )
-    st.html(f'<dl class="dp-figures">{cards}</dl>')
+    st.html(markup.cards(items))
+
+
+def ranked(items: Sequence[tuple[str, str]], colour: str, first: int = 1) -> None:
+    if items:
+        st.html(markup.ranked(items, colour, first))
+
+
+def rows(header: Sequence[str], cells: Iterable[Sequence[str]]) -> None:
+    st.html(markup.table(header, cells))
 
 
 def _quiet(text: str) -> str:

@@ -2,13 +2,12 @@
 
 import time
 from collections.abc import Callable
-from html import escape
-from pathlib import Path
 
 import streamlit as st
 
 from deploy_core.explain.assessment import ALL_ON_TIME, Assessment, Verdict
 from deploy_core.intake import Severity
+from deploy_core.report import markup
 from deploy_core.report.display import Display
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Scenario
@@ -19,11 +18,6 @@ from deploy_core.workspace.run import Run
 from deploy_core.workspace.study import Assessor, study_of
 
 WAITING = "Working out whether any plan could have everything on time…"
-
-
-def styled(html: str) -> None:
-    css = Path(__file__).with_name("verdict.css").read_text(encoding="utf-8")
-    st.html(f"<style>{css}</style>{html}")
 
 
 def verdict(desk: Desk, run: Run) -> Assessment | None:
@@ -89,7 +83,4 @@ def _await(assessor: Assessor, display: Display, view: PlanView | None, drawn_at
 
 
 def _banner(verdict: Verdict | None, sentence: str) -> None:
-    tone, label = (verdict.name.lower(), verdict.capitalize()) if verdict else ("pending", "Verdict")
-    styled(
-        f'<div class="dp-verdict dp-{tone}" role="status"><b>{label}</b><span>{escape(sentence)}</span></div>'
-    )
+    st.html(markup.banner(verdict, sentence))

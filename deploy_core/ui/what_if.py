@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from deploy_core.intake import InputError, Severity, Upload, scenario_files
 from deploy_core.plan.shipment import by_unit
@@ -86,7 +87,8 @@ def pins(desk: Desk, scenario: Scenario, base: Run) -> None:
 
 
 def new_change(desk: Desk, scenario: Scenario) -> None:
-    with st.container(border=True, gap="xsmall"):
+    box, messages = st.container(border=True, gap="xsmall"), st.container()
+    with box:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             kind = st.selectbox("**What if we…**", [*FORMS, EDIT], width=210)
             if kind == EDIT:
@@ -97,13 +99,12 @@ def new_change(desk: Desk, scenario: Scenario) -> None:
             else:
                 with st.form(kind, border=False), st.container(horizontal=True, vertical_alignment="bottom"):
                     make = FORMS[kind](scenario)
-                    submitted = st.form_submit_button("Add change")
+                    _submit(desk, make, messages)
         if kind == EDIT:
             with st.form(f"{name}-{desk.revision}", border=False):
                 make = _editor(scenario, name, files[name])
-                submitted = st.form_submit_button("Add change")
-        if submitted:
-            _add(desk, make)
+                with st.container(horizontal=True):
+                    _submit(desk, make, messages)
 
 
 def _editor(scenario: Scenario, name: str, data: bytes) -> Callable[[], Change]:
@@ -119,15 +120,21 @@ def _editor(scenario: Scenario, name: str, data: bytes) -> Callable[[], Change]:
     return lambda: edit_of(scenario, Upload(name, edited.to_csv(index=False).encode("utf-8-sig")))
 
 
-def _add(desk: Desk, make: Callable[[], Change]) -> None:
-    try:
-        what_ifs.add_change(desk, make())
-    except ChangeError as error:
-        text.notice(str(error), Severity.ERROR)
-    except InputError as error:
-        problems(tuple(problem for problem in error.problems if problem.severity is Severity.ERROR))
-    else:
-        st.rerun()
+def _submit(desk: Desk, make: Callable[[], Change], messages: DeltaGenerator) -> None:
+    at_once = st.form_submit_button("Add and replan", type="primary", disabled=desk.busy)
+    if not (st.form_submit_button("Add change", help="To add others before replanning.") or at_once):
+        return
+    with messages:
+        try:
+            what_ifs.add_change(desk, make())
+        except ChangeError as error:
+            text.notice(str(error), Severity.ERROR)
+        except InputError as error:
+            problems(tuple(problem for problem in error.problems if problem.severity is Severity.ERROR))
+        else:
+            if at_once:
+                what_ifs.replan(desk)
+            st.rerun()
 
 
 def outcome(desk: Desk, base: Run, run: Run) -> None:

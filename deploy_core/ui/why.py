@@ -2,24 +2,21 @@
 
 import time
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from html import escape
 
 import streamlit as st
 
 from deploy_core.explain.assessment import Assessment
-from deploy_core.explain.reason import Reason
 from deploy_core.explain.remedy import Trials
 from deploy_core.intake import Severity
 from deploy_core.plan import Objective
 from deploy_core.report import palette
-from deploy_core.report.display import Display, count, shorten
+from deploy_core.report.brief import REASON_HEADINGS, reason_cells
+from deploy_core.report.display import Display, count
 from deploy_core.report.findings import findings
 from deploy_core.report.summary import AIMS
 from deploy_core.report.view import PlanView
 from deploy_core.ui import frame, text
 from deploy_core.ui.progress import POLL_SECONDS
-from deploy_core.ui.verdict import styled
 from deploy_core.workspace.desk import Desk
 from deploy_core.workspace.run import Run
 from deploy_core.workspace.study import RemedyFinder, seconds_for_trial, study_of
@@ -34,7 +31,7 @@ def bottlenecks(view: PlanView) -> None:
     text.heading(
         "What holds it up", below if found else "No port, site or lift. See each reason below.", level=2
     )
-    _ranked(((item.title, item.sentence(view.display)) for item in found), palette.LATE)
+    text.ranked([(item.title, item.sentence(view.display)) for item in found], palette.LATE)
 
 
 def remedies(desk: Desk, run: Run) -> None:
@@ -84,7 +81,7 @@ def _follow(finder: RemedyFinder, display: Display, drawn_at: float) -> None:
 
 
 def _remedies(trials: Trials, display: Display) -> None:
-    _ranked(((remedy.sentence(display), remedy.effect(display)) for remedy in trials.remedies), palette.CARGO)
+    text.ranked([(each.sentence(display), each.effect(display)) for each in trials.remedies], palette.CARGO)
 
 
 def _trials(desk: Desk, trials: Trials, run: Run) -> None:
@@ -92,7 +89,7 @@ def _trials(desk: Desk, trials: Trials, run: Run) -> None:
     with st.container(gap=None):
         for rank, remedy in enumerate(trials.remedies, start=1):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                _ranked([(remedy.sentence(display), remedy.effect(display))], palette.CARGO, rank)
+                text.ranked([(remedy.sentence(display), remedy.effect(display))], palette.CARGO, rank)
                 unfit = desk.busy or desk.is_outdated(run)
                 if st.button("Try as a what-if", key=f"remedy-{rank}", disabled=unfit):
                     try_remedy(desk, remedy)
@@ -138,45 +135,13 @@ def reasons(view: PlanView) -> None:
         found = [reason for reason in found if sought in f"{reason.requirement} {reason.sentence}".casefold()]
         found = found if everything else found[:REASONS_AT_FIRST]
     if found:
-        _rows(
-            ("Requirement", "Not on time", "By", "Kind", "Reason"),
-            (_cells(reason, display) for reason in found),
-        )
+        text.rows(REASON_HEADINGS, (reason_cells(reason, display) for reason in found))
     else:
         text.notice("Nothing matches. Clear the box to see more.")
-
-
-def _cells(reason: Reason, display: Display) -> tuple[str, ...]:
-    late = "not moved" if reason.days_late is None else count(reason.days_late, "day")
-    return (
-        shorten(reason.requirement, 32),
-        display.tons(reason.tons),
-        late,
-        reason.cause.label,
-        reason.sentence,
-    )
 
 
 def bounds(assessment: Assessment, display: Display) -> None:
     text.heading(
         "What no plan can beat", "These are proven. The best possible plan may be well above them.", level=2
     )
-    _rows((), ((AIMS[aim].label, assessment.bound_sentence(aim, display)) for aim in Objective))
-
-
-def _ranked(items: Iterable[tuple[str, str]], colour: str, first: int = 1) -> None:
-    lines = "".join(
-        f"<li><i>{rank}</i><div><b>{escape(title)}</b>{escape(detail)}</div></li>"
-        for rank, (title, detail) in enumerate(items, start=first)
-    )
-    if lines:
-        styled(f'<ol class="dp-ranked" style="--tone:{colour}">{lines}</ol>')
-
-
-def _rows(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """A table whose sentences wrap, which Streamlit's grid does not allow."""
-
-    def line(tag: str, cells: Sequence[str]) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
-
-    styled(f'<table class="dp-rows">{line("th", header)}{"".join(line("td", row) for row in rows)}</table>')
+    text.rows((), ((AIMS[aim].label, assessment.bound_sentence(aim, display)) for aim in Objective))

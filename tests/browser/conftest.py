@@ -1,16 +1,12 @@
-"""A real server on a free loopback port, and a real Chromium."""
+"""A real Chromium, at a real server."""
 
 import os
 import shutil
-import socket
-import subprocess
-import sys
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from deploy_core.home import HOME
-from tests.workspace.desks import wait_until
+from tests.server.running import Server
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 PATIENCE = 120_000  # milliseconds; it only keeps a failure from hanging
@@ -27,37 +23,11 @@ def browser():
         yield playwright.chromium.launch(executable_path=program)
 
 
-class Server:
-    def __init__(self, folder):
-        with socket.create_server(("127.0.0.1", 0)) as free:
-            self.address = free.getsockname()
-        self.folder, self.url = folder, f"http://127.0.0.1:{self.address[1]}"
-
-    def start(self):
-        flags = [f"--server.port={self.address[1]}", "--server.headless=true"]
-        command = [sys.executable, "-m", "streamlit", "run", str(HOME / "dashboard.py"), *flags]
-        environment = os.environ | {"DEPLOY_PLANNER_HOME": str(self.folder)}
-        self.process = subprocess.Popen(command, cwd=self.folder, env=environment)
-        wait_until(self._listening)
-
-    def kill(self):
-        self.process.kill()
-        self.process.wait()
-
-    def _listening(self):
-        assert self.process.poll() is None, "The server ended as it started."
-        with socket.socket() as probe:
-            return probe.connect_ex(self.address) == 0
-
-
 @pytest.fixture(scope="module")
-def dashboard(browser, tmp_path_factory):
-    running = Server(tmp_path_factory.mktemp("server"))
-    try:
-        running.start()
+def dashboard(request, browser, tmp_path_factory):
+    """A test module may set SERVER to the arguments that it wants."""
+    with Server(tmp_path_factory.mktemp("server"), **getattr(request.module, "SERVER", {})) as running:
         yield running
-    finally:
-        running.kill()
 
 
 @pytest.fixture(scope="module")
@@ -79,8 +49,11 @@ def visit(browser, server):
         context = browser.new_context(base_url=server, viewport={"width": 1366, "height": 768})
         contexts.append(context)
         context.set_default_timeout(PATIENCE)
-        context.route(lambda url: not url.startswith(server), block)
+        context.route(lambda url: not url.startswith((server, "file:")), block)
         page = context.new_page()
+        page.on(
+            "websocket", lambda ws: ws.url.startswith(server.replace("http", "ws")) or outside.append(ws.url)
+        )
         page.goto(route)
         return page
 

@@ -3,34 +3,13 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from deploy_core.intake import scenario_files
 from deploy_core.plan import check_plan
 from deploy_core.plan.files import read_plan
 from deploy_core.scenario import Port
+from tests.browser.steps import MARKUP, download, go_to, press, upload
 from tests.cases import cargo, crossing, ship
 
-MARKUP = "<i>x</i> **y** :smile:"
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def go_to(page, title):
-    page.locator(".st-key-masthead").get_by_role("link", name=title).click()
-
-
-def upload(page, scenario):
-    files = scenario_files(scenario).items()
-    page.locator("input[type=file]").set_input_files(
-        [{"name": name, "mimeType": "text/csv", "buffer": data} for name, data in files]
-    )
-
-
-def download(page, label):
-    with page.expect_download() as started:
-        page.get_by_role("button", name=label).click()
-    return started.value
+SERVER = {"by_streamlit": True}
 
 
 def test_upload_plan_and_read_every_page(visit, tmp_path):

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.test_dashboard import MARKUP, download, go_to, press, upload
+from tests.browser.steps import MARKUP, download, go_to, press, upload
 from tests.cases import crossing
 
 FINDING = "1,000 tons more not on time, and 3,000 ton-days more lateness."

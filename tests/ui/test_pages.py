@@ -46,9 +46,14 @@ def test_every_script_is_in_the_masthead():
     ("page", "advice"),
     [
         (frame.PLAN, "Try a sample"),
-        (frame.SCHEDULES, "There is no plan yet"),
-        (frame.PORTS, "There is no plan yet"),
-        (frame.CARGO, "There is no plan yet"),
+        (frame.INPUTS, "Try a sample"),
+        *(
+            (page, "There is no plan yet")
+            for page in (frame.WHY, frame.WHAT_IF, frame.BRIEFING, frame.STRESS)
+        ),
+        *((page, "There is no plan yet") for page in (frame.SCHEDULES, frame.PORTS, frame.CARGO, frame.MAP)),
+        (frame.COMPARE, "Try a what-if"),
+        (frame.WORKSPACE, "Load a sample"),
         (frame.MODEL, "Make a plan"),
     ],
 )
@@ -63,7 +68,7 @@ def test_every_page_draws_an_odd_plan_and_marks_it_once_the_inputs_change(show, 
     assert "older inputs" not in words(show(frame.PLAN, desk))
     desk.add_files(uploads(crossing(requirements=(cargo("OTHER"),))))
     for page in frame.PAGES:
-        assert "older inputs" in words(show(page, desk))
+        assert ("older inputs" in words(show(page, desk))) == (page is not frame.INPUTS)
 
 
 def test_a_faulty_cell_is_named_as_text(show):

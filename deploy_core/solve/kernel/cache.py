@@ -68,8 +68,11 @@ def compile_in_background() -> None:
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
     )
-    (folder() / "compiling").write_text(str(process.pid), encoding="ascii")
     _started.append(process)
+    try:
+        (folder() / "compiling").write_text(str(process.pid), encoding="ascii")
+    except OSError:  # a full disk, where the compiled code could not be kept either
+        stop_compiling()
 
 
 def stop_compiling() -> None:

@@ -1,0 +1,164 @@
+"""The three exports say what the checker measured, and keep users' text as text."""
+
+import io
+import json
+import re
+import zipfile
+from dataclasses import replace
+from datetime import date
+
+import pytest
+from openpyxl import load_workbook
+from pptx import Presentation
+
+from deploy_core import check_plan, make_plan, read_plan, read_scenario
+from deploy_core.cli import main
+from deploy_core.home import HOME
+from deploy_core.intake import Upload
+from deploy_core.report.brief import Brief
+from deploy_core.report.exports import EXPORTS
+from deploy_core.report.view import PlanView
+from tests.cases import cargo, crossing, random_scenario
+from tests.hostile import FORMULA, hostile
+from tests.plan.report_example import FOLDER, PRINTED_PLAN
+
+ODD = {
+    "nothing to move": crossing(requirements=()),
+    "no assets": crossing(assets=()),
+    "already there": crossing(requirements=(cargo(destination="FORT"),)),
+    "control characters": crossing(requirements=(cargo("a\x0b\x01b", required_day=2),), name="x\x02"),
+    **{f"random {seed}": random_scenario(seed) for seed in range(6)},
+}
+
+
+def export(scenario, suffix):
+    plan = make_plan(scenario, method="heuristic").shipments
+    return EXPORTS[suffix].write(Brief(PlanView(scenario, plan))), plan, check_plan(scenario, plan).measures
+
+
+@pytest.fixture(scope="module")
+def relief():
+    """In short tons, so that figures compare as they stand."""
+    scenario = read_scenario(HOME / "sample_data" / "relief")
+    settings = replace(scenario.settings, show_weights_in="short tons", day_zero=None)
+    return replace(scenario, settings=settings)
+
+
+def words(slide):
+    return " ".join(shape.text_frame.text for shape in slide.shapes if shape.has_text_frame)
+
+
+def test_the_workbook_has_the_checkers_measures_and_reads_back_as_the_plan(relief):
+    data, plan, measures = export(relief, ".xlsx")
+    book = load_workbook(io.BytesIO(data))
+    summary = dict(book["Summary"].values)
+    assert measures.lateness > 0
+    assert [
+        summary[name]
+        for name in (
+            "Last arrival",
+            "Not on time, short tons",
+            "Lateness, ton-days",
+            "Ships and aircraft used",
+            "Cost",
+        )
+    ] == pytest.approx(
+        [measures.closure, measures.shortfall, measures.lateness, measures.assets, measures.cost], abs=0.01
+    )
+
+    def total(sheet, heading):
+        return sum(
+            next(column[1:] for column in book[sheet].iter_cols(values_only=True) if column[0] == heading)
+        )
+
+    assert total("Requirements", "Tons late") + total("Requirements", "Tons not moved") == pytest.approx(
+        measures.shortfall, abs=0.5
+    )
+    lifted = sum(shipment.quantity for shipment in plan if shipment.asset)
+    assert total("Port workload", "Tons handled") == pytest.approx(2 * lifted, abs=1)
+    assert check_plan(relief, read_plan(Upload("brief.xlsx", data))).measures == measures
+
+
+def test_the_slides_are_native_and_have_the_checkers_measures(relief):
+    data, _, measures = export(relief, ".pptx")
+    slides = list(Presentation(io.BytesIO(data)).slides)
+    for figure in f"Day {measures.closure}", f"{measures.lateness:,.0f} ton-days", f"{measures.cost:,.0f}":
+        assert figure in words(slides[0])
+    [closure] = (shape.chart for shape in slides[1].shapes if getattr(shape, "has_chart", False))
+    ends = {series.name: list(series.values)[-1] for series in closure.series}
+    assert ends["Delivered"] == pytest.approx(relief.tons - measures.undelivered, abs=0.01)
+    for topic in "Ship schedules", "Late cargo", "Assumptions":
+        assert any(topic in words(slide) for slide in slides)
+    assert not [name for name in zipfile.ZipFile(io.BytesIO(data)).namelist() if name.startswith("ppt/media")]
+
+
+def test_the_web_pages_charts_add_up_to_the_checkers_measures(relief):
+    data, _, measures = export(relief, ".html")
+    blocks = re.findall(r'<script type="application/json">(.*?)</script>', data.decode())
+    charts = [json.loads(block) for block in blocks]
+
+    def traces(topic):
+        chart = next(chart for chart in charts if topic in chart["layout"]["title"]["text"])
+        return {trace.get("name"): trace for trace in chart["data"]}
+
+    delivered = next(trace for trace in charts[0]["data"] if trace["name"] == "Delivered")
+    assert delivered["y"][-1] == pytest.approx(relief.tons - measures.undelivered, abs=0.01)
+    assert delivered["x"][delivered["y"].index(delivered["y"][-1])] == measures.closure
+    assert sum(traces("Tons by mode")["On time"]["x"]) == pytest.approx(
+        relief.tons - measures.shortfall, abs=0.05
+    )
+    bars = traces("Closure by destination")["Arriving"]
+    assert (
+        max(base + days - 0.5 for base, days in zip(bars["base"], bars["x"], strict=True)) == measures.closure
+    )
+
+
+def test_hostile_text_stays_text_and_the_marking_heads_every_sheet_and_slide():
+    scenario = hostile()
+    data, plan, _ = export(scenario, ".xlsx")
+    book = load_workbook(io.BytesIO(data))
+    cells = [cell for sheet in book for row in sheet for cell in row]
+    assert FORMULA in [cell.value for cell in cells]
+    assert not [cell for cell in cells if cell.data_type == "f" or cell.hyperlink]
+    assert {sheet["A1"].value for sheet in book} == {scenario.settings.marking}
+    assert read_plan(Upload("brief.xlsx", data)) == plan
+    slides = Presentation(io.BytesIO(export(scenario, ".pptx")[0])).slides
+    assert all(scenario.settings.marking in words(slide) for slide in slides)
+
+
+def test_people_and_dates_are_shown_as_such():
+    people = cargo(quantity=90.0, passengers=450, cargo_type="passengers", group="1st Battalion")
+    scenario = crossing(requirements=(people,))
+    scenario = replace(scenario, settings=replace(scenario.settings, day_zero=date(2027, 3, 1)))
+    headings, row = load_workbook(io.BytesIO(export(scenario, ".xlsx")[0]))["Requirements"].values
+    shown = dict(zip(headings, row, strict=True))
+    assert (shown["People"], shown["Group"], shown["Last arrival"].date()) == (
+        450,
+        people.group,
+        date(2027, 3, 9),
+    )
+
+
+@pytest.mark.parametrize("name", ODD)
+@pytest.mark.parametrize("suffix", EXPORTS)
+def test_odd_plans_are_briefed(name, suffix):
+    data = export(ODD[name], suffix)[0]
+    assert (
+        data.endswith(b"</html>")
+        if suffix == ".html"
+        else zipfile.ZipFile(io.BytesIO(data)).testzip() is None
+    )
+
+
+def test_the_command_briefs_only_a_valid_plan_in_a_known_form(tmp_path, capsys):
+    plan = tmp_path / "shipments.csv"
+
+    def brief(name):
+        return main(["brief", str(FOLDER), "--plan", str(plan), "--out", str(tmp_path / name)])
+
+    plan.write_bytes(PRINTED_PLAN)
+    assert brief("brief.html") == 0
+    assert "Not supportable" in (tmp_path / "brief.html").read_text(encoding="utf-8")
+    assert brief("brief.pdf") == 2 and ".pptx" in capsys.readouterr().err
+    plan.write_bytes(PRINTED_PLAN.replace(b"5000", b"9000"))
+    assert brief("other.html") == 1 and not (tmp_path / "other.html").exists()
