@@ -21,8 +21,8 @@ if not desk.sample and not desk.uploads:
 with st.container():
     if scenario := desk.reading.scenario:
         with st.container(horizontal=True, vertical_alignment="center"):
-            assumed = count(len(desk.reading.assumptions), "assumption")
-            text.heading(f"Ready to plan, on {assumed}", "Your own figures always win.")
+            assumed = len(desk.reading.assumptions)
+            text.heading("Ready to plan" + f", on {count(assumed, 'assumption')}" * bool(assumed), "Your own figures always win.")
             st.download_button(
                 "Download the completed scenario",
                 partial(scenario_zip, scenario),

@@ -14,7 +14,7 @@ from deploy_core.solve.problem import Records
 from deploy_core.solve.run import Run
 
 LARGEST_WHOLE_LP, WINDOW = 8000, 1200  # shipments; an LP's time grows much faster than its size
-EPOCH = 600  # the fewest moves on a thread between two deals of the shares
+EPOCH = 1200  # moves, shared among the threads; fewer would spend too much of the time in Python
 LAST_LP = 0.98  # of the time; the rest is for tidying
 MOST_LP_SHARE = 0.15  # of the time, for one pass
 
@@ -67,7 +67,7 @@ class Chain:
         (hot, cold), since, best, threads = heats, self.spent, plan, self.annealer.threads
         timed = self.run.iterations is None
         while (now := self.spent) < until and not done(best):
-            step = min(self.share_for(threads * max(EPOCH, self.size)), until - now)
+            step = min(self.share_for(max(EPOCH, threads * self.size)), until - now)
             moves = max(1, math.ceil(step / self.share_for(threads)))
             first, last = (hot * (cold / hot) ** ((at - since) / (until - since)) for at in (now, now + step))
             began, aimed = time.monotonic(), aim if isinstance(aim, Aim) else aim(plan)

@@ -1,6 +1,7 @@
 """Coolings: a large case gets one, as slow as the budget allows, and a small case gets many."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -34,9 +35,14 @@ def wander(chain: Chain, aim: Aim, until: float, done: Done) -> None:
     run, problem, random = chain.run, chain.problem, chain.random
     # Where lateness is the rule, a day lost by a unit is lost on its later voyages too, so more heat is needed.
     congested = run.rank.lateness > 3 * problem.cargo["tons"].sum()
-    usual = hot = REPLAN if run.replanning else 2 * HOT if congested else HOT
+    usual = hot = REPLAN if run.replanning else 3 * HOT if congested else HOT
     start = held = run.best
+    again = False
     for end in coolings(chain, until):
+        if again and aim.weight.any() and random.random() < 0.7:
+            # Other urgencies for a while lead to plans that no single move would reach.
+            jolted = replace(aim, weight=aim.weight * random.lognormal(0, 1.2, len(aim.weight)))
+            start = chain.cool(start, jolted, (hot, hot / 3), (2 * chain.spent + end) / 3, done)
         plan = cool_once(chain, start, aim, hot, end, done, race=end == until)
         if done(plan):
             return
@@ -45,7 +51,8 @@ def wander(chain: Chain, aim: Aim, until: float, done: Done) -> None:
         if new.missed <= old.missed * leeway and new.value <= old.value * leeway:
             held = plan
         start, hot = held, usual * 2 ** random.uniform(-2.2, 0.4)
-        if random.random() < 0.25 and not run.replanning:
+        again = not run.replanning
+        if again and random.random() < 0.35:
             cleared = random.choice(len(problem.units) + 1, random.integers(1, 4))
             start = sailable(problem, held[~np.isin(held["unit"], cleared)])
 
@@ -57,7 +64,7 @@ def cool_once(
     since = chain.spent
     rounds = int(np.clip((until - since) * LP_SHARE / max(chain.lp_share, 0.01), 1, 3))
     # The LP does the fine work on a small case, which need not be cooled so far.
-    heats = np.geomspace(hot, min(hot, COLD * (4 if chain.size < 300 else 1)), rounds + 1)
+    heats = np.geomspace(hot, min(hot, max(4 * COLD, hot / 30) if chain.size < 300 else COLD), rounds + 1)
     for turn in range(rounds):
         end = since + (until - since) * (turn + 1) / rounds
         stop = max(end - chain.lp_share, (chain.spent + end) / 2)

@@ -15,6 +15,7 @@ from deploy_core.solve.kernel.proposal import drop_voyage, propose
 from deploy_core.solve.problem import DUST, UNLIMITED, Ints, Records
 
 PIECE_HEAT = 0.03
+DOUBT = 0.8  # lifted cargo seldom comes back with less than this share of its old penalty
 
 
 @kernel
@@ -57,18 +58,26 @@ def _sort_queue(b: Board) -> None:
 
 
 @kernel
-def _place_queue(b: Board, ceiling: float) -> bool:
-    """Returns False as soon as the cargo's energy is sure to end above the ceiling."""
+def _hoped_for(b: Board, row: int, doubt: float) -> float:
+    """How far the energy may fall when this requirement's loose tons are placed."""
+    cargo = b.cargo[row]
+    least = max(cargo.loose * cargo.floor, doubt * (cargo.penalty_before - cargo.penalty))
+    fall: float = cargo.loose * b.prices[0].miss - least if cargo.loose > DUST else 0.0
+    return fall
+
+
+@kernel
+def _place_queue(b: Board, ceiling: float, doubt: float) -> bool:
+    """Returns False as soon as the cargo's energy is all but sure to end above the ceiling."""
     _sort_queue(b)
-    miss, hoped = b.prices[0].miss, 0.0
+    hoped = 0.0
     for index in range(b.cursor[0].queue):
-        cargo = b.cargo[b.queue[index]]
-        hoped += cargo.loose * (miss - cargo.floor)
+        hoped += _hoped_for(b, b.queue[index], doubt)
     for index in range(b.cursor[0].queue):
-        cargo = b.cargo[b.queue[index]]
-        hoped -= cargo.loose * (miss - cargo.floor)
-        others = _cargo_energy(b, NOW) - hoped - cargo.loose * miss
-        if not place(b, b.queue[index], ceiling - others):
+        row = b.queue[index]
+        hoped -= _hoped_for(b, row, doubt)
+        others = _cargo_energy(b, NOW) - hoped - b.cargo[row].loose * b.prices[0].miss
+        if not place(b, row, ceiling - others):
             return False
     return True
 
@@ -91,7 +100,7 @@ def note_need(b: Board, row: int) -> None:
 def _begin(b: Board) -> None:
     cursor = b.cursor[0]
     b.tally[BEFORE] = b.tally[NOW]
-    cursor.changes = cursor.queue = cursor.carried = 0
+    cursor.changes = cursor.queue = cursor.carried = cursor.scraping = 0
     cursor.late_first, cursor.noise = chance(b, 0.5), uniform(b) * 1.2
     cursor.charters = UNITS_TRIED * chance(b, 0.15)
 
@@ -103,7 +112,7 @@ def _settle(b: Board, temperature: float) -> None:
     allowance = -temperature * math.log(1 - uniform(b)) + 1e-6
     # Idle calls will be closed, which saves up to about this much.
     hope = max(0.0, _lift_energy(b, BEFORE) - _lift_energy(b, NOW)) + b.prices[0].hope
-    kept = _place_queue(b, _cargo_energy(b, BEFORE) + allowance + hope)
+    kept = _place_queue(b, _cargo_energy(b, BEFORE) + allowance + hope, DOUBT if temperature else 0.0)
     if kept:
         close_idle_calls(b)
         rise = (
@@ -131,11 +140,12 @@ def tidy(b: Board, halt: Ints) -> None:
     """Offer all idle lift to cargo in need, then drop each voyage whose cargo can do as well without it."""
     for index in range(b.cursor[0].cargo):
         row = b.by_ready[index]
-        if b.cargo[row].needy != NONE and not halt[0]:
-            _begin(b)
-            b.cursor[0].charters = len(b.units)
-            lift_worse(b, row, b.cargo[row].floor + DUST, UNLIMITED)
-            _settle(b, 0.0)
+        for scraping in range(2):
+            if b.cargo[row].needy != NONE and not halt[0]:
+                _begin(b)
+                b.cursor[0].charters, b.cursor[0].scraping = len(b.units), scraping
+                lift_worse(b, row, UNLIMITED if scraping else b.cargo[row].floor + DUST, UNLIMITED)
+                _settle(b, 0.0)
     for unit in range(len(b.units)):
         for day in range(b.calls.shape[1]):
             call = b.calls[unit, day]

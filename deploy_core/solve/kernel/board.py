@@ -20,9 +20,10 @@ def _record(floats: str, integers: str) -> np.dtype[np.void]:
     return np.dtype(fields, align=True)
 
 
+# penalty_before: as it was when this move first lifted any of it.
 # weight: penalty for a ton-day after `due`. floor: the least penalty a ton can have. step: tons split in these.
 CARGO = _record(
-    "tons loose penalty area_per_ton weight floor step least",
+    "tons loose penalty penalty_before area_per_ton weight floor step least",
     "ready due deadline earliest origin destination land_days poes pods pieces queued needy",
 )
 # Ground days to and from a port, and the fewest days from loading there to the destination.
@@ -48,7 +49,10 @@ TALLY = _record("penalty missed cost", "units pieces broken")
 # crumb: less room than this is of no use. count_units: in judging the best plan, units come before cost.
 PRICES = _record("miss piece hope crumb", "count_units most_units")
 # How much of each scratch array is in use, and the style in which this move places cargo.
-CURSOR = _record("noise", "changes queue carried offers needy cargo free_piece best_size late_first charters")
+# scraping: a charter is worth it for however few tons.
+CURSOR = _record(
+    "noise", "changes queue carried offers needy cargo free_piece best_size late_first charters scraping"
+)
 
 OPENED, CLOSED, BOOKED, LIFTED = range(4)
 

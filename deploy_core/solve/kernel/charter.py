@@ -14,9 +14,9 @@ UNITS_TRIED = 12
 
 @inlined
 def open_day(b: Board, port: int, day: int, last: int, tons: float) -> int:
-    """The first day from `day` to `last` with a berth and room for the tons, or NEVER."""
+    """The first day from `day` to `last` with a berth, and room for the tons or half the port's day; or NEVER."""
     while day <= last:
-        if b.berths[port, day] > 0 and b.spare[port, day] >= tons:
+        if b.berths[port, day] > 0 and b.spare[port, day] >= min(tons, max(1, b.capacity[port, day] / 2)):
             return day
         day += 1
     return NEVER
@@ -34,6 +34,8 @@ def _fill_gap(b: Board, row: int, unit: int, before: int, after: int, latest: in
         return
     extra_days = math.ceil(tons / u.rate - DUST) - 1 if tons > u.rate else 0
     least = min(tons, u.rate) * (0.1 + 0.5 * uniform(b))
+    if b.cursor[0].scraping:
+        extra_days, least = 0, min(cargo.least, cargo.loose)
     travel, best, poe, load, pod, unload = b.travel[u.lift], float(NEVER), NONE, NONE, NONE, NONE
     for k in range(cargo.poes):
         p = b.poes[row, k]

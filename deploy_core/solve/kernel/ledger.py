@@ -206,7 +206,7 @@ def book(
 @kernel
 def enqueue(b: Board, row: int) -> None:
     if not b.cargo[row].queued:
-        b.cargo[row].queued = True
+        b.cargo[row].queued, b.cargo[row].penalty_before = True, b.cargo[row].penalty
         b.queue[b.cursor[0].queue] = row
         b.cursor[0].queue += 1
 
