@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from deploy_core.report.map.ahead import prepare_map
 from deploy_core.ui import frame
 from deploy_core.ui.answer import answer, preview
-from deploy_core.ui.assumptions import assumed
 from deploy_core.ui.controls import controls
 from deploy_core.ui.loader import welcome
 
@@ -22,8 +22,9 @@ with main:
 with side:
     controls(desk, scenario)
 with main:
-    assumed(desk, run)
     if run:
         answer(desk, run)
+        if not desk.busy:
+            prepare_map(run.view)
     else:
         preview(desk, scenario)

@@ -6,23 +6,15 @@ A page is timed from the click on its link until its charts are drawn: on the fi
 """
 
 import argparse
-import os
-import shutil
-import socket
-import subprocess
-import sys
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
-import psutil
-from playwright.sync_api import Locator, Page, sync_playwright
+from playwright.sync_api import Locator, Page
 
+from benchmarks.serving import browsing, serving
 from deploy_core import read_plan, read_scenario
 from deploy_core.cli.brief import as_result
-from deploy_core.home import HOME
 from deploy_core.intake import Upload, scenario_files
 from deploy_core.report.exports import EXPORTS
 from deploy_core.report.view import PlanView
@@ -60,26 +52,6 @@ def save_run(folder: Path, scenario: Path, plan: Path, marking: str) -> None:
     desk.store.keep_run(desk.base.id, Run(desk.scenario, result))
 
 
-@contextmanager
-def serving(folder: Path) -> Iterator[str]:
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        host, port = free.getsockname()
-    command = [sys.executable, "-m", "streamlit", "run", str(HOME / "dashboard.py"), f"--server.port={port}"]
-    settings = os.environ | {"DEPLOY_PLANNER_HOME": str(folder), "STREAMLIT_SERVER_HEADLESS": "true"}
-    with subprocess.Popen(command, env=settings, stdout=subprocess.DEVNULL) as server:
-        try:
-            while server.poll() is None:
-                with socket.socket() as probe:
-                    if probe.connect_ex((host, port)) == 0:
-                        break
-                time.sleep(0.1)
-            yield f"http://{host}:{port}"
-        finally:
-            for child in psutil.Process(server.pid).children(recursive=True):
-                child.kill()
-            server.kill()
-
-
 def seconds_to_draw(page: Page, link: Locator) -> float:
     page.evaluate(WATCH)
     began = time.perf_counter()
@@ -107,10 +79,7 @@ def tour(page: Page, pages: list[frame.Page], pictures: Path | None) -> dict[str
 
 
 def measure(address: str, pages: list[frame.Page], pictures: Path | None) -> None:
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page()
-        page.set_default_timeout(120_000)
+    with browsing() as page:
         page.context.add_cookies([{"name": COOKIE, "value": KEY, "url": address}])
         page.goto(address)
         # The verdict's search and the loading of Plotly happen once, on the first page, and are not timed.
@@ -142,7 +111,7 @@ def main() -> None:
     order = sorted(frame.PAGES, key=lambda page: (page is frame.BRIEFING, page is frame.PLAN))
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         save_run(Path(folder), args.scenario, args.plan, args.marking)
-        with serving(Path(folder)) as address:
+        with serving(Path(folder)) as (address, _):
             measure(
                 address, [page for page in order if not args.pages or page.title in args.pages], args.pictures
             )

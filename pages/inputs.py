@@ -22,7 +22,10 @@ with st.container():
     if scenario := desk.reading.scenario:
         with st.container(horizontal=True, vertical_alignment="center"):
             assumed = len(desk.reading.assumptions)
-            text.heading("Ready to plan" + f", on {count(assumed, 'assumption')}" * bool(assumed), "Your own figures always win.")
+            text.heading(
+                "Ready to plan" + f", on {count(assumed, 'assumption')}" * bool(assumed),
+                "Your own figures always win.",
+            )
             st.download_button(
                 "Download the completed scenario",
                 partial(scenario_zip, scenario),

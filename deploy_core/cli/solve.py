@@ -85,7 +85,7 @@ def run(args: argparse.Namespace) -> Exit:
         )
     if display.day_zero and result.shipments:
         say(f"The last arrival is on {display.day(result.measures.closure)}.")
-    if caution := unlimited_ports(scenario, {port for s in result.shipments for port in (s.poe, s.pod)}):
+    if caution := unlimited_ports(scenario, result.shipments):
         say(caution)
     say(f"Wrote {args.out / PLAN_FILE}, {args.out / SUMMARY_FILE} and {args.out / SCENARIO_FOLDER}.")
     return Exit.OK

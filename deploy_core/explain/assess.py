@@ -77,7 +77,6 @@ def assess(
             time_limit=min(seconds, clock.left),
             iterations=iterations,
             should_stop=should_stop,
-            start=result.shipments,
         )
         assessment = _with_proofs_of(assessment.with_plan(better.shipments, better.measures), better)
         scores = _best_of(scores, _scores(scenario, better))

@@ -14,6 +14,7 @@ from deploy_core.scenario.columns import Column
 
 MISSPELLING = 0.8  # this like a known name, an unknown one is an error: ignoring it would change the plan
 IGNORE = "ignore"
+_FOR_SHOW = ("group", "name")  # no plan depends on these
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _BY_UNIT = ("quantity", "capacity", "area", "speed", "miles")  # headings such as "Tonnes" mean these
 
@@ -108,7 +109,8 @@ def unmatched(
                 column_question(spot, text, table, meant),
                 f"The column {quoted(text)} is not known",
             )
-            if nearest(name, frozenset(word for word in unused if len(word) > 3), MISSPELLING):
+            weighty = frozenset(word for word in unused if len(word) > 3 and unused[word] not in _FOR_SHOW)
+            if nearest(name, weighty, MISSPELLING):
                 yield where.error(f"{message}.", f"Did you mean {meant}? Map it, rename it, or ignore it.")
             else:
                 remedy = f"Did you mean {meant}?" if meant else "If it matters, map it to a known column."

@@ -88,7 +88,7 @@ _SYNONYMS = {
         "cargo_type": "type of cargo, cargo class, commodity, category, type, cargo",
         "equipment": "equipment needed, handling equipment",
         "passengers": "pax, people, personnel, persons, troops",
-        "group": "unit name, consignment, organisation, organization, agency, unit",
+        "group": "unit name, consignment, organisation, organization, agency, consignee, unit",
         "bulk": "bulk cargo",
         "oversize": "over, ovr, oversized, oversize cargo",
         "outsize": "out, outsized, outsize cargo",

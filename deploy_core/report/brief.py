@@ -40,8 +40,7 @@ class Brief:
 
     @property
     def caution(self) -> str:
-        used = {port for shipment in self.view.plan for port in (shipment.poe, shipment.pod)}
-        return unlimited_ports(self.view.scenario, used)
+        return unlimited_ports(self.view.scenario, self.view.plan)
 
     @property
     def bottlenecks(self) -> list[tuple[str, str]]:

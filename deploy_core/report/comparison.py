@@ -106,15 +106,15 @@ class Comparison:
         """How a side fares against the base, with no full stop."""
         before, after, display = self.base.view.measures, side.view.measures, self.display
         facts = [
-            f"{text(abs(step))} {'more' if step > 0 else 'less'} {what}"
+            f"{what} {'rises' if step > 0 else 'falls'} by {text(abs(step))}"
             for step, text, what in (
-                (after.undelivered - before.undelivered, display.tons, "left behind"),
-                (after.shortfall - before.shortfall, display.tons, "not on time"),
+                (after.undelivered - before.undelivered, display.tons, "cargo not moved"),
+                (after.shortfall - before.shortfall, display.tons, "cargo not on time"),
                 (after.lateness - before.lateness, display.ton_days, "lateness"),
             )
             if abs(step) > TOLERANCE
         ]
-        return f"{side.name}: {', and '.join(facts[:2]) or 'as much on time as before'}"
+        return f"{side.name}: {'; '.join(facts[:2]) or 'as much on time as before'}"
 
     def input_changes(self, side: Side) -> list[str]:
         return differences(self.base.view.scenario, side.view.scenario)

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from deploy_core.plan import Plan
 from deploy_core.scenario import Requirement, Scenario
 from deploy_core.scenario.tables import SHORT_TONS_IN
 
-PORTS_NAMED = 6
+PORTS_NAMED = 4
 
 
 @dataclass(frozen=True)
@@ -59,8 +60,9 @@ class Display:
         return f"{self.tick(first)} to {self.day(last)}" if self.day_zero else f"days {first} to {last}"
 
 
-def unlimited_ports(scenario: Scenario, used: set[str | None]) -> str:
-    """The caution that goes beside a verdict, or nothing. `used` has the ports that the plan works at."""
+def unlimited_ports(scenario: Scenario, plan: Plan) -> str:
+    """The caution that goes beside a verdict, or nothing."""
+    used = {port for shipment in plan for port in (shipment.poe, shipment.pod)}
     names = [port.name or port.id for port in scenario.unlimited_ports if port.id in used]
     if not names:
         return ""

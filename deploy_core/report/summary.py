@@ -76,7 +76,9 @@ def key_figures(view: PlanView) -> list[KeyFigure]:
             number(measures.assets),
             f"of {number(sum(asset.count for asset in scenario.assets))} available",
         ),
-        KeyFigure("Cost", number(measures.cost), "activation and daily"),
+        KeyFigure("Cost", number(measures.cost), "activation and daily")
+        if any(asset.activation_cost or asset.daily_cost for asset in scenario.assets)
+        else KeyFigure("Cost", "Not known", "the fleet list gives none"),
     ]
 
 

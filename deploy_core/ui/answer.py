@@ -9,6 +9,7 @@ from deploy_core.report.summary import headline, key_figures, standing
 from deploy_core.report.tables import input_tables
 from deploy_core.scenario import Scenario
 from deploy_core.ui import frame, show, text
+from deploy_core.ui.assumptions import assumed
 from deploy_core.ui.loader import problems
 from deploy_core.ui.verdict import quick_verdict, verdict
 from deploy_core.workspace.desk import Desk
@@ -17,6 +18,7 @@ from deploy_core.workspace.run import Run
 NEXT_STEPS = (
     (frame.WHY, "Why, and what would fix it"),
     (frame.WHAT_IF, "Try a what-if"),
+    (frame.BRIEFING, "Brief it"),
     (frame.SCHEDULES, "What each ship and aircraft does"),
     (frame.PORTS, "Which ports are full"),
     (frame.CARGO, "When each requirement arrives"),
@@ -32,6 +34,7 @@ def answer(desk: Desk, run: Run) -> None:
         problems(news)
     text.heading(headline(view), standing(view.display, run.result))
     verdict(desk, run)
+    assumed(desk, run)
     text.figures(key_figures(view))
     show.chart(closure_chart(view))
     with st.container(horizontal=True):
@@ -51,6 +54,7 @@ def preview(desk: Desk, scenario: Scenario) -> None:
     else:
         text.heading("Ready to plan", "Choose what matters most, then press Plan.")
         quick_verdict(desk, scenario)
+    assumed(desk, None)
     _inputs(scenario, desk.problems)
 
 

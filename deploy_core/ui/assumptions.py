@@ -25,16 +25,15 @@ HINTS = {
 
 
 def assumed(desk: Desk, run: Run | None) -> None:
-    """One line for the first page, where it stands beside the verdict."""
-    used = (
-        {port for shipment in run.result.shipments for port in (shipment.poe, shipment.pod)} if run else set()
-    )
-    caution = unlimited_ports(run.scenario, used) if run else ""
+    """What stands beside the verdict."""
+    caution = unlimited_ports(run.scenario, run.result.shipments) if run else ""
     amounts = {"assumption": len(desk.reading.assumptions), "left-out row": len(_left_out(desk))}
     to_review = " and ".join(count(amount, noun) for noun, amount in amounts.items() if amount)
-    with st.container(gap="xxsmall"):
+    if not (caution or to_review):
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         if caution:
-            text.notice(caution)
+            text.quiet(caution)
         if to_review:
             arrow = ":material/arrow_forward:"
             st.page_link(frame.INPUTS.script, label=f"Review {to_review}", icon=arrow, icon_position="right")

@@ -52,7 +52,13 @@ def itinerary(view: PlanView) -> None:
         text.notice("No ship or aircraft is used in this plan.")
         return
     unit = units[
-        st.selectbox("Ship or aircraft", sorted(units, key=lambda name: (units[name].asset.mode != "sea", name)), width=320, key="unit", persist_state="session")
+        st.selectbox(
+            "Ship or aircraft",
+            sorted(units, key=lambda name: (units[name].asset.mode != "sea", name)),
+            width=320,
+            key="unit",
+            persist_state="session",
+        )
     ]
     show.chart(gantt_chart(view, [unit], f"Itinerary of {shorten(unit.name, 40)}"))
     left, right = st.columns(2)

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from tests.browser.steps import MARKUP, download, go_to, press, upload
 from tests.cases import crossing
 
-FINDING = "1,000 tons more not on time, and 3,000 ton-days more lateness."
+FINDING = "cargo not on time rises by 1,000 tons; lateness rises by 3,000 ton-days."
 
 
 def test_plan_close_a_port_replan_compare_restart_and_find_it_all_again(visit, dashboard):

@@ -17,7 +17,7 @@ MARKING = 24  # pixels
 AXIS = 28  # pixels
 MANY_ROWS = 25
 TICK_STEPS = (1, 2, 5, 10, 20, 50)
-MOST_TICKS = 14
+MOST_TICKS, MOST_DATES = 14, 8
 LONGEST_LABEL = 28
 # Saved at 1920 × 1080, but laid out smaller so that the type is large enough for a slide.
 SLIDE = {"format": "png", "width": 1440, "height": 810, "scale": 4 / 3}
@@ -43,7 +43,8 @@ def text_width(text: str, size: float) -> float:
 
 def canvas(view: PlanView, topic: str, finding: str, days: range, plot_height: int) -> Chart:
     """An empty chart over some days. A day's number is at the middle of its width."""
-    step = next((s for s in TICK_STEPS if len(days) <= s * MOST_TICKS), len(days) // MOST_TICKS)
+    most = MOST_DATES if view.display.day_zero else MOST_TICKS
+    step = next((s for s in TICK_STEPS if len(days) <= s * most), len(days) // most)
     ticks = [day for day in days if day % step == 0]
     chart = blank(view, topic, finding, plot_height)
     chart.figure.update_xaxes(
@@ -56,7 +57,7 @@ def canvas(view: PlanView, topic: str, finding: str, days: range, plot_height: i
 
 
 def subtitle(view: PlanView, topic: str) -> str:
-    return f"{shorten(scenario_title(view.scenario), 50)} · {topic}"
+    return f"{shorten(scenario_title(view.scenario), 40)} · {topic}"
 
 
 def title_text(view: PlanView, topic: str, finding: str) -> str:

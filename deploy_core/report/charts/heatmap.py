@@ -56,7 +56,7 @@ def _heatmap(view: PlanView, resource: Resource, rows: list[Workload], topic: st
         # Nothing at all has a colour of its own, apart from the lightest use.
         colorscale=[(0, palette.IDLE)] + [(max(i / (len(scale) - 1), 1e-9), c) for i, c in enumerate(scale)],
         colorbar={
-            "title": {"text": "Share of limit" if limited else f"{unit} a day", "side": "right"},
+            "title": {"text": "Share of limit" if limited else f"{unit} a day", "side": "top"},
             "ticksuffix": "%" if limited else "",
             "tickformat": ",~f",
             "thickness": 12,

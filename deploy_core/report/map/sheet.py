@@ -50,7 +50,7 @@ class Sheet:
 
     def coasts(self, *, lakes: bool) -> Iterator[Line]:
         """Rings pressed into the sheet, with no detail finer than a pixel."""
-        rings, lows, highs = _rings(lakes)
+        rings, lows, highs = rings_of_land(lakes)
         for turn in -720, -360, 0, 360:
             shift = np.array([turn, 0])
             low, high = self.pixels(lows + shift), self.pixels(highs + shift)
@@ -104,7 +104,7 @@ def spaced(line: Line, step: float) -> Line:
 
 
 @cache
-def _rings(lakes: bool) -> tuple[list[Line], Line, Line]:
+def rings_of_land(lakes: bool) -> tuple[list[Line], Line, Line]:
     """Shores, or else lakes, which wind the other way from the largest shore. With each one's corners."""
     every = [np.array(ring) for ring in land_outlines()]
     rings = [np.column_stack([ring[:, 1], miller(ring[:, 0])]) for ring in every]

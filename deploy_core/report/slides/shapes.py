@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 from typing import Any
 
@@ -68,9 +69,18 @@ class Plot:
     box: Box
     layout: Any
 
+    @cached_property
+    def _ranges(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        """Plotly's attributes are slow to read."""
+        return self.layout.xaxis.range, self.layout.yaxis.range
+
     def x(self, value: float) -> float:
-        low, high = self.layout.xaxis.range
+        low, high = self._ranges[0]
         return float(self.box.left + self.box.width * (value - low) / (high - low))
+
+    def y(self, value: float) -> float:
+        low, high = self._ranges[1]
+        return float(self.box.bottom - self.box.height * (value - low) / (high - low))
 
     def draw(self, trace: Any) -> None:
         if trace.type == "heatmap":
@@ -100,10 +110,6 @@ class Plot:
             self.slide.label(tag, text, size, colour, bold=True)
         else:
             self.slide.text(Box(x + (note.xshift or 0), y - 9, width, 18), text, size, colour)
-
-    def y(self, value: float) -> float:
-        low, high = self.layout.yaxis.range
-        return float(self.box.bottom - self.box.height * (value - low) / (high - low))
 
     def _between(self, left: float, right: float, top: float, bottom: float) -> Box:
         high, low = sorted((self.y(top), self.y(bottom)))
