@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from deploy_core.report.charts.canvas import narrowed
 from deploy_core.report.charts.closure import closure_chart
 from deploy_core.report.charts.map import Fit, map_chart
 from deploy_core.report.summary import headline, key_figures
@@ -21,8 +22,8 @@ with st.container(key="briefing", gap="xsmall"):
     left, right = st.columns([2, 3])
     with left, st.container(gap="xsmall"):
         with st.container(key="curve"):
-            show.chart(closure_chart(brief.view), stretch=True)
+            show.chart(narrowed(brief.view, closure_chart(brief.view)), stretch=True)
         briefing.bottlenecks(brief)
     with right, st.container(key="beside"):
-        show.chart(map_chart(brief.view, Fit(720, 330)), stretch=True)
+        show.chart(narrowed(brief.view, map_chart(brief.view, Fit(720, 330))), stretch=True)
     text.quiet(f"{brief.standing} {brief.caution}")

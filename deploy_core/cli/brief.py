@@ -45,7 +45,10 @@ def run(args: argparse.Namespace) -> Exit:
         say("The plan breaks the rules of this scenario, so no brief was written. `check` lists every fault.")
         return Exit.PLAN_FAILS
     view = PlanView(scenario, plan)
-    _save(out, export.write(Brief(view, assessment=_assessment(view), assumptions=reading.assumptions)))
+    brief = Brief(
+        view, assessment=_assessment(view), assumptions=reading.assumptions, warnings=reading.warnings
+    )
+    _save(out, export.write(brief))
     say(f"Wrote {out}.")
     return Exit.OK
 

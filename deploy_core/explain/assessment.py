@@ -8,6 +8,7 @@ from enum import StrEnum
 from deploy_core.plan import Measures, Objective, Plan
 from deploy_core.scenario.changes.wording import PLAIN, Wording, counted
 from deploy_core.solve.bound import Bound
+from deploy_core.solve.result import Result, Status
 
 FORMAT_VERSION = 1
 ALL_ON_TIME = "A checked plan delivers everything on time."
@@ -45,6 +46,13 @@ class Assessment:
         bounds[Objective.SHORTFALL] = Bound(least, least, math.inf)
         return replace(self, bounds=bounds)
 
+    def strengthen(self, result: Result) -> Result:
+        """A result of this scenario, with the higher bound if this has it."""
+        bound = self.bounds[result.objective]
+        higher = max(bound.beside(result.missed, result.value) or 0.0, result.bound or 0.0)
+        status = Status.OPTIMAL if bound.is_met(result.missed, result.value) else result.status
+        return replace(result, bound=higher or result.bound, status=status)
+
     @property
     def least_shortfall(self) -> float:
         """Tons that no plan delivers on time."""
@@ -66,7 +74,7 @@ class Assessment:
         if closure.missed:
             end = f"at least {wording.tons(_down(closure.missed))} cannot arrive at all by the horizon"
         else:
-            end = f"nothing closes before {wording.day(int(closure.value))}"
+            end = f"nothing closes before {wording.day(int(closure.value))} without leaving cargo behind"
         if self.verdict is Verdict.UNDECIDED:
             return (
                 f"{best} The proven minimum is {wording.tons(0)}, so a longer search may yet put "

@@ -50,4 +50,5 @@ class Finding:
 class Reason(Finding):
     requirement: str
     tons: float  # late or not moved
+    missed: float  # of those, the tons not moved
     days_late: int | None  # of its last ton; None if some never arrives

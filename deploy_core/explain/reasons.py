@@ -11,10 +11,13 @@ from deploy_core.explain.reason import Finding, Reason
 from deploy_core.plan import Plan
 from deploy_core.plan.measures import days_late, outcomes
 from deploy_core.scenario import Requirement, Scenario
-from deploy_core.scenario.changes import Change, FreeMode, FreePorts
+from deploy_core.scenario.changes import Change, ExtendHorizon, FreeMode, FreePorts
 from deploy_core.scenario.changes.wording import PLAIN, Wording
+from deploy_core.scenario.scenario import DAYS_OF_GRACE
 from deploy_core.solve.problem import NEVER, problem_of
 from deploy_core.solve.relaxation.alone import lots_of, reach_of
+
+NEAR_THE_HORIZON = 7  # days
 
 
 def reasons_for(scenario: Scenario, plan: Plan, wording: Wording = PLAIN) -> list[Reason]:
@@ -41,14 +44,24 @@ def reasons_for(scenario: Scenario, plan: Plan, wording: Wording = PLAIN) -> lis
         return big or contention.explain(row, deadline, short)
 
     reasons = []
+    out_of_time = any(shipment.arrive_day > scenario.horizon - NEAR_THE_HORIZON for shipment in plan)
     for outcome in troubled:
         cargo, last = outcome.requirement, outcome.last_arrival
         finding = find(cargo, outcome.shortfall)
         found = {field.name: getattr(finding, field.name) for field in fields(finding)}
         found["fixes"] += tuple(_freedoms(cargo))
+        if outcome.missed and out_of_time and not finding.cause.alone:
+            found["sentence"] += f" Nothing may arrive after the horizon, {wording.day(scenario.horizon)}."
+            found["fixes"] += (ExtendHorizon(DAYS_OF_GRACE),)
         late = None if outcome.missed or last is None else days_late(cargo, last)
         reasons.append(
-            Reason(**found, requirement=cargo.id, tons=round(outcome.shortfall, 2), days_late=late)
+            Reason(
+                **found,
+                requirement=cargo.id,
+                tons=round(outcome.shortfall, 2),
+                missed=round(outcome.missed, 2),
+                days_late=late,
+            )
         )
     return sorted(reasons, key=lambda reason: (-reason.tons, reason.requirement))
 

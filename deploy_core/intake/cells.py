@@ -10,7 +10,7 @@ from deploy_core.intake.coordinates import degrees_of
 from deploy_core.intake.grid import Broken, Exact
 from deploy_core.intake.problems import nearest, quoted
 from deploy_core.intake.units import FACTORS, unit_named
-from deploy_core.intake.vocabulary import CHOICE_WORDS
+from deploy_core.intake.vocabulary import CHOICE_WORDS, URGENCY_WORDS
 from deploy_core.intake.words import folded
 from deploy_core.scenario.columns import Column, Kind
 
@@ -125,6 +125,8 @@ def _number(text: str, column: Column, style: Style) -> float:
         if (degrees := degrees_of(text)) is None:
             raise BadCell("is not a number of degrees", "Write it like -33.92 or 33°55'S.")
         return degrees
+    if column.name == "urgency" and folded(text) in URGENCY_WORDS:
+        return URGENCY_WORDS[folded(text)]
     factors = FACTORS.get(column.unit, {})
     if isinstance(text, Exact) or (text.isascii() and text.isdigit()):
         return float(text) * factors.get(style.unit, 1.0)

@@ -52,7 +52,7 @@ def _unlinked(scenario: Scenario, found: set[str]) -> set[str]:
 
 def _assumed_port(port: Port, is_unlimited: bool, equipment: frozenset[str], notes: Notes) -> Port:
     if is_unlimited:
-        text = f"{port.id} has no limit on short tons a day, which flatters the plan."
+        text = f"{port.id} has no limit on its daily throughput, which flatters the plan."
         port = replace(
             port, capacity=override(notes, Topic.PORTS, text, f"throughput:{port.id}", Port, "capacity", None)
         )

@@ -23,7 +23,7 @@ def complete_asset(record: Record, notes: Notes) -> None:
         if values.get("capacity"):
             message = "Seats are not enforced beside a capacity: passengers count by weight."
             notes.problems.append(
-                record.cell("seats", seats).warning(message, "For people only, blank the capacity.")
+                record.cell("capacity").warning(message, "For people only, make the capacity 0.")
             )
         else:
             values["capacity"] = round(seats * TONS_PER_PASSENGER, 6)
@@ -42,6 +42,8 @@ def complete_asset(record: Record, notes: Notes) -> None:
         values["mode"] = kind.mode
         if folded(values.get("type", "")) not in CHOICE_WORDS[kind.mode]:
             notes.assume(Topic.FLEET, f"{name} goes by {kind.mode}.", record.cell("mode").key, ("sea", "air"))
+        else:
+            del values["type"]  # "Ship" is no class: it would lump unlike ships together
     if "capacity" in blanks and kind.cargo_types and "cargo_types" not in values:
         values["cargo_types"] = kind.cargo_types
     for column in (column for column in UNITS if column in blanks):

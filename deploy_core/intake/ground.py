@@ -6,6 +6,7 @@ from itertools import islice
 from deploy_core.intake.geography.gazetteer import KINDS, ports_near
 from deploy_core.intake.geography.globe import STATUTE_PER_NAUTICAL, nautical_miles, point_of
 from deploy_core.intake.geography.land import road_miles, same_land
+from deploy_core.intake.geography.sea import miles_inland
 from deploy_core.intake.notes import Notes, Topic
 from deploy_core.intake.overrides import override
 from deploy_core.intake.problems import Spot, quoted
@@ -18,6 +19,8 @@ FARTHEST_BY_LAND = 4_000.0  # for cargo that must go by land, or through a named
 NEW_PORTS = {"sea": 2, "air": 1}  # for each place
 PORTS_LINKED = 4  # for each place and mode
 PORTS_TRIED = 12
+ON_THE_COAST = 10.0  # nautical miles
+USE_OR_NOT = ("use", "do not use")
 
 
 def with_ground(scenario: Scenario, unlinked: set[str], found: set[str], notes: Notes) -> Scenario:
@@ -45,10 +48,10 @@ def with_ground(scenario: Scenario, unlinked: set[str], found: set[str], notes: 
             ports += _new_ports(scenario, place, mode, ports, notes)
     for place, mode in wanting:
         near = _nearest(place, mode, own) or _nearest(place, mode, ports)
+        if not near:
+            near = _port_on_the_spot(scenario, place, mode, place.id in found, notes)
+            ports += near
         pairs |= {(place.id, port.id): FARTHEST_HAUL for port in near}
-        if not near and point_of(place):
-            message = f"No {KINDS[mode]} is known that {quoted(place.id)} can reach over land."
-            notes.problems.append(Spot().warning(message, "Add one to the ports table, with coordinates."))
 
     widened = replace(scenario, ports=tuple(ports))
     links: dict[frozenset[str], GroundLink] = {}
@@ -94,6 +97,29 @@ def _nearest(place: Port | Site, mode: str, ports: list[Port]) -> list[Port]:
     return sorted(roads, key=roads.__getitem__)[:PORTS_LINKED]
 
 
+def _port_on_the_spot(
+    scenario: Scenario, place: Port | Site, mode: str, looked_up: bool, notes: Notes
+) -> list[Port]:
+    """The list of ports has gaps. A town on the coast has a harbour, and without it all would seem impossible."""
+    name = f"{place.id} {KINDS[mode]}"
+    if not (point := point_of(place)) or any(other.id == name for other in scenario.places):
+        return []
+    where = Spot().asking(f"candidate:{name}", USE_OR_NOT)
+    message = f"No {KINDS[mode]} is known that {quoted(place.id)} can reach over land"
+    answer = notes.choice(where)
+    likely = mode == "sea" and looked_up and miles_inland(point) <= ON_THE_COAST
+    if not answer and likely:
+        notes.problems.append(
+            where.warning(f"{message}, so one is assumed there.", "Say if ships cannot use it.")
+        )
+    elif not answer:
+        notes.problems.append(where.warning(f"{message}.", "To assume one there, choose: use."))
+    if answer != "use" and (answer or not likely):
+        return []
+    notes.assume(Topic.PLACES, f"{place.id} has its own {KINDS[mode]}.", where.key, USE_OR_NOT)
+    return [Port(id=name, mode=mode, latitude=point[0], longitude=point[1])]
+
+
 def _new_ports(
     scenario: Scenario, place: Port | Site, mode: str, ports: list[Port], notes: Notes
 ) -> list[Port]:
@@ -110,12 +136,12 @@ def _new_ports(
         )
         if _miles(place, port, FARTHEST_HAUL):
             key = f"candidate:{port.id}"
-            if notes.choice(Spot().asking(key, ("use", "do not use"))) == "do not use":
+            if notes.choice(Spot().asking(key, USE_OR_NOT)) == "do not use":
                 continue
             chosen += 1
             if port.id not in taken and all(point_of(other) != entry.point for other in ports):
                 text = f"The {KINDS[mode]} {entry.label} is added as a candidate, being near {place.id}."
-                notes.assume(Topic.PLACES, text, key, ("use", "do not use"))
+                notes.assume(Topic.PLACES, text, key, USE_OR_NOT)
                 taken.add(port.id)
                 new.append(port)
     return new

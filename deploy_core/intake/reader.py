@@ -9,7 +9,7 @@ from deploy_core.intake.doubts import doubts
 from deploy_core.intake.fleet import complete_asset
 from deploy_core.intake.notes import Answers, Assumption, Notes, Tally, Topic
 from deploy_core.intake.places import resolve_places
-from deploy_core.intake.problems import InputError, Problem, Spot, has_errors, in_order
+from deploy_core.intake.problems import InputError, Problem, Severity, Spot, has_errors, in_order
 from deploy_core.intake.rows import records_of
 from deploy_core.intake.settings import settings_of
 from deploy_core.intake.sources import Source, name_of
@@ -25,6 +25,10 @@ class Reading:
     problems: tuple[Problem, ...]  # errors first
     assumptions: tuple[Assumption, ...] = ()
     tallies: tuple[Tally, ...] = ()
+
+    @property
+    def warnings(self) -> tuple[Problem, ...]:
+        return tuple(problem for problem in self.problems if problem.severity is Severity.WARNING)
 
 
 def read_scenario(*sources: Source, answers: Answers | None = None) -> Scenario:

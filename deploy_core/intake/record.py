@@ -36,6 +36,8 @@ def read_cell(
             value = record.values[column.attribute] = value_of(text, column, style)
             if column.kind is Kind.CHOICE and value != text.casefold():
                 _say(f"{quoted(text)} read as {value}", record, column, notes)
+            elif column.name == "urgency" and text[0].isalpha():
+                _say(f"{quoted(text)} read as {value:g}", record, column, notes)
             elif isinstance(value, date) and len(text) == 5 and text.isdigit():
                 _say("Five-digit numbers read as a spreadsheet's dates", record, column, notes)
         elif column.required:

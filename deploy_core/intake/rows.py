@@ -14,7 +14,7 @@ from deploy_core.intake.record import Record, read_cell
 from deploy_core.intake.styles import styles_of
 from deploy_core.intake.tpfdd import not_to_move
 from deploy_core.intake.units import FACTORS, WEIGHT, unit_named
-from deploy_core.intake.vocabulary import Table
+from deploy_core.intake.vocabulary import URGENCY_WORDS, Table
 from deploy_core.intake.words import folded
 
 
@@ -91,6 +91,8 @@ def _headings(
     asked = {at: notes.choice(column_question(top, text, table)) for at, text in enumerate(texts) if text}
     chosen = {at: name for at, name in asked.items() if name}
     found = match(texts, table, chosen)
+    if table.name == "requirements" and "urgency" not in found:
+        found = match(texts, table, chosen := _priority_in_words(texts, body) | chosen)
     if table.name == "requirements" and (weight := found.get("quantity")):
         if unit_named(weight.unit, WEIGHT):
             found.pop("weight_unit", None)  # it is the unit of some other column
@@ -117,6 +119,16 @@ def _headings(
         if found and column.name not in found
     ]
     return found
+
+
+def _priority_in_words(texts: list[str], body: list[list[str]]) -> dict[int, str]:
+    """Such a column is the urgency. One of numbers is not, since priority 1 usually comes first."""
+    for at, text in enumerate(texts):
+        if folded(text) == "priority":
+            words = {folded(cells[at]) for cells in body if len(cells) > at} - {"", "priority"}
+            if words and words <= URGENCY_WORDS.keys():
+                return {at: "urgency"}
+    return {}
 
 
 def _edits(spot: Spot, notes: Notes) -> dict[str, dict[str, str]]:

@@ -144,3 +144,6 @@ _CHOICE_WORDS = {
     "pounds": "lb, lbs",
 }
 CHOICE_WORDS = {choice: frozenset({choice, *words.split(", ")}) for choice, words in _CHOICE_WORDS.items()}
+
+_URGENCIES = {5.0: "critical immediate", 3.0: "high urgent", 2.0: "medium med", 1.0: "low normal routine"}
+URGENCY_WORDS = {word: urgency for urgency, words in _URGENCIES.items() for word in words.split()}

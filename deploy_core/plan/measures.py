@@ -27,7 +27,6 @@ class Outcome:
     on_time: float
     late: float
     lateness: float
-    first_arrival: int | None
     last_arrival: int | None
 
     @property
@@ -62,7 +61,6 @@ def _outcome(cargo: Requirement, shipments: list[Shipment]) -> Outcome:
         on_time=sum(tons for tons, days in delays if not days),
         late=sum(tons for tons, days in delays if days),
         lateness=sum(cargo.urgency * tons * days for tons, days in delays),
-        first_arrival=min(arrivals, default=None),
         last_arrival=max(arrivals, default=None),
     )
 

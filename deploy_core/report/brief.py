@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from deploy_core.explain.assessment import ALL_ON_TIME, Assessment, Verdict
 from deploy_core.explain.reason import Reason
 from deploy_core.explain.remedy import Remedy
-from deploy_core.intake import Assumption, Topic
+from deploy_core.intake import Assumption, Problem, Topic
 from deploy_core.report.comparison import Comparison
 from deploy_core.report.display import Display, count, shorten, unlimited_ports
 from deploy_core.report.findings import findings
@@ -28,6 +28,7 @@ class Brief:
     assumptions: tuple[Assumption, ...] = ()
     remedies: tuple[Remedy, ...] = ()
     comparison: Comparison | None = None
+    warnings: tuple[Problem, ...] = ()  # about the inputs
 
     @property
     def verdict(self) -> tuple[Verdict, str]:
@@ -66,7 +67,8 @@ class Brief:
     def assumed(self, most: int | None = None) -> list[tuple[str, str]]:
         """A topic and a sentence for each, with at most so many on one topic."""
         view = self.view
-        rows = [("The model", text) for text in MODEL]
+        rows = [("Warnings", f"{each.where}: {each.message}".lstrip(": ")) for each in self.warnings]
+        rows += [("The model", text) for text in MODEL]
         rows += [("Horizon", f"Nothing may arrive after {view.display.day(view.scenario.horizon)}.")]
         rows += [(Topic.PORTS.value, self.caution)] * bool(self.caution)
         for outage in view.scenario.outages:
@@ -77,7 +79,11 @@ class Brief:
             )
             when = view.display.days(outage.first_day, outage.last_day)
             rows.append(("Outages", f"{view.place_name(outage.place)} {state}: {when}."))
-        rows += [(each.topic.value, each.text) for each in self.assumptions]
+        rows += [
+            (each.topic.value, each.text)
+            for each in self.assumptions
+            if not (most and self.caution and each.topic is Topic.PORTS)
+        ]
         totals, kept = Counter(topic for topic, _ in rows), []
         for topic, total in totals.items():
             kept += [row for row in rows if row[0] == topic][:most]
@@ -87,7 +93,10 @@ class Brief:
 
 
 def reason_cells(reason: Reason, display: Display) -> tuple[str, ...]:
-    late = "not moved" if reason.days_late is None else count(reason.days_late, "day")
+    if reason.days_late is not None:
+        late = count(reason.days_late, "day")
+    else:
+        late = f"{display.tons(reason.missed)} not moved" if reason.missed < reason.tons else "not moved"
     return (
         shorten(reason.requirement, 32),
         display.tons(reason.tons),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from deploy_core.plan import Objective
+from deploy_core.plan import Objective, check_plan
 from deploy_core.plan.shipment import TOLERANCE, by_unit
 from deploy_core.report.delivery import DeliveryCurve, delivery_curve
 from deploy_core.report.differences import differences
@@ -99,8 +99,27 @@ class Comparison:
                 lambda days: count(days, "day"),
             ),
             row("Ships and aircraft", "assets", number),
-            row("Cost", "cost", number),
+            *(
+                [row("Cost", "cost", number)]
+                if any(side.view.scenario.has_costs for side in self.sides)
+                else []
+            ),
         ]
+
+    def caveat(self, side: Side) -> str:
+        """A word of caution where a side gains, but its inputs cannot be why."""
+        base, aim = self.base.view, side.objective
+        before, after = (
+            (aim.missed_tons(view.measures), aim.value_of(view.measures)) for view in (base, side.view)
+        )
+        gains = aim is self.base.objective and after < before and side.view.scenario != base.scenario
+        if (
+            gains
+            and (check := check_plan(base.scenario, side.view.plan)).valid
+            and check.measures == side.view.measures
+        ):
+            return "The gain is from more search, not from the changes: this plan works without them too."
+        return ""
 
     def finding(self, side: Side) -> str:
         """How a side fares against the base, with no full stop."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from deploy_core.report.display import Display, count, number
+from deploy_core.report.display import Display, capital, count, number
 from deploy_core.scenario import Outage, Scenario, Settings
 from deploy_core.scenario.changes.wording import listed
 from deploy_core.scenario.columns import Column, Kind, columns_of
@@ -32,7 +32,7 @@ def differences(before: Scenario, after: Scenario) -> list[str]:
         if before.settings != after.settings and (
             step := _step(column, before.settings, after.settings, display)
         ):
-            found.append(f"Setting {step}")
+            found.append(capital(step))
     return found
 
 
@@ -69,6 +69,8 @@ def _step(column: Column, old: object, new: object, display: Display) -> str:
     if values[0] == values[1]:
         return ""
     was, now = (_shown(column, value, display) for value in values)
+    if column.kind is Kind.LIST:
+        return f"{column.name.replace('_', ' ')}: now {now} (before, {was})"
     return f"{column.name.replace('_', ' ')} from {was} to {now}"
 
 

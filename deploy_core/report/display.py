@@ -1,5 +1,6 @@
 """How days, weights and counts are written. Every page and chart goes through here."""
 
+import re
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -58,6 +59,15 @@ class Display:
         if first == last:
             return self.day(first)
         return f"{self.tick(first)} to {self.day(last)}" if self.day_zero else f"days {first} to {last}"
+
+    def restate(self, sentence: str) -> str:
+        """One of the checker's, which are in day numbers and short tons."""
+        sentence = re.sub(r"\bday (-?\d{1,4})\b", lambda day: self.day(int(day[1])), sentence)
+        return re.sub(
+            r"\b(\d[\d,]*(?:\.\d+)?) tons\b",
+            lambda tons: self.tons(float(tons[1].replace(",", ""))),
+            sentence,
+        )
 
 
 def unlimited_ports(scenario: Scenario, plan: Plan) -> str:

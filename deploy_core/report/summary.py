@@ -8,6 +8,8 @@ from deploy_core.report.view import PlanView
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Result, Status, StopReason
 
+LACKED_SEARCH = "was made while the full search was still being set up, which happens once, and may be poor."
+
 
 @dataclass(frozen=True)
 class Aim:
@@ -39,7 +41,9 @@ def headline(view: PlanView) -> str:
         return "There is no cargo to move."
     # A plan that leaves cargo behind never closes.
     opening = "Last delivery" if measures.undelivered else "Closes"
-    facts = [f"{percent(_share_on_time(view))} of tons on time"]
+    facts = [
+        f"{percent(_share_on_time(view))} of {'tonnes' if display.weight_unit == 'tonnes' else 'tons'} on time"
+    ]
     if late := _late_requirements(view):
         facts.append(f"{count(late, 'requirement')} late")
     if measures.undelivered:
@@ -49,6 +53,7 @@ def headline(view: PlanView) -> str:
 
 def key_figures(view: PlanView) -> list[KeyFigure]:
     display, measures, scenario = view.display, view.measures, view.scenario
+    weighted = any(cargo.urgency != 1 for cargo in scenario.requirements)
     left = sum(bool(outcome.missed) for outcome in view.outcomes)
     return [
         KeyFigure(
@@ -64,7 +69,7 @@ def key_figures(view: PlanView) -> list[KeyFigure]:
         KeyFigure(
             "Late",
             display.tons(sum(outcome.late for outcome in view.outcomes)),
-            f"{display.ton_days(measures.lateness)}, weighted by urgency",
+            display.ton_days(measures.lateness) + ", weighted by urgency" * weighted,
         ),
         KeyFigure(
             "Not moved",
@@ -77,7 +82,7 @@ def key_figures(view: PlanView) -> list[KeyFigure]:
             f"of {number(sum(asset.count for asset in scenario.assets))} available",
         ),
         KeyFigure("Cost", number(measures.cost), "activation and daily")
-        if any(asset.activation_cost or asset.daily_cost for asset in scenario.assets)
+        if scenario.has_costs
         else KeyFigure("Cost", "Not known", "the fleet list gives none"),
     ]
 
@@ -109,10 +114,8 @@ def standing(display: Display, result: Result) -> str:
         result.stop_reason, f"in {count(round(result.seconds, 1), 'second')}"
     )
     text = f"{aim} The best found {search}; a better plan may exist."
-    if result.lacked_search:
-        text += " The full search was still being set up, which happens once: plan again in a minute."
     if result.bound:
-        text += f" None that moves as much can beat {value_text(display, result.objective, result.bound)}."
+        text += f" At the very best, moving as much: {value_text(display, result.objective, result.bound)}."
     return text
 
 

@@ -10,7 +10,7 @@ from plotly.offline import get_plotlyjs
 from deploy_core.report import markup, palette
 from deploy_core.report.brief import REASON_HEADINGS, Brief, comparison_table, reason_cells
 from deploy_core.report.charts.airlift import airlift_chart
-from deploy_core.report.charts.canvas import Chart, picture_config
+from deploy_core.report.charts.canvas import Chart, narrowed, picture_config
 from deploy_core.report.charts.closure import closure_chart
 from deploy_core.report.charts.curves import curves_chart
 from deploy_core.report.charts.gallery import arrival_charts, port_charts, ship_charts
@@ -77,18 +77,23 @@ def _sections(brief: Brief) -> dict[str, str]:
 def _bottom_line(brief: Brief) -> str:
     view, worst = brief.view, brief.bottlenecks[:3]
     held = markup.ranked(worst, palette.LATE) if worst else f"<p>{escape(brief.no_bottleneck)}</p>"
+    curve, routes = (
+        narrowed(view, chart) for chart in (closure_chart(view, 210), map_chart(view, Fit(700, 500)))
+    )
     return (
         f"<h1>{escape(headline(view))}</h1><p>{escape(brief.standing)} {escape(brief.caution)}</p>"
         f"{markup.banner(*brief.verdict)}{markup.cards(key_figures(view))}"
-        f'<div class="dp-pair"><div>{_charts([closure_chart(view, 210)])}<h2>What holds it up</h2>{held}</div>'
-        f"{_charts([map_chart(view, Fit(700, 500))])}</div>"
+        f'<div class="dp-pair"><div>{_charts([curve])}<h2>What holds it up</h2>{held}</div>'
+        f"{_charts([routes])}</div>"
     )
 
 
 def _comparison(brief: Brief) -> str:
     if (comparison := brief.comparison) is None:
         return ""
-    said = "".join(f"<p>{escape(comparison.finding(side))}.</p>" for side in comparison.others)
+    said = "".join(
+        f"<p>{escape(comparison.finding(side))}. {comparison.caveat(side)}</p>" for side in comparison.others
+    )
     table = markup.table(*comparison_table(comparison))
     return f"<h2>How the runs compare</h2>{said}{table}{_charts([curves_chart(comparison)])}"
 

@@ -66,6 +66,10 @@ def _summary(brief: Brief) -> list[tuple[str, object]]:
 def _shipments(view: PlanView) -> pd.DataFrame:
     """Under the headings of `shipments.csv`, in short tons, so that the workbook reads back as the plan."""
     cells = {column.name: [getattr(s, column.name) for s in view.plan] for column in PLAN_COLUMNS}
+    if view.display.weight_unit != "short tons":
+        cells = {
+            f"{name} (short tons)" if name == "quantity" else name: column for name, column in cells.items()
+        }
     if view.display.day_zero:
         for step in "depart", "load", "unload", "arrive":
             cells[f"{step}_date"] = [view.display.day_cell(day) for day in cells[f"{step}_day"]]

@@ -58,6 +58,10 @@ class Scenario:
     def tons(self) -> float:
         return sum(row.quantity for row in self.requirements)
 
+    @property
+    def has_costs(self) -> bool:
+        return any(asset.activation_cost or asset.daily_cost for asset in self.assets)
+
     @cached_property
     def unlimited_ports(self) -> tuple[Port, ...]:
         """Those with no limit on tons or berths. They flatter a plan."""

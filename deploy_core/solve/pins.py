@@ -43,7 +43,11 @@ def commit(scenario: Scenario, base: Plan, pins: Pins) -> Commitment:
             at_sea = [x for x in carried if (x.load_day or 0) <= pins.freeze_day < (x.unload_day or 0)]
             if _lost(at_sea, kept):
                 kept = _diverted(problem, kept, unit, carried, pins.freeze_day)
-    groups = {f"{asset} #{number}": carried for (asset, number), carried in sorted(by_unit(pinned).items())}
+    single = {asset.id for asset in scenario.assets if asset.count == 1}
+    groups = {
+        asset if asset in single and number == 1 else f"{asset} #{number}": carried
+        for (asset, number), carried in sorted(by_unit(pinned).items())
+    }
     groups["Cargo going by land"] = [x for x in pinned if x.asset is None]
     sentences = [
         _broken_pin(scenario, who, carried, lost)

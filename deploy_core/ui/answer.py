@@ -14,6 +14,7 @@ from deploy_core.ui.loader import problems
 from deploy_core.ui.verdict import quick_verdict, verdict
 from deploy_core.workspace.desk import Desk
 from deploy_core.workspace.run import Run
+from deploy_core.workspace.study import study_of
 
 NEXT_STEPS = (
     (frame.WHY, "Why, and what would fix it"),
@@ -32,7 +33,7 @@ def answer(desk: Desk, run: Run) -> None:
     folded = () if news else desk.problems
     if news:
         problems(news)
-    text.heading(headline(view), standing(view.display, run.result))
+    text.heading(headline(view), standing(view.display, study_of(desk).result_of(run)))
     verdict(desk, run)
     assumed(desk, run)
     text.figures(key_figures(view))
@@ -62,6 +63,7 @@ def _inputs(scenario: Scenario, remarks: tuple[Problem, ...]) -> None:
     if remarks:
         problems(remarks)
     tables = input_tables(scenario)
+    text.quiet("As they were read: weights are short tons, and days are numbers.")
     labels = [f"{name.capitalize()} ({len(rows):,})" for name, rows in tables.items()]
     for tab, rows in zip(st.tabs(labels) if labels else (), tables.values(), strict=True):
         with tab:

@@ -7,6 +7,7 @@ from deploy_core.intake import PASSAGES, Assumption, Topic
 from deploy_core.intake.layout import BLANK, HEADINGS, TITLE
 from deploy_core.report.display import Display, count, unlimited_ports
 from deploy_core.scenario import Scenario
+from deploy_core.scenario.changes.wording import listed
 from deploy_core.scenario.tables import SHORT_TONS_IN
 from deploy_core.ui import frame, show, text
 from deploy_core.ui.mending import ask, editor
@@ -16,7 +17,7 @@ from deploy_core.workspace.run import Run
 FIELDS_IN_FULL = 12
 HINTS = {
     Topic.PLACES: "If a match is wrong, give a fuller name, a code, or latitude and longitude.",
-    Topic.PORTS: "Give the short tons that a port can load plus unload in a day.",
+    Topic.PORTS: "Give what a port can load plus unload in a day: in short tons, or with a unit, as in 2500 tonnes.",
     Topic.FLEET: "Planning figures stand in for blanks. Give knots or short tons.",
     Topic.FILES: "How your files were read.",
     Topic.LANES: "Give nautical miles, or write: no route.",
@@ -27,8 +28,12 @@ HINTS = {
 def assumed(desk: Desk, run: Run | None) -> None:
     """What stands beside the verdict."""
     caution = unlimited_ports(run.scenario, run.result.shipments) if run else ""
-    amounts = {"assumption": len(desk.reading.assumptions), "left-out row": len(_left_out(desk))}
-    to_review = " and ".join(count(amount, noun) for noun, amount in amounts.items() if amount)
+    amounts = {
+        "warning": len(desk.reading.warnings),
+        "assumption": len(desk.reading.assumptions),
+        "left-out row": len(_left_out(desk)),
+    }
+    to_review = listed([count(amount, noun) for noun, amount in amounts.items() if amount])
     if not (caution or to_review):
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -59,17 +64,17 @@ def assumptions(desk: Desk) -> None:
     if not desk.reading.assumptions:
         text.notice("Nothing was assumed.")
     for topic in Topic:
-        if listed := [each for each in desk.reading.assumptions if each.topic is topic]:
-            text.heading(f"{topic} ({len(listed):,})", HINTS[topic], level=2)
-            _topic(desk, topic, listed)
+        if made := [each for each in desk.reading.assumptions if each.topic is topic]:
+            text.heading(f"{topic} ({len(made):,})", HINTS[topic], level=2)
+            _topic(desk, topic, made)
 
 
-def _topic(desk: Desk, topic: Topic, listed: list[Assumption]) -> None:
-    typed = [each for each in listed if each.key and not each.choices]
+def _topic(desk: Desk, topic: Topic, made: list[Assumption]) -> None:
+    typed = [each for each in made if each.key and not each.choices]
     in_table = typed if len(typed) > FIELDS_IN_FULL else []
     tabled = set(in_table)
     with st.container(gap="xsmall"):
-        for number, each in enumerate(each for each in listed if each not in tabled):
+        for number, each in enumerate(each for each in made if each not in tabled):
             words, means = st.columns([5, 3], vertical_alignment="center")
             with words:
                 text.notice(each.text)
@@ -85,7 +90,9 @@ def settings(desk: Desk, scenario: Scenario) -> None:
     def keep(name: str, words: str) -> None:
         desk.answer({f"setting:{name}": words})
 
-    closed, unit, zero = (f"{name}-{desk.revision}" for name in ("closed", "unit", "zero"))
+    closed, unit, zero, horizon = (
+        f"{name}-{desk.revision}" for name in ("closed", "unit", "zero", "horizon")
+    )
     state = st.session_state
     with st.container(horizontal=True):
         st.multiselect(
@@ -113,6 +120,14 @@ def settings(desk: Desk, scenario: Scenario) -> None:
             placeholder="Like 2027-03-01",
             key=zero,
             on_change=lambda: keep("day_zero", state[zero]),
+            width=200,
+        )
+        st.text_input(
+            "Horizon",
+            str(Display.of(scenario).day_cell(scenario.horizon)),
+            help="The last day on which anything may arrive. Cargo that would be later is not moved.",
+            key=horizon,
+            on_change=lambda: keep("horizon", state[horizon]),
             width=200,
         )
 

@@ -35,11 +35,12 @@ def brief_of(desk: Desk, run: Run) -> Brief:
     )
     return Brief(
         view,
-        " ".join([standing(view.display, run.result), *[OUTDATED] * outdated]),
+        " ".join(filter(None, [standing(view.display, study.result_of(run)), run.pins, OUTDATED * outdated])),
         assessment.with_plan(view.plan, view.measures) if assessment else None,
         () if outdated else desk.reading.assumptions,
         finder.trials.remedies if finder and finder.trials else (),
         comparison if compared else None,
+        () if outdated else desk.reading.warnings,
     )
 
 
@@ -51,7 +52,9 @@ def bottlenecks(brief: Brief) -> None:
 
 def downloads(desk: Desk, run: Run) -> None:
     def write(export: Export) -> bytes:
-        return export.write(brief_of(desk, run))  # at the click, since the verdict may have come meanwhile
+        if assessor := study_of(desk).assessor(run.scenario):
+            assessor.wait()  # so that every export of a plan gives the same figures
+        return export.write(brief_of(desk, run))
 
     for suffix, export in EXPORTS.items():
         name = file_stem(run.scenario, "brief") + suffix

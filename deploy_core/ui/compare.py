@@ -5,6 +5,7 @@ from html import escape
 import pandas as pd
 import streamlit as st
 
+from deploy_core.intake import Severity
 from deploy_core.plan.voyages import voyages_kept
 from deploy_core.report.comparison import Cell, Comparison, Side
 from deploy_core.report.display import count, percent
@@ -54,6 +55,13 @@ def heading(comparison: Comparison) -> None:
         )
     else:
         text.heading(f"{len(sides)} runs, against {comparison.base.name}")
+    caveats(comparison)
+
+
+def caveats(comparison: Comparison) -> None:
+    for side in comparison.others:
+        if caveat := comparison.caveat(side):
+            text.notice(f"{side.name}: {caveat}" if len(comparison.others) > 1 else caveat, Severity.WARNING)
 
 
 def figures(comparison: Comparison) -> None:
@@ -124,7 +132,7 @@ def _lift(comparison: Comparison, side: Side) -> None:
     shifts, weight = comparison.lift_shifts(side), comparison.display.weight
     less = sum(shift.tons[1] < shift.tons[0] for shift in shifts)
     text.heading(
-        f"Ships and aircraft: {less:,} carry less, and {len(shifts) - less:,} more",
+        f"Ships and aircraft: {less:,} with less cargo, and {len(shifts) - less:,} with more",
         voyages_sentence(comparison, side),
         level=2,
     )

@@ -22,6 +22,7 @@ NAMES = {
     "highs": "HiGHS",
     "glpk": "GLPK",
 }
+NO_COSTS = "Needs costs, which the fleet list lacks."
 LONGEST_SECONDS = 3600
 LARGEST_SEED = 2**31 - 1
 
@@ -44,7 +45,10 @@ def controls(desk: Desk, scenario: Scenario) -> None:
             "**What matters most?**",
             list(Objective),
             format_func=lambda objective: AIMS[objective].label,
-            captions=[AIMS[objective].help for objective in Objective],
+            captions=[
+                NO_COSTS if aim is Objective.COST and not scenario.has_costs else AIMS[aim].help
+                for aim in Objective
+            ],
             **_option(desk, "objective"),
         )
         st.button("Plan", type="primary", width="stretch", on_click=desk.plan, disabled=desk.busy)

@@ -7,6 +7,7 @@ import streamlit as st
 
 from deploy_core.intake import Severity
 from deploy_core.report import markup
+from deploy_core.report.summary import LACKED_SEARCH
 from deploy_core.report.view import marking, scenario_title
 from deploy_core.server import access
 from deploy_core.ui import text
@@ -92,7 +93,9 @@ def current_run(desk: Desk, *, live: bool = False, step: str = "Plan again") -> 
             text.notice(f"This plan is from older inputs ({name}).{remedy}", Severity.WARNING)
         if desk.misfits:
             text.notice("A change no longer fits, and is left out. See the What-if page.", Severity.WARNING)
-        broken = run.result.broken_pins if run else ()
+        if run and run.result.lacked_search:
+            text.notice(f"This plan {LACKED_SEARCH} {step} in a minute.", Severity.WARNING)
+        broken = run.broken_pins if run else []
         for sentence in broken[:PINS_NAMED]:
             text.notice(f"Broken pin: {sentence}", Severity.WARNING)
         if len(broken) > PINS_NAMED:

@@ -77,7 +77,10 @@ def _await(assessor: Assessor, display: Display, view: PlanView | None, drawn_at
         st.rerun()
     assessment = _latest(assessor, view)
     if assessment and assessment.verdict is not Verdict.UNDECIDED:
-        _banner(assessment.verdict, assessment.sentence(display))
+        more = " Still working: the proven figures may rise." * (
+            assessment.verdict is Verdict.NOT_SUPPORTABLE
+        )
+        _banner(assessment.verdict, assessment.sentence(display) + more)
     else:
         _banner(None, WAITING)
 

@@ -13,12 +13,12 @@ from deploy_core.plan.shipment import by_unit
 from deploy_core.report.charts.curves import curves_chart
 from deploy_core.report.comparison import Comparison, Side
 from deploy_core.report.display import Display, capital
-from deploy_core.report.summary import headline
+from deploy_core.report.summary import LACKED_SEARCH, headline
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.changes import Change, ChangeError
 from deploy_core.ui import frame, show, text
 from deploy_core.ui.change_forms import FORMS, day_field, first_day
-from deploy_core.ui.compare import figures, voyages_sentence
+from deploy_core.ui.compare import caveats, figures, voyages_sentence
 from deploy_core.ui.loader import problems
 from deploy_core.workspace import what_ifs
 from deploy_core.workspace.changes import edit_of
@@ -151,9 +151,13 @@ def outcome(desk: Desk, base: Run, run: Run) -> None:
     side = Side("What-if", run.view, run.result.objective)
     comparison = Comparison((Side("Base", base.view, base.result.objective), side))
     text.heading(f"{comparison.finding(side)}.", voyages_sentence(comparison, side))
+    caveats(comparison)
+    if base.result.lacked_search:
+        advice = "Choose New, from the base, and plan it again, or more search will pass for a gain."
+        text.notice(f"The base's plan {LACKED_SEARCH} {advice}", Severity.WARNING)
     if len(run.result.broken_pins) > frame.PINS_NAMED:
         with st.expander(f"All {len(run.result.broken_pins):,} broken pins"):
-            show.table(pd.DataFrame({"Broken pin": run.result.broken_pins}))
+            show.table(pd.DataFrame({"Broken pin": run.broken_pins}))
     figures(comparison)
     if st.button(
         "Compare in full", icon=":material/arrow_forward:", icon_position="right", disabled=desk.busy

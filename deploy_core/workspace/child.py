@@ -64,6 +64,9 @@ class Child(ABC):
         """Ask the work to end. What it has found is kept."""
         self._stop.set()
 
+    def wait(self) -> None:
+        self._thread.join()
+
     def _in_turn(self, task: Task) -> None:
         try:
             if TURNS.wait(self, self._stop):

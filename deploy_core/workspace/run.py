@@ -9,6 +9,7 @@ from importlib import metadata
 
 from deploy_core.home import HOME
 from deploy_core.plan import Measures, Objective
+from deploy_core.report.display import count
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Solver
@@ -98,6 +99,25 @@ class Run:
     @cached_property
     def view(self) -> PlanView:
         return PlanView(self.scenario, self.result.shipments)
+
+    @property
+    def broken_pins(self) -> list[str]:
+        return [self.view.display.restate(sentence) for sentence in self.result.broken_pins]
+
+    @property
+    def pins(self) -> str:
+        """In a sentence, if there are any."""
+        terms, broken = self.what_if, self.result.broken_pins
+        facts = [
+            *(
+                [f"frozen up to {self.view.display.day(terms.freeze_day)}"]
+                if terms.freeze_day is not None
+                else []
+            ),
+            *([f"{count(len(terms.held_units), 'schedule')} held"] if terms.held_units else []),
+            *([f"{count(len(broken), 'pin')} broken"] if broken else []),
+        ]
+        return f"Pins: {'; '.join(facts)}." if facts else ""
 
     def lp_file(self) -> bytes:
         return zlib.decompress(self.packed_lp) if self.packed_lp else b""

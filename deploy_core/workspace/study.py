@@ -73,6 +73,11 @@ class Study:
         self._assessor = Assessor(scenario, result, earlier.assessment if earlier else None)
         return self._assessor
 
+    def result_of(self, run: Run) -> Result:
+        """With whatever more the assessment has proven."""
+        assessor = self.assessor(run.scenario)
+        return assessor.assessment.strengthen(run.result) if assessor and assessor.assessment else run.result
+
     def finder(self, run: Run) -> RemedyFinder | None:
         return self._finder if self._finder and self._finder.result is run.result else None
 

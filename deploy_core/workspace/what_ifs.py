@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from deploy_core.explain.remedy import Remedy
 from deploy_core.plan import Plan
-from deploy_core.report.display import Display, shorten
+from deploy_core.report.display import Display, count, shorten
 from deploy_core.scenario.changes import Change
 from deploy_core.workspace.changes import WhatIf
 from deploy_core.workspace.desk import Desk
 from deploy_core.workspace.saved import Saved
 
-LONGEST_NAME = 60
+LONGEST_NAME, CHANGES_NAMED = 60, 2
 
 
 def add_change(desk: Desk, change: Change) -> None:
@@ -47,7 +47,8 @@ def _set(desk: Desk, terms: WhatIf, saved: Saved | None) -> None:
     saved = replace(saved or Saved(base=desk.base.id), what_if=terms)
     if not saved.named:
         sentences = [change.sentence(Display.of(desk.scenario)) for change in terms.changes]
-        more = f", and {len(sentences) - 1} more" if len(sentences) > 1 else ""
-        saved = replace(saved, name=shorten(sentences[0], LONGEST_NAME) + more if sentences else "No change")
+        named = [shorten(sentence, LONGEST_NAME) for sentence in sentences[:CHANGES_NAMED]]
+        more = [f"and {count(len(sentences) - len(named), 'more change')}"] * (len(sentences) > len(named))
+        saved = replace(saved, name="; ".join(named + more) or "No change")
     desk.take_up(desk.base, saved)
     desk.save(saved)

@@ -64,7 +64,7 @@ def test_cargo_at_sea_stays_aboard_and_is_diverted():
     (shipment,) = result.shipments
     assert (shipment.asset, shipment.load_day, shipment.pod, shipment.unload_day) == ("SHIP", 2, "OTHER", 8)
     (sentence,) = result.broken_pins
-    assert "SHIP #1" in sentence
+    assert sentence.startswith("SHIP cannot keep")
     assert "AWAY" in sentence
 
 

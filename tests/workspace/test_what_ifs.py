@@ -54,7 +54,7 @@ def test_a_change_that_does_not_fit_is_refused_and_one_that_stops_fitting_is_mar
     assert desk.what_if is None
     for change in c.AddCargo(cargo("R2")), c.GrowCargo(("R2",), 50), c.GrowCargo(None, 10):
         what_ifs.add_change(desk, change)
-    assert desk.scenario.tons == 2750 and desk.what_if.name.endswith("and 2 more")
+    assert desk.scenario.tons == 2750 and desk.what_if.name.endswith("and 1 more change")
     what_ifs.undo(desk, 0)
     assert desk.scenario.tons == 1100
     assert list(desk.misfits) == [0] and "does not have R2" in desk.misfits[0]

@@ -69,6 +69,11 @@ def sea_path(a: Point, b: Point, closed: Iterable[str] = ()) -> list[Point]:
     return [a, start.joins, *reversed(path)]
 
 
+def miles_inland(place: Point) -> float:
+    """Of land, on the way to the shipping lanes."""
+    return _approach(place).ashore
+
+
 def miles_to_lane(port: Point) -> float:
     return _approach(port).miles
 

@@ -18,7 +18,7 @@ AXIS = 28  # pixels
 MANY_ROWS = 25
 TICK_STEPS = (1, 2, 5, 10, 20, 50)
 MOST_TICKS, MOST_DATES = 14, 8
-LONGEST_LABEL = 28
+LONGEST_LABEL, LONGEST_NAME = 28, 80
 # Saved at 1920 × 1080, but laid out smaller so that the type is large enough for a slide.
 SLIDE = {"format": "png", "width": 1440, "height": 810, "scale": 4 / 3}
 
@@ -56,16 +56,23 @@ def canvas(view: PlanView, topic: str, finding: str, days: range, plot_height: i
     return chart
 
 
-def subtitle(view: PlanView, topic: str) -> str:
-    return f"{shorten(scenario_title(view.scenario), 40)} · {topic}"
+def subtitle(view: PlanView, topic: str, longest_name: int = LONGEST_NAME) -> str:
+    name = scenario_title(view.scenario)
+    return f"{name if len(name) <= longest_name else name[: longest_name - 1] + '…'} · {topic}"
 
 
-def title_text(view: PlanView, topic: str, finding: str) -> str:
+def title_text(view: PlanView, topic: str, finding: str, longest_name: int = LONGEST_NAME) -> str:
     """A chart carries the marking itself, since it may be saved as a picture."""
     marked = marking(view.scenario)
     above = f'<span style="font-size:12px">{plain(marked)}</span><br>' if marked else ""
     # Not Plotly's own subtitle, which adds the padding a second time.
-    return f'{above}{plain(finding)}<br><span style="{SUBTITLE}">{plain(subtitle(view, topic))}</span>'
+    return f'{above}{plain(finding)}<br><span style="{SUBTITLE}">{plain(subtitle(view, topic, longest_name))}</span>'
+
+
+def narrowed(view: PlanView, chart: Chart) -> Chart:
+    """For a chart that shares the page's width."""
+    chart.figure.layout.title.text = title_text(view, chart.topic, chart.finding, LONGEST_NAME // 2)
+    return chart
 
 
 def blank(view: PlanView, topic: str, finding: str, plot_height: int) -> Chart:

@@ -194,7 +194,7 @@ def _places(figure: go.Figure, view: PlanView, sheet: Sheet, routes: Line) -> Li
         figure.add_scatter(name="Bottleneck", x=x, y=y, mode="markers", marker=ring, hoverinfo="skip")
     weight = {place: max(moving.arriving.get(place, 0), moving.leaving.get(place, 0)) for place in at}
     order = sorted(at, key=lambda p: (p not in binding, moving.roles[p] is not Role.SEAPORT, -weight[p]))
-    names = [shorten(view.place_name(place).replace("International Airport", "Intl"), 24) for place in order]
+    names = [shorten(view.place_name(place), 24) for place in order]
     widths = [text_width(name, NAME_SIZE) for name in names]
     vital = sum(place in binding or moving.roles[place] is Role.SEAPORT for place in order)
     offsets = sheet.name_places(np.array([at[place] for place in order]), widths, routes, vital)

@@ -128,7 +128,10 @@ def _comparison(deck: Any, brief: Brief) -> None:
         *(_changes(comparison.input_changes(side)) for side in comparison.others),
     ]
     topic = f"Comparison, with differences from {shorten(comparison.base.name, 40)}"
-    _tables(deck, brief.view, finding, topic, [headings, changes, *rows], widths)
+    caveats = ["Caution", "", *map(comparison.caveat, comparison.others)]
+    _tables(
+        deck, brief.view, finding, topic, [headings, changes, *rows, *[caveats] * any(caveats[1:])], widths
+    )
     chart = curves_chart(comparison, overdue=any(any(curve.overdue) for curve in comparison.curves))
     native.steps(Slide(deck, brief.view, chart.finding, chart.topic), chart, BODY, comparison.display)
 

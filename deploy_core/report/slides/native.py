@@ -1,7 +1,7 @@
 """PowerPoint's own charts and tables. A chart's numbers open in Excel."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
@@ -36,12 +36,12 @@ def steps(slide: Slide, chart: Chart, box: Box, display: Display) -> None:
         return
     offset = (display.day_zero - EXCEL_DAY_ZERO).days if display.day_zero else 0
     data: Any = XyChartData()  # type: ignore[no-untyped-call]
-    for trace in traces:
-        series, before = data.add_series(guard(printable(words(trace.name)))), None
-        for day, value in zip(trace.x, trace.y, strict=True):
-            if before is not None and value != before:
-                series.add_data_point(day + offset, before)
-            series.add_data_point(day + offset, before := value)
+    lines = [list(_corners(trace)) for trace in traces]
+    for trace, points in zip(traces, lines, strict=True):
+        series = data.add_series(guard(printable(words(trace.name))))
+        # LibreOffice drops a series that is shorter than a later one.
+        for day, value in points + points[-1:] * (max(map(len, lines)) - len(points)):
+            series.add_data_point(day + offset, value)
     drawn = _chart(slide, XL_CHART_TYPE.XY_SCATTER_LINES_NO_MARKERS, data, box)
     for series, trace in zip(drawn.series, traces, strict=True):
         line = series.format.line
@@ -61,6 +61,14 @@ def steps(slide: Slide, chart: Chart, box: Box, display: Display) -> None:
     drawn.value_axis.minimum_scale = 0
     if layout.yaxis.dtick:
         drawn.value_axis.major_unit = layout.yaxis.dtick
+
+
+def _corners(trace: Any) -> Iterator[tuple[int, float]]:
+    before = None
+    for day, value in zip(trace.x, trace.y, strict=True):
+        if before is not None and value != before:
+            yield day, before
+        yield day, (before := value)
 
 
 def stacked_bars(slide: Slide, chart: Chart, box: Box) -> None:
