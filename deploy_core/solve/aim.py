@@ -22,6 +22,7 @@ class Aim:
     habit: float  # times a unit's scale: the energy gained by each call kept from an earlier plan
     count_units: bool = False  # whether fewer units come before lower cost
     most_units: int = NEVER
+    tolls: Floats | float = 0.0  # [port, day], times a unit's scale: the energy of a call there
 
 
 def _busy_day_costs(problem: Problem) -> tuple[Floats, Floats]:

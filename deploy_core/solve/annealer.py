@@ -139,6 +139,9 @@ class Annealer:
         board.units["odds"] = odds / max(odds[-1], 1e-9) if len(odds) else 0
         board.units["habit"] = aim.habit * aim.scale
         board.spare[:], board.berths[:] = share.capacity, share.berths
+        board.tolls[:] = aim.tolls
+        tolled = np.flatnonzero(board.tolls)
+        board.tolled[: len(tolled)], board.cursor["tolled"] = tolled, len(tolled)
         board.moored[:] = board.loadable[:] = 0
         prices = board.prices[0]
         prices["miss"], prices["piece"], prices["crumb"] = (

@@ -12,7 +12,7 @@ from deploy_core.solve.problem import Records
 
 # Heat is in days: at 1, a move that makes a whole load a day later is often accepted.
 HOT, WARM, COLD = 0.5, 0.1, 0.005
-REPLAN = 0.1  # enough to make room for a change, and too little to melt the rest
+REPLAN = 0.2  # enough to make room for a change, and too little to melt the rest
 MOVES_PER_SIZE_CUBED = 0.25  # in one cooling; beyond that, another try gains more
 MOST_FRUITLESS = 500  # coolings in a row
 LP_SHARE = 0.16  # of a cooling
@@ -36,6 +36,8 @@ def wander(chain: Chain, aim: Aim, until: float, done: Done) -> None:
     # Where lateness is the rule, a day lost by a unit is lost on its later voyages too, so more heat is needed.
     congested = run.rank.lateness > 3 * problem.cargo["tons"].sum()
     usual = hot = REPLAN if run.replanning else 3 * HOT if congested else HOT
+    if run.replanning and not done(run.best):
+        chain.assign_cargo(run.best, aim)  # it finds room for displaced cargo much sooner than moves do
     start = held = run.best
     again = False
     for end in coolings(chain, until):

@@ -69,9 +69,12 @@ def plan_problem(
     on_progress: Callable[[Progress], None] | None,
     **options: Any,
 ) -> Result:
-    kept = salvage(problem, start)
+    earlier = tuple(start)
+    kept = salvage(problem, earlier)
     problem = accustomed_to(problem, kept)
-    run = Run(problem=problem, objective=objective, began=began, on_progress=on_progress, **options)
+    run = Run(
+        problem=problem, objective=objective, began=began, earlier=earlier, on_progress=on_progress, **options
+    )
     run.offer(kept)
     overdue = run.until(max(run.seconds_left, 1.0), heed_stop=False)
     run.offer(run_heuristic(problem, run.deadlines, should_stop=overdue, after=as_bookings(run.best)))

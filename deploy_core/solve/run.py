@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from deploy_core.plan import Objective, check_plan
+from deploy_core.plan import Objective, Plan, check_plan
 from deploy_core.solve.bookings import BOOKING, Rank, days_late, merged, rank, sailable, shipments_of
 from deploy_core.solve.bound import bound_alone, relaxed_bound
 from deploy_core.solve.pool import Pool
@@ -46,6 +46,7 @@ class Run:
     on_progress: Callable[[Progress], None] | None = None
     should_stop: Callable[[], bool] | None = None
     lp_file: Path | None = None
+    earlier: Plan = ()  # that a replan starts from
     program: ProgramSize | None = None
     activity: str = ""
     stages: list[Stage] = field(default_factory=list)

@@ -13,7 +13,7 @@ from deploy_core.solve.voyage import Ledger
 
 def salvage(problem: Problem, shipments: Iterable[Shipment]) -> Records:
     """A valid plan. Where limits have shrunk, earlier shipments keep their tons first."""
-    possible = [booking for booking in bookings_of(problem, shipments) if _keeps_the_rules(problem, booking)]
+    possible = possible_bookings(problem, shipments)
     if not possible:
         return as_records([])
     ledger, kept = Ledger(problem, []), []
@@ -58,6 +58,11 @@ def accustomed_to(problem: Problem, bookings: Records) -> Problem:
     calls, usual = calls_in(problem, bookings), problem.usual_ports.copy()
     usual[calls.unit, calls.day] = calls.port
     return replace(problem, usual_ports=usual)
+
+
+def possible_bookings(problem: Problem, shipments: Iterable[Shipment]) -> list[Booking]:
+    """Those that would each be valid if there were room."""
+    return [booking for booking in bookings_of(problem, shipments) if _keeps_the_rules(problem, booking)]
 
 
 def bookings_of(problem: Problem, shipments: Iterable[Shipment]) -> list[Booking]:

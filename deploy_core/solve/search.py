@@ -7,10 +7,12 @@ from concurrent.futures import ThreadPoolExecutor, wait
 import numpy as np
 
 from deploy_core.solve.chain import Chain
+from deploy_core.solve.diversion import divert, overload_of
 from deploy_core.solve.run import Run
 from deploy_core.solve.strategies import pursue
 
 UNITS_PER_THREAD = 30  # fewer leave a share of the plan too little to trade
+DIVERSION_SHARE = 0.3  # of the time, at most
 BOUND_AFTER, BOUND_SHARE = 0.2, 0.2  # of the time
 
 
@@ -27,6 +29,11 @@ def search(run: Run, seconds: float) -> None:
     available = run.workers or cores()
     threads = min(most, available if run.iterations is None else 2)
     count = available // threads if run.iterations is None else 1
+    if not run.proven and (overload := overload_of(run.problem, run.earlier)):
+        began, moves = run.seconds, None if run.iterations is None else int(DIVERSION_SHARE * run.iterations)
+        divert(run, overload, threads, DIVERSION_SHARE * seconds, moves)
+        run.end_stage("diversion")
+        seconds = max(seconds - (run.seconds - began), 0.01)
     chains = [
         Chain(run, threads, seconds, random) for random in np.random.default_rng(abs(run.seed)).spawn(count)
     ]
@@ -35,7 +42,10 @@ def search(run: Run, seconds: float) -> None:
         try:
             end = run.seconds + seconds
             # By then the search has shown whether a bound is needed, and how many tons are missed.
-            bound_due = run.seconds + BOUND_AFTER * seconds if run.iterations is None else math.inf
+            wanted = run.iterations is None and not (
+                run.replanning and threads > 1
+            )  # a large replan is short
+            bound_due = run.seconds + BOUND_AFTER * seconds if wanted else math.inf
             while wait(futures, timeout=0.05).not_done and not run.stopped():
                 if run.seconds >= end:
                     break

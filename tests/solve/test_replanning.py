@@ -93,3 +93,20 @@ def test_one_more_ship_never_hurts_and_most_voyages_stay():
     result = replan(replace(scenario, assets=(*scenario.assets, spare)), base.shipments, **QUICK)
     assert (result.missed, result.value) <= (base.missed, base.value)
     assert voyages_kept(base.shipments, result.shipments) > 0.8
+
+
+def test_a_closed_port_turns_its_voyages_aside_and_leaves_the_later_ones():
+    base_scenario = crossing(
+        requirements=tuple(
+            cargo(f"R{n}", available_day=1 + 10 * n, required_day=9 + 10 * n) for n in range(3)
+        ),
+        ports=(*crossing().ports, Port(id="NEAR", mode="sea")),
+        ground=(*crossing().ground, GroundLink(start="NEAR", end="CAMP", mode="truck", days=2)),
+        lanes=(*crossing().lanes, Lane(start="HOME", end="NEAR", miles=1200)),
+    )
+    base = make_plan(base_scenario, method="heuristic").shipments
+    assert [x.pod for x in base] == ["AWAY"] * 3
+    result = replan(closed(base_scenario, "AWAY", 5, 12), base, iterations=3000, time_limit=0.2)
+    values = {stage.name: stage.value for stage in result.stages}
+    assert values["heuristic"] > values["diversion"] == result.value == 0
+    assert [x.pod for x in result.shipments] == ["NEAR", "AWAY", "AWAY"]

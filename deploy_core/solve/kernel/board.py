@@ -51,7 +51,8 @@ PRICES = _record("miss piece hope crumb", "count_units most_units")
 # How much of each scratch array is in use, and the style in which this move places cargo.
 # scraping: a charter is worth it for however few tons.
 CURSOR = _record(
-    "noise", "changes queue carried offers needy cargo free_piece best_size late_first charters scraping"
+    "noise",
+    "changes queue carried offers needy cargo free_piece best_size late_first charters scraping tolled",
 )
 
 OPENED, CLOSED, BOOKED, LIFTED = range(4)
@@ -72,6 +73,8 @@ class Board(NamedTuple):
     capacity: Floats  # [place, day]
     spare: Floats
     berths: Ints  # [port, day]: still free
+    tolls: Floats  # [port, day]: the energy of a call there, times its unit's scale
+    tolled: Ints  # port × days + day, of those that have a toll
     moored: Ints  # [port, day, word]: a bit for each unit that calls
     loadable: Ints  # the same, for those that could load more
     pieces: Records
@@ -112,6 +115,8 @@ def empty_board(
         capacity=np.zeros((places, days)),
         spare=np.zeros((places, days)),
         berths=np.zeros((ports, days), np.int64),
+        tolls=np.zeros((ports, days)),
+        tolled=np.zeros(ports * days, np.int64),
         moored=np.zeros((ports, days, words), np.int64),
         loadable=np.zeros((ports, days, words), np.int64),
         pieces=np.zeros(pieces, PIECE),

@@ -31,6 +31,7 @@ def _count_call(b: Board, unit: int, day: int, sign: int) -> None:
     u.calls += sign
     if call.usual == call.port:
         tally.cost -= sign * u.habit
+    tally.cost += sign * u.scale * b.tolls[call.port, day]
     b.berths[call.port, day] -= sign
     b.moored[call.port, day, unit // BITS] ^= 1 << (unit % BITS)
     if call.before == NONE:

@@ -201,6 +201,11 @@ def propose(b: Board) -> float:
             unit = unit if b.carries[row, b.units[unit].lift] else _any_unit(b)
         if not b.carries[row, b.units[unit].lift]:
             return 0.0
+    elif b.cursor[0].tolled and chance(b, 0.5):
+        port, when = divmod(b.tolled[below(b, b.cursor[0].tolled)], b.calls.shape[1])
+        liable = any_unit(b, b.moored[port, when], b.moored[port, when], NONE)
+        if liable != NONE:
+            unit, day, kind = liable, when, CHANGE_PORT if chance(b, 0.5) else kind
     elif chance(b, 0.15):
         troubled, day = _needy_call(b)
         unit = unit if troubled == NONE else troubled
