@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from deploy_core.plan import Objective
 from deploy_core.solve.aim import Aim
 from deploy_core.solve.bookings import rank, sailable
 from deploy_core.solve.chain import Chain
@@ -15,6 +16,7 @@ HOT, WARM, COLD = 0.5, 0.1, 0.005
 REPLAN = 0.2  # enough to make room for a change, and too little to melt the rest
 MOVES_PER_SIZE_CUBED = 0.25  # in one cooling; beyond that, another try gains more
 MOST_FRUITLESS = 500  # coolings in a row
+LARGE = 300  # in requirements, with five for each unit
 LP_SHARE = 0.16  # of a cooling
 Done = Callable[[Records], bool]
 
@@ -36,6 +38,8 @@ def wander(chain: Chain, aim: Aim, until: float, done: Done) -> None:
     # Where lateness is the rule, a day lost by a unit is lost on its later voyages too, so more heat is needed.
     congested = run.rank.lateness > 3 * problem.cargo["tons"].sum()
     usual = hot = REPLAN if run.replanning else 3 * HOT if congested else HOT
+    if run.objective is Objective.SHORTFALL and chain.size >= LARGE and not run.replanning:
+        usual = hot = HOT / 3  # a missed ton gives no slope back, so what melts is slow to set again
     if run.replanning and not done(run.best):
         chain.assign_cargo(run.best, aim)  # it finds room for displaced cargo much sooner than moves do
     start = held = run.best
@@ -66,7 +70,7 @@ def cool_once(
     since = chain.spent
     rounds = int(np.clip((until - since) * LP_SHARE / max(chain.lp_share, 0.01), 1, 3))
     # The LP does the fine work on a small case, which need not be cooled so far.
-    heats = np.geomspace(hot, min(hot, max(4 * COLD, hot / 30) if chain.size < 300 else COLD), rounds + 1)
+    heats = np.geomspace(hot, min(hot, max(4 * COLD, hot / 30) if chain.size < LARGE else COLD), rounds + 1)
     for turn in range(rounds):
         end = since + (until - since) * (turn + 1) / rounds
         stop = max(end - chain.lp_share, (chain.spent + end) / 2)
