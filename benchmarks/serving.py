@@ -40,5 +40,5 @@ def serving(folder: Path, **environment: str) -> Iterator[tuple[str, psutil.Proc
 def browsing() -> Iterator[Page]:
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
-        page.set_default_timeout(120_000)
+        page.set_default_timeout(60_000)
         yield page

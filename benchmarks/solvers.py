@@ -38,7 +38,9 @@ def main() -> None:
     for size in "tiny", "small", "usual":
         scenario = generate("surge", size, seed=1).scenario
         for objective in Objective.LATENESS, Objective.SHORTFALL:
-            cells = " | ".join(selected(scenario, objective, solver) for solver in (Solver.HIGHS, Solver.GLPK))
+            cells = " | ".join(
+                selected(scenario, objective, solver) for solver in (Solver.HIGHS, Solver.GLPK)
+            )
             print(f"| `{scenario.name}` | {objective} | {cells} |", flush=True)
 
 

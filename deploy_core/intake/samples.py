@@ -26,7 +26,7 @@ SAMPLES = (
     Sample(
         "surge",
         "Surge to northern Europe",
-        "500 requirements cross the Atlantic on 40 ships and 60 aircraft. Not all can be on time.",
+        "500 requirements cross the Atlantic on 40 ships and 60 aircraft. It is a close call.",
     ),
     Sample(
         "report-example",

@@ -1,7 +1,7 @@
 """A whole planning problem. It is frozen: a what-if is a changed copy (`dataclasses.replace`)."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 
 from deploy_core.scenario.network import Network
@@ -21,6 +21,10 @@ class Scenario:
     outages: tuple[Outage, ...] = ()
     settings: Settings = field(default_factory=Settings)
     name: str = field(default="", compare=False)
+
+    def __getstate__(self) -> dict[str, object]:
+        """The fields alone. A page may be filling the caches while another thread pickles this for a worker."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     @cached_property
     def requirement_by_id(self) -> dict[str, Requirement]:

@@ -131,6 +131,10 @@ class WhatIf:
     held_units: frozenset[tuple[str, int]] = frozenset()
     freeze_day: int | None = None
 
+    def __getstate__(self) -> dict[str, object]:
+        """Without the cache, as for a Scenario."""
+        return {name: value for name, value in vars(self).copy().items() if name != "changes"}
+
     @cached_property
     def changes(self) -> tuple[Change, ...]:
         return tuple(change_from_json(stored, ALL_KINDS) for stored in self.stored_changes)

@@ -173,7 +173,8 @@ class Desk:
 
     def add_files(self, added: Iterable[Upload]) -> None:
         """Files join those already uploaded, and one of the same name takes the older one's place."""
-        files = {upload.name: upload for upload in added}
+        if not (files := {upload.name: upload for upload in added}):
+            return  # Streamlit may report an uploader that has only just been drawn as changed
         base = self.base if self.base and self.uploads else Saved()
         inputs = base.inputs.without(set(files), self.reading)
         # They go last, where their tables win.

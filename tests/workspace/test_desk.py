@@ -43,3 +43,10 @@ def test_a_name_reaches_the_plan_and_outlasts_new_files():
     assert desk.run.view.scenario.name == "Exercise North"
     desk.add_files(uploads(crossing()))
     assert desk.scenario.name == "Exercise North"
+
+
+def test_an_empty_upload_leaves_a_sample_open():
+    desk = Desk()
+    desk.load_sample(SAMPLES[2])
+    desk.add_files([])
+    assert desk.scenario.name == SAMPLES[2].title
