@@ -33,7 +33,10 @@ from deploy_core.workspace.warming import wait_until_compiled
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server to act on
     orders, replies = _take_pipes()
-    request: Request = pickle.load(orders)
+    try:
+        request: Request = pickle.load(orders)
+    except (EOFError, pickle.UnpicklingError):  # the server ended as it sent it
+        return
     stop = threading.Event()
     threading.Thread(target=_listen, args=(orders, stop, request.scratch), daemon=True).start()
 
