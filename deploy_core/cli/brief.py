@@ -4,9 +4,8 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from deploy_core.cli.common import Exit, add_scenario, load, say
-from deploy_core.intake import InputError
-from deploy_core.intake.problems import Spot
+from deploy_core.cli.common import Exit, add_scenario, load, say, write_whole
+from deploy_core.intake.sources import refusal
 from deploy_core.plan import Objective, check_plan
 from deploy_core.plan.files import read_plan
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Status
@@ -34,11 +33,15 @@ def run(args: argparse.Namespace) -> Exit:
 
     out: Path = args.out
     if (export := EXPORTS.get(out.suffix.lower())) is None:
-        raise _refusal(
-            out, "A brief cannot be written in this form.", f"End the name with one of: {', '.join(EXPORTS)}."
+        raise refusal(
+            str(out),
+            "A brief cannot be written in this form.",
+            f"End the name with one of: {', '.join(EXPORTS)}.",
         )
     if out.resolve() in (Path(source).resolve() for source in (*args.scenario, args.plan)):
-        raise _refusal(out, "The brief would overwrite one of its own inputs.", "Give --out another name.")
+        raise refusal(
+            str(out), "The brief would overwrite one of its own inputs.", "Give --out another name."
+        )
     (scenario, reading), plan = load(args), read_plan(args.plan)
     if faults := check_plan(scenario, plan).faults:
         say("\n".join(fault.message for fault in faults[:MOST_FAULTS]))
@@ -48,7 +51,7 @@ def run(args: argparse.Namespace) -> Exit:
     brief = Brief(
         view, assessment=_assessment(view), assumptions=reading.assumptions, warnings=reading.warnings
     )
-    _save(out, export.write(brief))
+    write_whole(out, export.write(brief), "Close it if it is open, or give --out another place.")
     say(f"Wrote {out}.")
     return Exit.OK
 
@@ -76,22 +79,3 @@ def as_result(view: "PlanView") -> Result:
         seed=0,
         stop_reason=None,
     )
-
-
-def _save(out: Path, data: bytes) -> None:
-    """Written aside first, so that a full disk leaves an earlier brief whole."""
-    draft = out.with_name(f".{out.name}.part")
-    try:
-        out.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            draft.write_bytes(data)
-            draft.replace(out)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        remedy = "Close it if it is open, or give --out another place."
-        raise _refusal(out, f"It cannot be written: {error.strerror}.", remedy) from error
-
-
-def _refusal(out: Path, message: str, remedy: str) -> InputError:
-    return InputError([Spot(file=str(out)).error(message, remedy)])

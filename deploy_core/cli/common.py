@@ -7,10 +7,12 @@ import sys
 from collections import Counter
 from collections.abc import Callable
 from enum import IntEnum
+from pathlib import Path
 
 from deploy_core.intake import InputError, Problem, Reading, Severity, Tally, Topic, read_files
 from deploy_core.intake.layout import HEADINGS
 from deploy_core.intake.problems import listing
+from deploy_core.intake.sources import refusal
 from deploy_core.scenario import Scenario
 
 MOST_SAID = 25  # of the assumptions on one topic, or the reasons for leaving rows out
@@ -34,6 +36,21 @@ def answer(text: str) -> None:
         print(text, flush=True)
     except BrokenPipeError:  # a reader such as `head` has had enough; the exit status still counts
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def write_whole(path: Path, data: bytes | None, remedy: str) -> None:
+    """Aside first, so that a kill or a full disk leaves the last version whole. With no data, it only tries."""
+    draft = path.with_name(f".{path.name}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(data or b"")
+            if data is not None:
+                draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise refusal(str(path), f"It cannot be written: {error.strerror}.", remedy) from error
 
 
 def add_scenario(parser: argparse.ArgumentParser) -> None:

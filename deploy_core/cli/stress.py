@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from deploy_core.cli.common import Exit, add_scenario, answer, bounded, load_scenario, say
+from deploy_core.cli.common import Exit, add_scenario, answer, bounded, load_scenario, say, write_whole
 from deploy_core.cli.watch import score
 from deploy_core.intake.sources import refusal
 from deploy_core.report.stress import Kind, stress_csv
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from deploy_core.workspace.stress.trial import Journal
 
 TABLE_FILE, JOURNAL_FILE = "stress.csv", "stress-journal.json.gz"
+IF_UNWRITABLE = "Close it if it is open elsewhere, or give --out another folder."
 FIRST_PLAN_TIMES = 3  # as long as a case, since it starts from nothing
 
 
@@ -49,8 +50,8 @@ def run(args: argparse.Namespace) -> Exit:
     from deploy_core.workspace.stress.trial import StressTest
 
     def keep(journal: "Journal") -> None:
-        _write(args.out / JOURNAL_FILE, pack(journal))
-        _write(args.out / TABLE_FILE, stress_csv(test.report()))
+        write_whole(args.out / JOURNAL_FILE, pack(journal), IF_UNWRITABLE)
+        write_whole(args.out / TABLE_FILE, stress_csv(test.report()), IF_UNWRITABLE)
 
     def tell(name: str) -> None:
         done = test.journal.finished
@@ -95,7 +96,7 @@ def _journal(args: argparse.Namespace, scenario: Scenario, pool: "Pool") -> "Jou
     except StoreError as error:
         raise refusal(str(path), str(error), "Or delete it, or give --out another folder.") from error
     except OSError:
-        _write(args.out / TABLE_FILE, None)  # now, rather than lose a long search
+        write_whole(args.out / TABLE_FILE, None, IF_UNWRITABLE)  # now, rather than lose a long search
     say("Making the plan that each case starts from.")
     first = Planning(scenario, replace(options, time_limit=FIRST_PLAN_TIMES * args.time_limit))
     [(_, ending)] = pool({"first": first}, threading.Event())
@@ -103,15 +104,3 @@ def _journal(args: argparse.Namespace, scenario: Scenario, pool: "Pool") -> "Jou
         say(ending)
         return None
     return Journal(scenario=scenario, kind=kind, options=options, start=ending.shipments)
-
-
-def _write(path: Path, data: bytes | None) -> None:
-    """Aside first, so that a kill leaves the last version whole. With no data, it only tries."""
-    draft = path.with_name(f".{path.name}.part")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(data or b"")
-        draft.unlink() if data is None else draft.replace(path)
-    except OSError as error:
-        remedy = "Close it if it is open elsewhere, or give --out another folder."
-        raise refusal(str(path), f"It cannot be written: {error.strerror}.", remedy) from error

@@ -106,15 +106,15 @@ def _port_on_the_spot(
         return []
     where = Spot().asking(f"candidate:{name}", USE_OR_NOT)
     message = f"No {KINDS[mode]} is known that {quoted(place.id)} can reach over land"
-    answer = notes.choice(where)
-    likely = mode == "sea" and looked_up and miles_inland(point) <= ON_THE_COAST
-    if not answer and likely:
+    if answer := notes.choice(where):
+        use = answer == "use"
+    elif use := mode == "sea" and looked_up and miles_inland(point) <= ON_THE_COAST:
         notes.problems.append(
             where.warning(f"{message}, so one is assumed there.", "Say if ships cannot use it.")
         )
-    elif not answer:
+    else:
         notes.problems.append(where.warning(f"{message}.", "To assume one there, choose: use."))
-    if answer != "use" and (answer or not likely):
+    if not use:
         return []
     notes.assume(Topic.PLACES, f"{place.id} has its own {KINDS[mode]}.", where.key, USE_OR_NOT)
     return [Port(id=name, mode=mode, latitude=point[0], longitude=point[1])]

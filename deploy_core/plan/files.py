@@ -1,7 +1,8 @@
 """A plan as `shipments.csv`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
+from typing import Any
 
 from deploy_core.intake.csv_text import csv_bytes
 from deploy_core.intake.grids import grids_of
@@ -36,16 +37,22 @@ PLAN_COLUMNS = (
 )
 
 
+def plan_columns(plan: Sequence[Shipment], zero: date | None) -> dict[str, list[Any]]:
+    """By heading. With the date of day 0, the dates follow."""
+    cells = {column.name: [getattr(s, column.name) for s in plan] for column in PLAN_COLUMNS}
+    if zero:
+        for step in "depart", "load", "unload", "arrive":
+            cells[f"{step}_date"] = [None if d is None else zero + timedelta(d) for d in cells[f"{step}_day"]]
+    return cells
+
+
 def shipments_csv(plan: Iterable[Shipment], scenario: Scenario | None = None) -> bytes:
     """Quantities keep all their digits, so that the file passes exactly the checks that the plan did.
 
     With its scenario, the plan's dates and passengers follow in further columns, where there are any.
     """
     shipments = list(plan)
-    cells = {column.name: [getattr(s, column.name) for s in shipments] for column in PLAN_COLUMNS}
-    if scenario and (zero := scenario.settings.day_zero):
-        for step in "depart", "load", "unload", "arrive":
-            cells[f"{step}_date"] = [None if d is None else zero + timedelta(d) for d in cells[f"{step}_day"]]
+    cells = plan_columns(shipments, scenario.settings.day_zero if scenario else None)
     if scenario and any(cargo.passengers for cargo in scenario.requirements):
         cells["passengers"] = [
             scenario.requirement_by_id[s.requirement].people(s.quantity) or None for s in shipments

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 from xlsxwriter import Workbook
 
-from deploy_core.plan.files import PLAN_COLUMNS
+from deploy_core.plan.files import plan_columns
 from deploy_core.report import palette
 from deploy_core.report.brief import Brief
 from deploy_core.report.display import capital
@@ -65,15 +65,10 @@ def _summary(brief: Brief) -> list[tuple[str, object]]:
 
 def _shipments(view: PlanView) -> pd.DataFrame:
     """Under the headings of `shipments.csv`, in short tons, so that the workbook reads back as the plan."""
-    cells = {column.name: [getattr(s, column.name) for s in view.plan] for column in PLAN_COLUMNS}
+    table = pd.DataFrame(plan_columns(view.plan, view.display.day_zero))
     if view.display.weight_unit != "short tons":
-        cells = {
-            f"{name} (short tons)" if name == "quantity" else name: column for name, column in cells.items()
-        }
-    if view.display.day_zero:
-        for step in "depart", "load", "unload", "arrive":
-            cells[f"{step}_date"] = [view.display.day_cell(day) for day in cells[f"{step}_day"]]
-    return pd.DataFrame(cells)
+        return table.rename(columns={"quantity": "quantity (short tons)"})
+    return table
 
 
 def _sheet(book: Any, view: PlanView, name: str, headings: list[str], rows: Sequence[Iterable[Any]]) -> None:

@@ -1,6 +1,7 @@
 """What every chart shares: a title that states its finding, the scenario's name, and the axes."""
 
 import html
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import plotly.graph_objects as go
@@ -114,6 +115,29 @@ def blank(view: PlanView, topic: str, finding: str, plot_height: int) -> Chart:
         }
     )
     return Chart(figure, finding, file_stem(view.scenario, topic.split(",")[0]), topic)
+
+
+def add_steps(
+    chart: Chart,
+    name: str,
+    days: range,
+    values: Sequence[float],
+    line: Mapping[str, object],
+    hovers: list[str],
+    fill: str | None = None,
+) -> None:
+    """A line that holds each day's value until the next day."""
+    chart.figure.add_scatter(
+        name=name,
+        x=list(days),
+        y=values,
+        mode="lines",
+        line={**line, "shape": "hv"},
+        fill=fill,
+        fillcolor=palette.CARGO_WASH if fill else None,
+        hovertext=hovers,
+        hoverinfo="text",
+    )
 
 
 def label_rows(figure: go.Figure, labels: list[str]) -> None:

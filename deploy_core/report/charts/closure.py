@@ -1,7 +1,7 @@
 """The closure curve: cumulative tons required, delivered and overdue."""
 
 from deploy_core.report import palette
-from deploy_core.report.charts.canvas import Chart, canvas
+from deploy_core.report.charts.canvas import Chart, add_steps, canvas
 from deploy_core.report.delivery import DeliveryCurve, delivery_curve
 from deploy_core.report.display import capital
 from deploy_core.report.view import PlanView
@@ -19,20 +19,11 @@ def closure_chart(view: PlanView, plot_height: int = 280) -> Chart:
         if any(tons):
             # The last step needs a day's width to be seen.
             held = [*tons, tons[-1]]
-            chart.figure.add_scatter(
-                name=name,
-                x=list(days),
-                y=[display.weight(amount) for amount in held],
-                mode="lines",
-                line=line | {"shape": "hv"},
-                fill=fill,
-                fillcolor=palette.CARGO_WASH,
-                hovertext=[
-                    f"{name}: {display.tons(amount)} by {display.day(day)}"
-                    for day, amount in zip(days, held, strict=True)
-                ],
-                hoverinfo="text",
-            )
+            hovers = [
+                f"{name}: {display.tons(amount)} by {display.day(day)}"
+                for day, amount in zip(days, held, strict=True)
+            ]
+            add_steps(chart, name, days, [display.weight(amount) for amount in held], line, hovers, fill)
     chart.figure.update_yaxes(
         title={"text": f"{capital(display.weight_unit)}, cumulative", "standoff": 16},
         rangemode="tozero",

@@ -1,7 +1,7 @@
 """The closure curves of several runs, on one chart."""
 
 from deploy_core.report import palette
-from deploy_core.report.charts.canvas import Chart, canvas, plain
+from deploy_core.report.charts.canvas import Chart, add_steps, canvas, plain
 from deploy_core.report.comparison import Comparison
 from deploy_core.report.display import capital, shorten
 
@@ -37,15 +37,8 @@ def curves_chart(comparison: Comparison, *, overdue: bool = False) -> Chart:
     for name, own, tons, line in traces:
         held = [0.0 if day < own.start else tons[min(day - own.start, len(tons) - 1)] for day in days]
         label = plain(shorten(name, LONGEST_NAME))
-        chart.figure.add_scatter(
-            name=label,
-            x=list(days),
-            y=[display.weight(amount) for amount in held],
-            mode="lines",
-            line=line | {"shape": "hv"},
-            hovertext=[f"{label}: {display.tons(amount)}" for amount in held],
-            hoverinfo="text",
-        )
+        hovers = [f"{label}: {display.tons(amount)}" for amount in held]
+        add_steps(chart, label, days, [display.weight(amount) for amount in held], line, hovers)
     chart.figure.update_yaxes(
         title={
             "text": f"{capital(display.weight_unit)} {'overdue' if overdue else 'delivered'}",

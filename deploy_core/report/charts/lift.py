@@ -1,7 +1,7 @@
 """Lift in use against lift available, and tons by mode."""
 
 from deploy_core.report import palette
-from deploy_core.report.charts.canvas import Chart, blank, canvas, label_rows
+from deploy_core.report.charts.canvas import Chart, add_steps, blank, canvas, label_rows
 from deploy_core.report.charts.marks import LATE_FILL
 from deploy_core.report.display import capital, count, percent
 from deploy_core.report.lift import MODE_NAMES, LiftUse, tons_by_mode
@@ -19,17 +19,8 @@ def lift_chart(view: PlanView, use: LiftUse) -> Chart:
         ("Available", use.available, {"color": palette.INK, "width": 1.5, "dash": "6px,3px"}, "none"),
     ):
         held = [*units, units[-1]]
-        chart.figure.add_scatter(
-            name=name,
-            x=list(days),
-            y=held,
-            mode="lines",
-            line=line | {"shape": "hv"},
-            fill=fill,
-            fillcolor=palette.CARGO_WASH,
-            hovertext=[f"{name}: {n} on {view.display.day(day)}" for day, n in zip(days, held, strict=True)],
-            hoverinfo="text",
-        )
+        hovers = [f"{name}: {n} on {view.display.day(day)}" for day, n in zip(days, held, strict=True)]
+        add_steps(chart, name, days, held, line, hovers, fill)
     few = max(use.available) <= FEW_UNITS
     chart.figure.update_yaxes(title_text=capital(noun), rangemode="tozero", dtick=1 if few else None)
     chart.figure.update_layout(hovermode="x")
