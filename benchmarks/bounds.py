@@ -17,8 +17,8 @@ from typing import Any
 from deploy_core import Objective, read_scenario
 from deploy_core.explain.assessment import Verdict
 from deploy_core.plan.shipment import TOLERANCE
-from deploy_core.solve.bound import effort_for, relaxed_bound
-from deploy_core.solve.problem import problem_of
+from deploy_core.solve.bounds.bound import effort_for, relaxed_bound
+from deploy_core.solve.model.problem import problem_of
 
 
 def assessed(case: Path) -> tuple[dict[str, Any], float]:

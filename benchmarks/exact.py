@@ -15,7 +15,7 @@ import numpy as np
 from deploy_core.plan import Objective, Plan, Shipment, check_plan
 from deploy_core.scenario import Asset, Requirement, Scenario
 from deploy_core.scenario.compatibility import days_by_land, days_from_pod, days_to_poe, may_call, may_carry
-from deploy_core.solve.backends import new_highs
+from deploy_core.solve.mip.backends import new_highs
 
 LEAST_CALL = 1e-3  # tons: a call counts, as a short cut too, only if cargo is worked there
 DUST = 1e-7

@@ -97,7 +97,7 @@ def main() -> None:
     parser.add_argument("--compare", nargs="*", choices=VARIANTS[1:], default=VARIANTS[1:])
     parser.add_argument("--keep", type=Path, help="a folder in which to keep the plans")
     args = parser.parse_args()
-    subprocess.run([sys.executable, "-m", "deploy_core.solve.kernel"], check=True)
+    subprocess.run([sys.executable, "-m", "deploy_core.solve.search.kernel"], check=True)
     with tempfile.TemporaryDirectory() as scratch:
         if args.cases is None:
             for case in (

@@ -14,7 +14,7 @@ from deploy_core import Scenario, make_plan, read_scenario
 from deploy_core.plan import Plan
 from deploy_core.plan.voyages import voyages_kept
 from deploy_core.scenario import Outage
-from deploy_core.solve.replanning import replan
+from deploy_core.solve.replan.replanning import replan
 
 DAYS, SCRATCH_SECONDS, REPLAN_SECONDS = 10, 30, 10
 
@@ -53,7 +53,7 @@ def main() -> None:
     parser.add_argument("scenarios", nargs="*")
     parser.add_argument("--seeds", type=int, default=1)
     args = parser.parse_args()
-    subprocess.run([sys.executable, "-m", "deploy_core.solve.kernel"], check=True)
+    subprocess.run([sys.executable, "-m", "deploy_core.solve.search.kernel"], check=True)
     print(
         "| Case | Closed | Base | From scratch | Replan | Ratio | Replan s | Voyages kept | Kept from scratch |"
     )

@@ -10,12 +10,12 @@ import numpy as np
 
 from benchmarks.generate import generate
 from deploy_core import Objective, Scenario
-from deploy_core.solve.heuristic import Rule, run_heuristic
+from deploy_core.solve.construct.heuristic import Rule, run_heuristic
+from deploy_core.solve.mip.selection import select
+from deploy_core.solve.model.problem import problem_of
 from deploy_core.solve.planner import LARGEST_POOL
-from deploy_core.solve.problem import problem_of
 from deploy_core.solve.result import Solver
 from deploy_core.solve.run import Run
-from deploy_core.solve.selection import select
 
 RUNS, SECONDS = 10, 4.0
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from deploy_core.solve.formulation import TITLES
+from deploy_core.solve.mip.formulation import TITLES
 from deploy_core.ui import frame, model, text
 
 desk = frame.open_page(frame.MODEL)

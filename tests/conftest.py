@@ -1,7 +1,7 @@
 import time
 from importlib import import_module
 
-from deploy_core.solve.kernel import cache
+from deploy_core.solve.search.kernel import cache
 
 
 def pytest_sessionstart():
@@ -11,4 +11,4 @@ def pytest_sessionstart():
         cache.compile_in_background()
         while cache.is_compiling():
             time.sleep(0.5)
-        import_module("deploy_core.solve.kernel.entry")  # shows the error, if compiling failed
+        import_module("deploy_core.solve.search.kernel.entry")  # shows the error, if compiling failed

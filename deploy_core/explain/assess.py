@@ -8,10 +8,10 @@ from deploy_core.explain.assessment import Assessment, Verdict
 from deploy_core.plan import Measures, Objective, check_plan
 from deploy_core.plan.measures import days_late
 from deploy_core.scenario import Scenario
-from deploy_core.solve.bound import Bound, Score, bound_alone, noise, relaxed_bounds
+from deploy_core.solve.bounds.bound import Bound, Score, bound_alone, noise, relaxed_bounds
+from deploy_core.solve.bounds.program import Clock
+from deploy_core.solve.model.problem import problem_of
 from deploy_core.solve.planner import make_plan
-from deploy_core.solve.problem import problem_of
-from deploy_core.solve.relaxation.program import Clock
 from deploy_core.solve.result import Method, Result, Status
 
 FIRST = Objective.SHORTFALL, Objective.CLOSURE, Objective.LATENESS  # the verdict rests on these

@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from deploy_core.plan import Measures, Objective, Plan
 from deploy_core.scenario.changes.wording import PLAIN, Wording, counted
-from deploy_core.solve.bound import Bound
+from deploy_core.solve.bounds.bound import Bound
 from deploy_core.solve.result import Result, Status
 
 FORMAT_VERSION = 1

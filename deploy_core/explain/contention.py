@@ -14,7 +14,7 @@ from deploy_core.plan.shipment import TOLERANCE, by_unit
 from deploy_core.scenario import Asset
 from deploy_core.scenario.changes import AddBerths, AddLift, Change, DelayLift
 from deploy_core.scenario.changes.wording import Wording, listed
-from deploy_core.solve.problem import Floats, Ints, Problem
+from deploy_core.solve.model.problem import Floats, Ints, Problem
 
 NEEDS = {"origin": "leave", "poe": "be loaded", "pod": "be unloaded", "destination": "arrive"}
 MORE_AIRCRAFT = 0.25  # of a fleet; one more would be lost in the noise

@@ -16,8 +16,8 @@ from deploy_core.scenario.changes import (
 from deploy_core.scenario.changes.places import cuts
 from deploy_core.scenario.changes.wording import Wording, counted, listed
 from deploy_core.scenario.compatibility import may_call, may_carry
-from deploy_core.solve.problem import NEVER, Problem
-from deploy_core.solve.relaxation.alone import most_through, reach_of
+from deploy_core.solve.bounds.alone import most_through, reach_of
+from deploy_core.solve.model.problem import NEVER, Problem
 
 CRAFT = {"sea": "ship", "air": "aircraft", "any": "ship or aircraft"}
 PORTS = {"sea": "seaport", "air": "airfield", "any": "port"}

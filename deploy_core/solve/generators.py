@@ -4,12 +4,12 @@ import time
 
 import numpy as np
 
-from deploy_core.solve.columns import generate_columns
-from deploy_core.solve.enumeration import enumerate_patterns, is_small
-from deploy_core.solve.heuristic import Rule, run_heuristic
-from deploy_core.solve.kernel import cache
+from deploy_core.solve.construct.columns import generate_columns
+from deploy_core.solve.construct.enumeration import enumerate_patterns, is_small
+from deploy_core.solve.construct.heuristic import Rule, run_heuristic
 from deploy_core.solve.result import VARIED_RULES
 from deploy_core.solve.run import Run
+from deploy_core.solve.search.kernel import cache
 
 MOST_ENUMERATED = 4000
 MOST_VARIED_RUNS = 200
@@ -23,7 +23,7 @@ def by_search(run: Run, seconds: float) -> bool:
         if not cache.is_compiled() or run.stopped() or run.seconds >= end:
             return False
     run.activity = "Searching for better schedules"
-    from deploy_core.solve.search import search
+    from deploy_core.solve.search.threads import search
 
     search(run, end - run.seconds)
     run.end_stage("search")

@@ -8,13 +8,13 @@ from typing import Any
 from deploy_core.plan import Objective, Shipment
 from deploy_core.scenario import Scenario
 from deploy_core.solve import generators
-from deploy_core.solve.bookings import as_bookings
-from deploy_core.solve.heuristic import run_heuristic
-from deploy_core.solve.problem import Problem, problem_of
+from deploy_core.solve.construct.heuristic import run_heuristic
+from deploy_core.solve.construct.warm_start import accustomed_to, salvage
+from deploy_core.solve.mip.selection import select
+from deploy_core.solve.model.bookings import as_bookings
+from deploy_core.solve.model.problem import Problem, problem_of
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Progress, Result, Solver
 from deploy_core.solve.run import DEFAULT_TIME_LIMIT, Run
-from deploy_core.solve.salvage import accustomed_to, salvage
-from deploy_core.solve.selection import select
 
 SECONDS_PER_SHIPMENT = 4e-4  # for selecting and checking
 POOL_AFTER_SEARCH, LARGEST_POOL = 1000, 20_000  # shipments, over all the patterns offered

@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 
 from deploy_core.plan import Objective, Plan, check_plan
-from deploy_core.solve.bookings import BOOKING, Rank, days_late, merged, rank, sailable, shipments_of
-from deploy_core.solve.bound import bound_alone, relaxed_bound
-from deploy_core.solve.pool import Pool
-from deploy_core.solve.problem import Ints, Problem, Records
+from deploy_core.solve.bounds.bound import bound_alone, relaxed_bound
+from deploy_core.solve.mip.pool import Pool
+from deploy_core.solve.model.bookings import BOOKING, Rank, days_late, merged, rank, sailable, shipments_of
+from deploy_core.solve.model.problem import Ints, Problem, Records
 from deploy_core.solve.result import (
     DEFAULT_SOLVER,
     Method,

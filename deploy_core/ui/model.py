@@ -7,7 +7,7 @@ from deploy_core.plan import Objective
 from deploy_core.report.display import count, number
 from deploy_core.report.summary import KeyFigure
 from deploy_core.report.view import file_stem
-from deploy_core.solve.formulation import SYMBOLS, equations
+from deploy_core.solve.mip.formulation import SYMBOLS, equations
 from deploy_core.solve.result import ProgramSize, Result
 from deploy_core.ui import show, text
 from deploy_core.ui.controls import name_of

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from deploy_core.solve.planner import make_plan
-from deploy_core.solve.replanning import Pins, replan
+from deploy_core.solve.replan.replanning import Pins, replan
 from deploy_core.solve.result import Progress, Result
 from deploy_core.workspace.messages import Planning
 

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from functools import cache
 
-from deploy_core.solve.kernel.cache import compile_in_background, is_compiled, is_compiling
+from deploy_core.solve.search.kernel.cache import compile_in_background, is_compiled, is_compiling
 from deploy_core.workspace.child import Child
 from deploy_core.workspace.messages import Compiling, Finished, Found, Update
 from deploy_core.workspace.turns import POLL_SECONDS

@@ -13,8 +13,8 @@ from typing import BinaryIO
 
 from deploy_core.explain.assessment import Assessment
 from deploy_core.explain.remedy import Trials
-from deploy_core.solve.kernel.cache import stop_compiling
 from deploy_core.solve.result import Progress, Result
+from deploy_core.solve.search.kernel.cache import stop_compiling
 from deploy_core.workspace.messages import (
     Assessing,
     Compiling,

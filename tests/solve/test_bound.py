@@ -11,11 +11,11 @@ from benchmarks.exact import exact_plan
 from deploy_core import check_plan
 from deploy_core.plan import Objective, measure
 from deploy_core.scenario import Lane, Outage, Port, Settings, Site
-from deploy_core.solve.bound import Bound, bound_alone, relaxed_bound
-from deploy_core.solve.problem import problem_of
-from deploy_core.solve.relaxation.detail import LEVELS, detail_at
-from deploy_core.solve.relaxation.model import FlowModel
-from deploy_core.solve.relaxation.program import Clock
+from deploy_core.solve.bounds.bound import Bound, bound_alone, relaxed_bound
+from deploy_core.solve.bounds.detail import LEVELS, detail_at
+from deploy_core.solve.bounds.model import FlowModel
+from deploy_core.solve.bounds.program import Clock
+from deploy_core.solve.model.problem import problem_of
 from tests.cases import cargo, crossing, random_scenario, ship, tankers
 from tests.solve.snug import snug_plan
 

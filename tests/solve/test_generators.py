@@ -3,15 +3,15 @@ import pytest
 
 from deploy_core import check_plan, make_plan
 from deploy_core.scenario import GroundLink, Lane, Port
-from deploy_core.solve.aim import least_lateness
-from deploy_core.solve.bookings import as_bookings, rank, shipments_of
-from deploy_core.solve.cargo_lp import best_cargo
-from deploy_core.solve.enumeration import enumerate_patterns
-from deploy_core.solve.heuristic import Rule, run_heuristic
-from deploy_core.solve.problem import problem_of
-from deploy_core.solve.selection import trimmed
-from deploy_core.solve.shares import split
-from deploy_core.solve.tours import along_shoreline, shortest_order
+from deploy_core.solve.construct.enumeration import enumerate_patterns
+from deploy_core.solve.construct.heuristic import Rule, run_heuristic
+from deploy_core.solve.construct.tours import along_shoreline, shortest_order
+from deploy_core.solve.mip.cargo_lp import best_cargo
+from deploy_core.solve.mip.selection import trimmed
+from deploy_core.solve.model.bookings import as_bookings, rank, shipments_of
+from deploy_core.solve.model.objective_weights import least_lateness
+from deploy_core.solve.model.problem import problem_of
+from deploy_core.solve.search.partition import split
 from tests.cases import cargo, crossing, random_scenario, ship
 
 

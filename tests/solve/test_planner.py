@@ -8,7 +8,7 @@ from deploy_core.intake.samples import SAMPLES
 from deploy_core.plan.shipment import by_unit
 from deploy_core.scenario import GroundLink, Lane, Outage, Port, Settings, Site
 from deploy_core.solve import generators, planner
-from deploy_core.solve.kernel import cache
+from deploy_core.solve.search.kernel import cache
 from tests.cases import cargo, crossing, random_scenario, ship, tankers
 
 METHODS = ["optimize", "heuristic", "columns"]

@@ -7,9 +7,9 @@ import pytest
 from deploy_core import Objective, Shipment
 from deploy_core.plan.pattern import pattern_of
 from deploy_core.scenario import Port, Site
-from deploy_core.solve.backends import solve_model
-from deploy_core.solve.formulation import equations
-from deploy_core.solve.program import build_program
+from deploy_core.solve.mip.backends import solve_model
+from deploy_core.solve.mip.formulation import equations
+from deploy_core.solve.mip.program import build_program
 from deploy_core.solve.result import Solver
 from tests.cases import cargo, crossing, ship
 

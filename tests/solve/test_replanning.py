@@ -8,7 +8,7 @@ from deploy_core.intake.samples import SAMPLES
 from deploy_core.plan.shipment import by_unit
 from deploy_core.plan.voyages import voyages_kept
 from deploy_core.scenario import GroundLink, Lane, Outage, Port
-from deploy_core.solve.replanning import Pins, replan
+from deploy_core.solve.replan.replanning import Pins, replan
 from tests.cases import cargo, crossing, random_scenario, ship
 
 QUICK = {"iterations": 400, "time_limit": 0.2}

@@ -1,0 +1,85 @@
+"""The flow model at one level of detail, and the questions that it answers."""
+
+import numpy as np
+
+from deploy_core.plan import Objective
+from deploy_core.plan.shipment import TOLERANCE
+from deploy_core.solve.bounds.afloat import Fleet
+from deploy_core.solve.bounds.alone import lots_of
+from deploy_core.solve.bounds.ashore import Shore
+from deploy_core.solve.bounds.detail import Detail
+from deploy_core.solve.bounds.ledger import Ledger
+from deploy_core.solve.bounds.program import Clock, Program
+from deploy_core.solve.model.problem import Flags, Floats, Problem
+
+
+class FlowModel:
+    """Lots that it leaves out are taken to arrive on their earliest days, and to use nothing."""
+
+    def __init__(self, problem: Problem, detail: Detail) -> None:
+        self.problem, self.detail = problem, detail
+        ledger = Ledger()
+        shore = Shore(ledger, problem, detail.last_day, detail.sites, detail.late)
+        fleet = Fleet(ledger, problem, detail.zones, detail.last_day, detail.worked, detail.whole)
+        for number, commodity in enumerate(detail.commodities):
+            if pools := shore.add(number, commodity):
+                fleet.carry(number, commodity, pools)
+        fleet.sail()
+        self.parts = shore.records()
+        self.program = Program(ledger) if len(self.parts) else None
+
+    def least_missed(self, on_time_only: bool, last_arrival: int, clock: Clock) -> float:
+        """The fewest tons that cannot arrive by that day and, if so asked, on time."""
+        lost = self._lost(on_time_only, last_arrival)
+        tons = lots_of(self.problem)["tons"]
+        if self.program is None:
+            return float(tons[lost].sum())
+        costs = np.zeros(len(self.program.columns))
+        costs[self.parts["missed"]] = ~lost[self.parts["lot"]]
+        limits = self._limits(on_time_only, last_arrival)
+        return float(tons[lost].sum()) + max(0.0, self.program.least(costs, *limits, np.inf, clock))
+
+    def least_value(self, objective: Objective, missed: float, clock: Clock) -> float:
+        """The lowest lateness, assets or cost of any plan that misses at most these tons."""
+        if self.program is None:
+            return 0.0
+        lots, parts, horizon = lots_of(self.problem), self.parts, self.problem.days - 1
+        lost = self._lost(objective.on_time_only, horizon)
+        outside = np.ones(len(lots), bool)
+        outside[parts["lot"]] = False
+        spare = missed - lots["tons"][lost].sum()
+        spare = spare + TOLERANCE / 2 if spare > TOLERANCE / 2 else 0.0  # a plan's figure is rounded
+        costs, fixed = self.program.columns[objective.value].copy(), 0.0
+        if objective is Objective.LATENESS:
+            cargo = self.problem.cargo[lots["cargo"]]
+            alone = np.where(lost, 0.0, cargo["urgency"] * np.maximum(0, lots["earliest"] - cargo["due"]))
+            inside = cargo[parts["lot"]]
+            later = inside["urgency"] * np.maximum(0, parts["after"] - inside["due"])
+            costs[parts["missed"]] = -alone[parts["lot"]]
+            costs[parts["beyond"]] = np.maximum(0.0, later - alone[parts["lot"]])
+            # Lots outside the model may be the ones missed, without drawing on the allowance of those inside.
+            fixed = alone @ lots["tons"] - min(
+                spare * alone[outside].max(initial=0), (alone * lots["tons"])[outside].sum()
+            )
+        allowance = spare + lots["tons"][lost & ~outside].sum() * (1 + 1e-12)
+        return fixed + self.program.least(
+            costs, *self._limits(objective.on_time_only, horizon), allowance, clock
+        )
+
+    def _lost(self, on_time_only: bool, last_arrival: int) -> Flags:
+        lots = lots_of(self.problem)
+        lost: Flags = (
+            lots["earliest"] > np.minimum(self.problem.deadlines(on_time_only), last_arrival)[lots["cargo"]]
+        )
+        return lost
+
+    def _limits(self, on_time_only: bool, last_arrival: int) -> tuple[Floats, Floats]:
+        assert self.program is not None and (on_time_only or self.detail.late)
+        columns, parts = self.program.columns, self.parts
+        lots, lost = lots_of(self.problem)[parts["lot"]], self._lost(on_time_only, last_arrival)[parts["lot"]]
+        barred = (columns["arrives"] > last_arrival) | (columns["overdue"] & on_time_only)
+        deadlines = np.minimum(self.problem.deadlines(on_time_only), last_arrival)[lots["cargo"]]
+        barred[parts["beyond"]] = lost | (parts["after"] > deadlines)
+        least = np.zeros(len(columns))
+        least[parts["missed"]] = lots["tons"] * lost
+        return least, np.where(barred, 0.0, columns["most"])

@@ -1,0 +1,150 @@
+"""Finds the travel pattern that gains most at the master's dual prices: a shortest path over ports and days."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from deploy_core.solve.construct.voyage import Ledger, Voyage, position_after
+from deploy_core.solve.model.bookings import Booking
+from deploy_core.solve.model.objective_weights import Aim
+from deploy_core.solve.model.problem import DUST, NEVER, Floats, Ints, Problem
+
+MOST_CANDIDATES = 120  # requirements weighed for one lane
+
+
+class Prices(NamedTuple):
+    cargo: Floats  # [requirement]: what delivering a ton earns
+    place: Floats  # [place, day]: what handling a ton costs
+    berth: Floats  # [port, day]
+
+
+class Trip(NamedTuple):
+    """Load at one port for some days, sail, and unload at another."""
+
+    poe: int
+    day: int
+    stay: int
+    pod: int
+
+
+class _Lane(NamedTuple):
+    poe: int
+    pod: int
+    stay: int
+    days: int  # from the first day of loading to the last of unloading
+    gain: Floats  # [first day of loading]
+
+
+class Pricer:
+    """Each trip is valued alone, so a path may count one requirement twice. `sail` then loads it only once."""
+
+    def __init__(self, problem: Problem, aim: Aim, ledger: Ledger, prices: Prices) -> None:
+        self.problem, self.aim, self.ledger, self.prices = problem, aim, ledger, prices
+        self._lanes: dict[int, list[_Lane]] = {}
+        self._open = (np.array(ledger.spare)[: problem.ports] >= 1) & (np.array(ledger.berths) > 0)
+
+    def best_trips(self, unit: int) -> list[Trip]:
+        problem, record = self.problem, self.problem.units[unit]
+        lift, daily = int(record["lift"]), float(self.aim.daily_cost[unit])
+        if lift not in self._lanes:
+            self._lanes[lift] = self._value_lanes(unit)
+        lanes, travel = self._lanes[lift], problem.travel[lift]
+        if not lanes:
+            return []
+        poes, pods, spans = (
+            np.array([getattr(lane, name) for lane in lanes]) for name in ("poe", "pod", "days")
+        )
+        gains = np.array([lane.gain for lane in lanes]) - daily * (spans[:, None] + 2)
+        # onward[lane, day]: the most that can be gained by starting that trip on or after that day.
+        onward = np.zeros((len(lanes), problem.days + 1))
+        after = np.zeros((problem.ports, problem.days + 1))  # the same, having last worked at a port on a day
+        starts = np.zeros(onward.shape, np.int64)
+        each, sailing = np.arange(len(lanes)), np.maximum(1, travel[:, poes])
+        for day in range(problem.days - 1, -1, -1):
+            after[:, day] = (onward[each, np.minimum(day + sailing, problem.days)] - daily * sailing).max(
+                axis=1, initial=0
+            )
+            now = gains[:, day] + after[pods, np.minimum(day + spans, problem.days)]
+            onward[:, day] = np.maximum(now, onward[:, day + 1])
+            starts[:, day] = np.where(now >= onward[:, day + 1], day, starts[:, day + 1])
+        trips: list[Trip] = []
+        day, days_to = int(record["ready"]), travel[record["start"], poes]
+        while True:
+            first = np.minimum(day + days_to, problem.days)
+            values = onward[each, first] - daily * days_to
+            if values[best := int(values.argmax())] <= DUST:
+                return trips
+            lane, start = lanes[best], int(starts[best, first[best]])
+            trips.append(Trip(lane.poe, start, lane.stay, lane.pod))
+            day, days_to = start + lane.days, sailing[lane.pod]
+
+    def _value_lanes(self, unit: int) -> list[_Lane]:
+        problem, record = self.problem, self.problem.units[unit]
+        lift, lanes = record["lift"], []
+        wanted = problem.carries[:, lift] & (self.ledger.left > DUST) & (self.prices.cargo > DUST)
+        for poe, pod in np.argwhere(
+            problem.callable[lift][:, None] & (problem.travel[lift] < NEVER)
+        ).tolist():
+            rows = np.flatnonzero(wanted & (problem.to_poe[:, poe] + problem.from_pod[:, pod] < NEVER))
+            on, off = (min(record["rate"], problem.capacity[port].max()) for port in (poe, pod))
+            if poe == pod or not len(rows) or min(on, off) <= 0:
+                continue
+            rows = rows[np.argsort(-self.prices.cargo[rows], kind="stable")[:MOST_CANDIDATES]]
+            longest = min(math.ceil(record["capacity"] / on), problem.days)
+            for stay in {longest, math.ceil(longest / 2)}:
+                hold = min(record["capacity"], stay * on)
+                days = stay - 1 + int(problem.travel[lift, poe, pod]) + math.ceil(hold / off) - 1
+                profit = self._profits(rows, poe, pod, np.arange(problem.days), days)
+                shares = np.maximum(1 / hold, problem.cargo["area_per_ton"][rows] / max(record["area"], DUST))
+                gain = _knapsack(profit / shares, self.ledger.left[rows] * shares)
+                last = np.minimum(np.arange(problem.days) + days, problem.days - 1)
+                gain -= stay * (self.prices.berth[poe] + self.prices.berth[pod, last])
+                lanes.append(
+                    _Lane(poe, pod, stay, days, np.where(self._open[poe] & (gain > 0), gain, -np.inf))
+                )
+        return lanes
+
+    def _profits(self, rows: Ints, poe: int, pod: int, first_days: Ints, days: int) -> Floats:
+        """[first day, requirement]: what a ton gains on such a trip, or -inf if it cannot go."""
+        problem, aim, place = self.problem, self.aim, self.prices.place
+        cargo, last_day = problem.cargo[rows], problem.days - 1
+        depart = first_days[:, None] - problem.to_poe[rows, poe]
+        arrive = first_days[:, None] + days + problem.from_pod[rows, pod]
+        profit = self.prices.cargo[rows] - aim.weight[rows] * np.maximum(0, arrive - aim.due[rows])
+        profit -= (place[poe, first_days] + place[pod, np.minimum(first_days + days, last_day)])[:, None]
+        profit -= (
+            place[cargo["origin"], np.maximum(depart, 0)]
+            + place[cargo["destination"], np.minimum(arrive, last_day)]
+        )
+        return np.where((depart >= cargo["ready"]) & (arrive <= aim.deadline[rows]), profit, -np.inf)
+
+    def sail(self, unit: int, trips: list[Trip], fill: bool) -> list[Booking]:
+        """Load the trips with the most profitable cargo, and enter them. With `fill`, top up with any cargo."""
+        problem, ledger, lift = self.problem, self.ledger, self.problem.units["lift"][unit]
+        position = ledger.start(unit)
+        bookings: list[Booking] = []
+        for poe, day, stay, pod in trips:
+            rows = np.flatnonzero(problem.carries[:, lift] & (ledger.left > DUST))
+            days = 2 * (stay - 1) + int(problem.travel[lift, poe, pod])
+            profit = self._profits(rows, poe, pod, np.array([day]), days)[0]
+            order = np.argsort(-profit, kind="stable")[
+                : min(MOST_CANDIDATES, (profit > (-np.inf if fill else 0)).sum())
+            ]
+            voyage = Voyage(ledger, unit, position)
+            voyage.load(poe, day, max(day, voyage.arrival(poe)) + stay - 1, rows[order].tolist())
+            voyage.unload(pod)
+            if sailed := voyage.finish():
+                ledger.enter(sailed)
+                position, bookings = position_after(sailed), bookings + sailed
+        return bookings
+
+
+def _knapsack(worth: Floats, sizes: Floats) -> Floats:
+    """For each row: the most gained by filling a hold of size 1 with any parts of the items."""
+    order = np.argsort(-worth, axis=1)
+    filled = np.minimum(np.cumsum(sizes[order], axis=1), 1.0)
+    gain: Floats = (
+        np.diff(filled, axis=1, prepend=0.0) * np.maximum(0, np.take_along_axis(worth, order, 1))
+    ).sum(axis=1)
+    return gain

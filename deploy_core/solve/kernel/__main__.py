@@ -1,5 +1,0 @@
-"""Compiles the kernel into its cache: `python -m deploy_core.solve.kernel`."""
-
-from importlib import import_module
-
-import_module("deploy_core.solve.kernel.entry")

@@ -1,0 +1,1 @@
+"""The one model under every solver: the problem as arrays, timing, journeys and resources."""

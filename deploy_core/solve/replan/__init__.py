@@ -1,0 +1,1 @@
+"""Planning again after a change, within pins."""

@@ -1,0 +1,1 @@
+"""Simulated annealing over itineraries: its threads, its schedules, and the compiled kernel."""

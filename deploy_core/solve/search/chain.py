@@ -1,0 +1,113 @@
+"""One line of search: it cools plans epoch by epoch, within a budget, and keeps its best."""
+
+import math
+import time
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+from deploy_core.solve.mip.cargo_lp import best_cargo
+from deploy_core.solve.model.objective_weights import Aim
+from deploy_core.solve.model.problem import Records
+from deploy_core.solve.run import Run
+from deploy_core.solve.search.annealer import Annealer
+
+LARGEST_WHOLE_LP, WINDOW = 8000, 1200  # shipments; an LP's time grows much faster than its size
+EPOCH = 1200  # moves, shared among the threads; fewer would spend too much of the time in Python
+LAST_LP = 0.98  # of the time; the rest is for tidying
+MOST_LP_SHARE = 0.15  # of the time, for one pass
+
+
+class Chain:
+    """`spent` runs from 0 to 1, by the clock or, under an iteration budget, by moves alone."""
+
+    def __init__(self, run: Run, threads: int, seconds: float, random: np.random.Generator) -> None:
+        self.run, self.problem, self.random = run, run.problem, random
+        self.annealer = Annealer(run.problem, threads, random)
+        self.size = len(run.problem.cargo) + 5 * len(run.problem.units)
+        self.moves = 0
+        self._began, self._seconds = time.monotonic(), seconds
+        self._moves_per_second = 5000.0 * threads
+        self._lp_seconds = self.size * 2e-3
+        self._halted = False
+
+    def halt(self) -> None:
+        self._halted = True
+        self.annealer.halt()
+
+    @property
+    def spent(self) -> float:
+        if self._halted:
+            return math.inf
+        if self.run.iterations is not None:
+            return self.moves / max(1, self.run.iterations)
+        return (time.monotonic() - self._began) / self._seconds
+
+    def share_for(self, moves: float) -> float:
+        """The share of the budget that so many moves would take."""
+        return moves / (self.run.iterations or self._moves_per_second * self._seconds or 1)
+
+    @property
+    def lp_share(self) -> float:
+        """The share of the budget that assigning all cargo by LP would take."""
+        return (
+            0.0 if self.run.iterations is not None else min(MOST_LP_SHARE, self._lp_seconds / self._seconds)
+        )
+
+    def cool(
+        self,
+        plan: Records,
+        aim: Aim | Callable[[Records], Aim],
+        heats: tuple[float, float],
+        until: float,
+        done: Callable[[Records], bool],
+    ) -> Records:
+        """Anneal from the first heat to the second as `spent` goes to `until`. Returns the last epoch's best plan."""
+        (hot, cold), since, best, threads = heats, self.spent, plan, self.annealer.threads
+        timed = self.run.iterations is None
+        while (now := self.spent) < until and not done(best):
+            step = min(self.share_for(max(EPOCH, threads * self.size)), until - now)
+            moves = max(1, math.ceil(step / self.share_for(threads)))
+            first, last = (hot * (cold / hot) ** ((at - since) / (until - since)) for at in (now, now + step))
+            began, aimed = time.monotonic(), aim if isinstance(aim, Aim) else aim(plan)
+            epoch = self.annealer.epoch(plan, aimed, first, last, moves, in_step=timed)
+            if not epoch.moves:
+                break
+            if epoch.moves > 200:
+                pace = epoch.moves / (time.monotonic() - began + 1e-4)
+                self._moves_per_second = (self._moves_per_second + pace) / 2
+            plan, best, self.moves = epoch.plan, epoch.best, self.moves + epoch.moves
+            self.run.offer(best)
+        return best
+
+    def tidy(self, plan: Records, aim: Aim) -> Records:
+        tidied = self.annealer.epoch(plan, aim, 0.0, 0.0, 0, in_step=False).plan
+        self.run.offer(tidied)
+        return tidied
+
+    def assign_cargo(self, plan: Records, aim: Aim) -> Records:
+        """The cargo LP: on all days at once, or in overlapping windows where the plan is large."""
+        began, windows = time.monotonic(), self._windows(plan)
+        until = min(LAST_LP, self.spent + 1.3 * MOST_LP_SHARE)
+        for done, window in enumerate(windows):
+            left, timed = (until - self.spent) * self._seconds, self.run.iterations is None
+            if self._halted or (timed and left <= 0):
+                break
+            # Pricing stops early enough for the last solve, and the removal of slivers, to finish.
+            enough = time.monotonic() + 0.6 * left / (len(windows) - done) if timed else math.inf
+
+            def should_stop(enough: float = enough) -> bool:
+                return self._halted or time.monotonic() > enough
+
+            plan = best_cargo(self.problem, aim, plan, window, should_stop, left if timed else math.inf)
+        self._lp_seconds = time.monotonic() - began
+        self.run.offer(plan, pooled=True)
+        return plan
+
+    def _windows(self, plan: Records) -> list[range]:
+        count = 1 if len(plan) <= LARGEST_WHOLE_LP else math.ceil(len(plan) / WINDOW)
+        positions = (np.arange(1, count) + self.random.uniform(-0.4, 0.4)) * len(plan) / count
+        cuts = np.sort(np.maximum(plan["load"], plan["depart"]))[positions.astype(int)].tolist()
+        ends = sorted({0, *cuts, self.problem.days})
+        return [range(max(0, first - 1), stop) for first, stop in pairwise(ends)]

@@ -1,0 +1,83 @@
+"""Coolings: a large case gets one, as slow as the budget allows, and a small case gets many."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from deploy_core.plan import Objective
+from deploy_core.solve.model.bookings import rank, sailable
+from deploy_core.solve.model.objective_weights import Aim
+from deploy_core.solve.model.problem import Records
+from deploy_core.solve.search.chain import Chain
+
+# Heat is in days: at 1, a move that makes a whole load a day later is often accepted.
+HOT, WARM, COLD = 0.5, 0.1, 0.005
+REPLAN = 0.2  # enough to make room for a change, and too little to melt the rest
+MOVES_PER_SIZE_CUBED = 0.25  # in one cooling; beyond that, another try gains more
+MOST_FRUITLESS = 500  # coolings in a row
+LARGE = 300  # in requirements, with five for each unit
+LP_SHARE = 0.16  # of a cooling
+Done = Callable[[Records], bool]
+
+
+def coolings(chain: Chain, until: float) -> Iterator[float]:
+    """Where in the budget each cooling should end. They stop when they have long stopped helping."""
+    best, fruitless = chain.run.rank[:3], 0
+    while chain.spent < until and fruitless < MOST_FRUITLESS:
+        share, before = chain.share_for(max(2000, MOVES_PER_SIZE_CUBED * chain.size**3)), chain.moves
+        yield chain.spent + share if chain.spent + 1.5 * share < until else until
+        if chain.moves == before:
+            return
+        best, fruitless = chain.run.rank[:3], (fruitless + 1) * (chain.run.rank[:3] == best)
+
+
+def wander(chain: Chain, aim: Aim, until: float, done: Done) -> None:
+    """Cool again and again, each time from the last result that was not much worse, or with some units cleared."""
+    run, problem, random = chain.run, chain.problem, chain.random
+    # Where lateness is the rule, a day lost by a unit is lost on its later voyages too, so more heat is needed.
+    congested = run.rank.lateness > 3 * problem.cargo["tons"].sum()
+    usual = hot = REPLAN if run.replanning else 3 * HOT if congested else HOT
+    if run.objective is Objective.SHORTFALL and chain.size >= LARGE and not run.replanning:
+        usual = hot = HOT / 3  # a missed ton gives no slope back, so what melts is slow to set again
+    if run.replanning and not done(run.best):
+        chain.assign_cargo(run.best, aim)  # it finds room for displaced cargo much sooner than moves do
+    start = held = run.best
+    again = False
+    for end in coolings(chain, until):
+        if again and aim.weight.any() and random.random() < 0.7:
+            # Other urgencies for a while lead to plans that no single move would reach.
+            jolted = replace(aim, weight=aim.weight * random.lognormal(0, 1.2, len(aim.weight)))
+            start = chain.cool(start, jolted, (hot, hot / 3), (2 * chain.spent + end) / 3, done)
+        plan = cool_once(chain, start, aim, hot, end, done, race=end == until)
+        if done(plan):
+            return
+        new, old = (rank(problem, run.objective, bookings) for bookings in (plan, held))
+        leeway = 1 + 0.15 * random.exponential()
+        if new.missed <= old.missed * leeway and new.value <= old.value * leeway:
+            held = plan
+        start, hot = held, usual * 2 ** random.uniform(-2.2, 0.4)
+        again = not run.replanning
+        if again and random.random() < 0.35:
+            cleared = random.choice(len(problem.units) + 1, random.integers(1, 4))
+            start = sailable(problem, held[~np.isin(held["unit"], cleared)])
+
+
+def cool_once(
+    chain: Chain, plan: Records, aim: Aim, hot: float, until: float, done: Done, race: bool = False
+) -> Records:
+    """With the cargo LP at the end and, where there is time, on the way. In a `race`, chains then adopt the best."""
+    since = chain.spent
+    rounds = int(np.clip((until - since) * LP_SHARE / max(chain.lp_share, 0.01), 1, 3))
+    # The LP does the fine work on a small case, which need not be cooled so far.
+    heats = np.geomspace(hot, min(hot, max(4 * COLD, hot / 30) if chain.size < LARGE else COLD), rounds + 1)
+    for turn in range(rounds):
+        end = since + (until - since) * (turn + 1) / rounds
+        stop = max(end - chain.lp_share, (chain.spent + end) / 2)
+        plan = chain.cool(plan, aim, (heats[turn], heats[turn + 1]), stop, done)
+        if done(plan):
+            break
+        plan = chain.assign_cargo(plan, aim)
+        if race and turn > 0:
+            plan = chain.run.best
+    return plan
