@@ -17,7 +17,7 @@ from random import Random
 from xlsxwriter import Workbook
 
 from deploy_core.intake import Upload, read_scenario
-from deploy_core.intake.csv_text import csv_bytes
+from deploy_core.intake.formats.csv_text import csv_bytes
 from deploy_core.intake.geography.gazetteer import look_up
 from deploy_core.intake.geography.sea import sea_miles
 

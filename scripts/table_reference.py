@@ -1,6 +1,6 @@
 """Prints docs/tables.md from the column declarations: python -m scripts.table_reference > docs/tables.md"""
 
-from deploy_core.intake.template import DECLARED, describe
+from deploy_core.intake.write.template import DECLARED, describe
 
 OPENING = """# Table reference
 

@@ -12,7 +12,7 @@ from deploy_core.intake import read_files
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("size", ["tiny", "small", "usual"])
-def test_cases_are_seeded_and_read_back_without_doubts(kind, size, tmp_path):
+def test_cases_are_seeded_and_read_back_without_warnings(kind, size, tmp_path):
     case = generate(kind, size, seed=1)
     assert case == generate(kind, size, seed=1) != generate(kind, size, seed=2)
     assert len(case.scenario.requirements) == SIZES[size].requirements

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from deploy_core.cli.common import Exit, add_scenario, load, say, write_whole
-from deploy_core.intake.sources import refusal
+from deploy_core.intake.formats.sources import refusal
 from deploy_core.plan import Objective, check_plan
 from deploy_core.plan.files import read_plan
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Status

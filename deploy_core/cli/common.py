@@ -10,9 +10,9 @@ from enum import IntEnum
 from pathlib import Path
 
 from deploy_core.intake import InputError, Problem, Reading, Severity, Tally, Topic, read_files
-from deploy_core.intake.layout import HEADINGS
+from deploy_core.intake.formats.sources import refusal
+from deploy_core.intake.parse.layout import HEADINGS
 from deploy_core.intake.problems import listing
-from deploy_core.intake.sources import refusal
 from deploy_core.scenario import Scenario
 
 MOST_SAID = 25  # of the assumptions on one topic, or the reasons for leaving rows out

@@ -11,7 +11,7 @@ from pathlib import Path
 from deploy_core.cli.common import Exit, add_scenario, answer, bounded, load, say
 from deploy_core.cli.watch import Watch, score
 from deploy_core.intake import scenario_files
-from deploy_core.intake.sources import refusal
+from deploy_core.intake.formats.sources import refusal
 from deploy_core.plan import Objective
 from deploy_core.plan.files import PLAN_FILE
 from deploy_core.report.display import Display, unlimited_ports

@@ -2,19 +2,19 @@
 
 from dataclasses import dataclass, replace
 
-from deploy_core.intake.cargo import requirements_of
-from deploy_core.intake.completion import scenario_of
-from deploy_core.intake.crosschecks import conflicts, excesses
-from deploy_core.intake.doubts import doubts
-from deploy_core.intake.fleet import complete_asset
+from deploy_core.intake.complete.cargo import requirements_of
+from deploy_core.intake.complete.completion import scenario_of
+from deploy_core.intake.complete.fleet import complete_asset
+from deploy_core.intake.formats.sources import Source, name_of
+from deploy_core.intake.geography.places import resolve_places
 from deploy_core.intake.notes import Answers, Assumption, Notes, Tally, Topic
-from deploy_core.intake.places import resolve_places
+from deploy_core.intake.parse.rows import records_of
+from deploy_core.intake.parse.settings import settings_of
+from deploy_core.intake.parse.tables import NICKNAMES, find_tables
+from deploy_core.intake.parse.vocabulary import TABLES
 from deploy_core.intake.problems import InputError, Problem, Severity, Spot, has_errors, in_order
-from deploy_core.intake.rows import records_of
-from deploy_core.intake.settings import settings_of
-from deploy_core.intake.sources import Source, name_of
-from deploy_core.intake.tables import NICKNAMES, find_tables
-from deploy_core.intake.vocabulary import TABLES
+from deploy_core.intake.validate.crosschecks import conflicts, excesses
+from deploy_core.intake.validate.warnings import scenario_warnings
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.tables import ROW_TYPES
 
@@ -88,5 +88,5 @@ def _read(sources: tuple[Source, ...], notes: Notes) -> Scenario | None:
     notes.problems += excesses(scenario)
     if has_errors(notes.problems):
         return None
-    notes.problems += doubts(scenario, records)
+    notes.problems += scenario_warnings(scenario, records)
     return scenario

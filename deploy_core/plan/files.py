@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from typing import Any
 
-from deploy_core.intake.csv_text import csv_bytes
-from deploy_core.intake.grids import grids_of
+from deploy_core.intake.formats.csv_text import csv_bytes
+from deploy_core.intake.formats.grids import grids_of
+from deploy_core.intake.formats.sources import Source, files_of, name_of, refusal
 from deploy_core.intake.notes import Notes
+from deploy_core.intake.parse.rows import records_of
+from deploy_core.intake.parse.vocabulary import Table
 from deploy_core.intake.problems import InputError, has_errors, in_order
-from deploy_core.intake.rows import records_of
-from deploy_core.intake.sources import Source, files_of, name_of, refusal
-from deploy_core.intake.vocabulary import Table
 from deploy_core.plan.shipment import Plan, Shipment
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.columns import Column, Kind

@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass, fields
 from enum import StrEnum
 
-from deploy_core.intake.csv_text import csv_bytes
+from deploy_core.intake.formats.csv_text import csv_bytes
 from deploy_core.plan import Measures
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Status

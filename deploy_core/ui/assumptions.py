@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from deploy_core.intake import PASSAGES, Assumption, Topic
-from deploy_core.intake.layout import BLANK, HEADINGS, TITLE
+from deploy_core.intake.parse.layout import BLANK, HEADINGS, TITLE
 from deploy_core.report.display import Display, count, unlimited_ports
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.changes.wording import listed

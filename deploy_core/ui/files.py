@@ -4,10 +4,10 @@ import pandas as pd
 import streamlit as st
 
 from deploy_core.intake import Tally
-from deploy_core.intake.headings import IGNORE
 from deploy_core.intake.notes import cell_key, column_key
-from deploy_core.intake.tables import table_question
-from deploy_core.intake.vocabulary import TABLES
+from deploy_core.intake.parse.headings import IGNORE
+from deploy_core.intake.parse.tables import table_question
+from deploy_core.intake.parse.vocabulary import TABLES
 from deploy_core.ui import show, text
 from deploy_core.ui.mending import ask, editor
 from deploy_core.workspace.desk import Desk

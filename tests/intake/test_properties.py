@@ -11,7 +11,7 @@ import pytest
 import xlwt
 
 from deploy_core.intake import Upload, read_files, scenario_files
-from deploy_core.intake.vocabulary import TABLES
+from deploy_core.intake.parse.vocabulary import TABLES
 from deploy_core.scenario.columns import Kind
 from deploy_core.scenario.tables import ROW_TYPES, SHORT_TONS_IN
 from tests.cases import random_scenario

@@ -6,7 +6,7 @@ import pytest
 from openpyxl import load_workbook
 
 from deploy_core.intake import Upload, read_files, read_scenario, scenario_files, template_workbook
-from deploy_core.intake.csv_text import guard
+from deploy_core.intake.formats.csv_text import guard
 from deploy_core.intake.samples import SAMPLES
 from deploy_core.scenario import Requirement, Scenario, Settings, Site
 from deploy_core.scenario.columns import columns_of

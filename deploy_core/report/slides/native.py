@@ -10,7 +10,7 @@ from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE, 
 from pptx.enum.dml import MSO_LINE
 from pptx.enum.text import MSO_ANCHOR
 
-from deploy_core.intake.csv_text import guard
+from deploy_core.intake.formats.csv_text import guard
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, text_width
 from deploy_core.report.display import Display

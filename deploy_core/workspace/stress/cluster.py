@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from deploy_core.intake.sources import refusal
+from deploy_core.intake.formats.sources import refusal
 from deploy_core.solve.result import Method, Result
 from deploy_core.workspace.messages import Planning
 from deploy_core.workspace.stress.local import Endings, Pool

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from deploy_core.intake.lanes import with_lanes
+from deploy_core.intake.complete.overrides import override
+from deploy_core.intake.geography.lanes import with_lanes
 from deploy_core.intake.notes import Notes, Topic
-from deploy_core.intake.overrides import override
-from deploy_core.intake.record import Records
-from deploy_core.intake.tpfdd import with_port_days
+from deploy_core.intake.parse.record import Records
+from deploy_core.intake.parse.tpfdd import with_port_days
 from deploy_core.scenario import Port, Scenario, Settings, Site
 from deploy_core.scenario.columns import columns_of
 from deploy_core.scenario.tables import ROW_TYPES
@@ -25,7 +25,7 @@ def scenario_of(records: Records, settings: Settings, found: set[str], notes: No
     listed = scenario.port_by_id.keys() - found
     if settings.estimate_routes != "none":
         if unlinked := _unlinked(scenario, found):
-            from deploy_core.intake.ground import with_ground  # a complete scenario never needs it
+            from deploy_core.intake.geography.ground import with_ground  # a complete scenario never needs it
 
             scenario = with_ground(scenario, unlinked, found, notes)
         scenario = with_lanes(scenario, notes)

@@ -7,7 +7,7 @@ from xml.parsers import expat
 import xlrd
 from python_calamine import CalamineWorkbook
 
-from deploy_core.intake.grid import Broken, Grid, Texts, check_size, grid_of, text_of
+from deploy_core.intake.formats.grid import Broken, Grid, Texts, check_size, grid_of, text_of
 from deploy_core.intake.problems import InputError, Spot
 
 

@@ -1,12 +1,12 @@
 """Looks up the places that the user's tables do not list or locate, and asks where it is not sure."""
 
-from deploy_core.intake.coordinates import point_in
 from deploy_core.intake.geography.gazetteer import KINDS, Entry, look_up, suggestions
 from deploy_core.intake.geography.globe import Point, nautical_miles
 from deploy_core.intake.limits import MOST_LOOKED_UP
 from deploy_core.intake.notes import Notes, Topic
+from deploy_core.intake.parse.coordinates import point_in
+from deploy_core.intake.parse.record import Record, Records
 from deploy_core.intake.problems import Spot, nearest, quoted
-from deploy_core.intake.record import Record, Records
 
 SAME_PLACE = {"sea": 8.0, "air": 2.0, "city": 8.0}  # nautical miles
 MOST_CHOICES = 8
@@ -14,7 +14,7 @@ MOST_SUGGESTED_FOR = 50  # names; suggestions are slow, and a longer report is n
 _KEYS = {"place": "place", "port": "place", "sea": "seaport", "air": "airfield"}
 
 
-class Atlas:
+class Geocoder:
     def __init__(self, records: Records, notes: Notes) -> None:
         self.found: set[str] = set()
         self._records, self._notes = records, notes

@@ -5,12 +5,12 @@ import unicodedata
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from deploy_core.intake import days, numerals
-from deploy_core.intake.coordinates import degrees_of
-from deploy_core.intake.grid import Broken, Exact
+from deploy_core.intake.formats.grid import Broken, Exact
+from deploy_core.intake.parse import days, numerals
+from deploy_core.intake.parse.coordinates import degrees_of
+from deploy_core.intake.parse.units import FACTORS, unit_named
+from deploy_core.intake.parse.vocabulary import CHOICE_WORDS, URGENCY_WORDS
 from deploy_core.intake.problems import nearest, quoted
-from deploy_core.intake.units import FACTORS, unit_named
-from deploy_core.intake.vocabulary import CHOICE_WORDS, URGENCY_WORDS
 from deploy_core.intake.words import folded
 from deploy_core.scenario.columns import Column, Kind
 

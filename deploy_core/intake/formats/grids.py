@@ -7,11 +7,11 @@ import re
 import zipfile
 from collections import Counter
 
-from deploy_core.intake.csv_text import unguard
-from deploy_core.intake.grid import Grid, check_size
+from deploy_core.intake.formats.csv_text import unguard
+from deploy_core.intake.formats.grid import Grid, check_size
+from deploy_core.intake.formats.sources import File, check_unpacked, refusal
 from deploy_core.intake.notes import Notes
 from deploy_core.intake.problems import InputError, Problem, Spot
-from deploy_core.intake.sources import File, check_unpacked, refusal
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
@@ -64,16 +64,16 @@ def grids_of(file: File, notes: Notes) -> list[Grid]:
 def _sheets(name: str, data: bytes) -> list[Grid]:
     """The libraries are slow to import, so each waits until it is needed."""
     if data.startswith(_XLS):
-        from deploy_core.intake.other_workbooks import xls_sheets
+        from deploy_core.intake.formats.other_workbooks import xls_sheets
 
         return xls_sheets(name, data)
     archive = zipfile.ZipFile(io.BytesIO(data))
     check_unpacked(name, archive)
     if "content.xml" in archive.namelist():
-        from deploy_core.intake.other_workbooks import ods_sheets
+        from deploy_core.intake.formats.other_workbooks import ods_sheets
 
         return ods_sheets(name, data)
-    from deploy_core.intake.workbook import xlsx_sheets
+    from deploy_core.intake.formats.workbook import xlsx_sheets
 
     return xlsx_sheets(name, data)
 

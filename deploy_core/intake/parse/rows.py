@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from deploy_core.intake import layout
-from deploy_core.intake.cells import Style
-from deploy_core.intake.grid import Grid
-from deploy_core.intake.headings import Heading, column_question, match, unmatched
+from deploy_core.intake.formats.grid import Grid
 from deploy_core.intake.limits import MOST_ROWS
 from deploy_core.intake.notes import LEAVE_OUT, Notes, Tally, row_key
+from deploy_core.intake.parse import layout
+from deploy_core.intake.parse.cells import Style
+from deploy_core.intake.parse.headings import Heading, column_question, match, unmatched
+from deploy_core.intake.parse.record import Record, read_cell
+from deploy_core.intake.parse.styles import styles_of
+from deploy_core.intake.parse.tpfdd import not_to_move
+from deploy_core.intake.parse.units import FACTORS, WEIGHT, unit_named
+from deploy_core.intake.parse.vocabulary import URGENCY_WORDS, Table
 from deploy_core.intake.problems import Problem, Spot, quoted
-from deploy_core.intake.record import Record, read_cell
-from deploy_core.intake.styles import styles_of
-from deploy_core.intake.tpfdd import not_to_move
-from deploy_core.intake.units import FACTORS, WEIGHT, unit_named
-from deploy_core.intake.vocabulary import URGENCY_WORDS, Table
 from deploy_core.intake.words import folded
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from deploy_core.intake.csv_text import number_text
+from deploy_core.intake.formats.csv_text import number_text
 from deploy_core.intake.limits import MOST_CELLS, MOST_LINES, MOST_ROWS
 from deploy_core.intake.problems import InputError, Problem, Spot
 

@@ -4,14 +4,14 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from deploy_core.intake.notes import Notes, Topic
+from deploy_core.intake.parse.record import Record, Records
 from deploy_core.intake.problems import quoted
-from deploy_core.intake.record import Record, Records
 from deploy_core.intake.words import folded
 from deploy_core.scenario.columns import Column, columns_of
 from deploy_core.scenario.tables import ROW_TYPES
 
 if TYPE_CHECKING:
-    from deploy_core.intake.atlas import Atlas
+    from deploy_core.intake.geography.geocoding import Geocoder
 
 
 def resolve_places(records: Records, notes: Notes, *, estimate: bool) -> set[str]:
@@ -23,10 +23,12 @@ def resolve_places(records: Records, notes: Notes, *, estimate: bool) -> set[str
             spellings.setdefault(folded(spelling), set()).add(name)
 
     @cache
-    def atlas() -> "Atlas":
-        from deploy_core.intake.atlas import Atlas  # a complete scenario never needs the place data
+    def geocoder() -> "Geocoder":
+        from deploy_core.intake.geography.geocoding import (
+            Geocoder,  # a complete scenario never needs the place data
+        )
 
-        return Atlas(records, notes)
+        return Geocoder(records, notes)
 
     def resolve(text: str, record: Record, column: Column) -> str:
         mode = record.values.get("mode")
@@ -42,7 +44,7 @@ def resolve_places(records: Records, notes: Notes, *, estimate: bool) -> set[str
         if len(alike) == 1 and f"place:{text}" not in notes.answers:
             notes.assume(Topic.PLACES, f"{text} is your {min(alike)}.", f"place:{text}")
             return min(alike)
-        return atlas().find(text, need, record, column.name) or text
+        return geocoder().find(text, need, record, column.name) or text
 
     for table, row_type in ROW_TYPES.items():
         for column in (column for column in columns_of(row_type) if column.refers_to):
@@ -55,7 +57,7 @@ def resolve_places(records: Records, notes: Notes, *, estimate: bool) -> set[str
                         resolve(v, record, column) for v in sorted(value)
                     )
 
-    found = atlas().found if atlas.cache_info().currsize else set()
+    found = geocoder().found if geocoder.cache_info().currsize else set()
     needing_routes = [
         *(
             ports.values()
@@ -66,5 +68,5 @@ def resolve_places(records: Records, notes: Notes, *, estimate: bool) -> set[str
     ]
     for record in needing_routes if estimate else ():
         if not {"latitude", "longitude"} <= record.values.keys():
-            atlas().warn_if_lost(record)
+            geocoder().warn_if_lost(record)
     return found

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from deploy_core.intake.cells import Style
 from deploy_core.intake.notes import Notes, Topic
-from deploy_core.intake.numerals import POINT
+from deploy_core.intake.parse.cells import Style
+from deploy_core.intake.parse.numerals import POINT
+from deploy_core.intake.parse.record import Record, read_cell
 from deploy_core.intake.problems import Spot
-from deploy_core.intake.record import Record, read_cell
 from deploy_core.scenario.columns import columns_of
 
 NO_ROUTE = "no route"

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from deploy_core.intake.parse.record import Record, Records
 from deploy_core.intake.problems import Problem, Spot, quoted
-from deploy_core.intake.record import Record, Records
 from deploy_core.scenario import Requirement, Scenario
 from deploy_core.scenario.compatibility import days_by_land, may_call, may_carry
 
 
-def doubts(scenario: Scenario, records: Records) -> Iterator[Problem]:
+def scenario_warnings(scenario: Scenario, records: Records) -> Iterator[Problem]:
     """The records are those of the scenario's rows, in the same order. Estimated rows come after them."""
     if not scenario.requirements:
         yield Spot().warning("There are no requirements, so nothing will move.", "Add some to the table.")

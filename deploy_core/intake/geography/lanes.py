@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import combinations, permutations
 
+from deploy_core.intake.complete.overrides import NO_ROUTE, override
 from deploy_core.intake.geography.globe import nautical_miles, point_of
 from deploy_core.intake.geography.passages import PASSAGES
 from deploy_core.intake.limits import MOST_PORTS_TO_JOIN
 from deploy_core.intake.notes import Notes, Topic
-from deploy_core.intake.overrides import NO_ROUTE, override
 from deploy_core.intake.problems import InputError, Spot, quoted
 from deploy_core.scenario import Lane, Port, Scenario
 

@@ -1,10 +1,10 @@
 """Rows of a fleet list become assets, with planning figures in their blanks."""
 
-from deploy_core.intake.catalogue import typical
+from deploy_core.intake.complete.catalogue import typical
+from deploy_core.intake.complete.overrides import override
 from deploy_core.intake.notes import Notes, Topic
-from deploy_core.intake.overrides import override
-from deploy_core.intake.record import Record
-from deploy_core.intake.vocabulary import CHOICE_WORDS
+from deploy_core.intake.parse.record import Record
+from deploy_core.intake.parse.vocabulary import CHOICE_WORDS
 from deploy_core.intake.words import folded
 from deploy_core.scenario import Asset
 from deploy_core.scenario.tables import PASSENGERS, TONS_PER_PASSENGER

@@ -3,10 +3,10 @@
 import re
 from itertools import islice, zip_longest
 
-from deploy_core.intake.grid import Grid
-from deploy_core.intake.headings import Heading, match
-from deploy_core.intake.units import SPELT
-from deploy_core.intake.vocabulary import CHOICE_WORDS, TABLES, WEIGHT_PARTS, Table
+from deploy_core.intake.formats.grid import Grid
+from deploy_core.intake.parse.headings import Heading, match
+from deploy_core.intake.parse.units import SPELT
+from deploy_core.intake.parse.vocabulary import CHOICE_WORDS, TABLES, WEIGHT_PARTS, Table
 from deploy_core.intake.words import folded
 
 ROWS_SEARCHED = 30

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from deploy_core.intake.limits import MOST_DAYS, MOST_UNITS
+from deploy_core.intake.parse.record import Record, Records
 from deploy_core.intake.problems import Problem, Spot, quoted
-from deploy_core.intake.record import Record, Records
 from deploy_core.scenario import Scenario
 
 

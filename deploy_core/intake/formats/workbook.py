@@ -9,8 +9,8 @@ from typing import Any
 from openpyxl import load_workbook
 from openpyxl.utils import range_boundaries
 
-from deploy_core.intake.grid import Broken, Grid, Texts, check_size, grid_of, text_of
-from deploy_core.intake.other_workbooks import plain_sheets
+from deploy_core.intake.formats.grid import Broken, Grid, Texts, check_size, grid_of, text_of
+from deploy_core.intake.formats.other_workbooks import plain_sheets
 from deploy_core.intake.problems import Spot
 
 # Formulas, errors, merged or hidden cells, and any cell past column BZ or row 99,999.

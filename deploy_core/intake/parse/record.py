@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from deploy_core.intake.cells import BadCell, Style, is_blank, value_of
-from deploy_core.intake.headings import Heading
 from deploy_core.intake.notes import Notes, Topic, cell_key
+from deploy_core.intake.parse.cells import BadCell, Style, is_blank, value_of
+from deploy_core.intake.parse.headings import Heading
 from deploy_core.intake.problems import Spot, quoted
 from deploy_core.scenario.columns import Column, Kind
 

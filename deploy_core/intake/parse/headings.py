@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from deploy_core.intake.notes import Notes, Topic, column_key
+from deploy_core.intake.parse.units import FACTORS, MTON, PLAIN_TONS, WEIGHT, unit_named
+from deploy_core.intake.parse.vocabulary import Table
 from deploy_core.intake.problems import Problem, Spot, nearest, quoted
-from deploy_core.intake.units import FACTORS, MTON, PLAIN_TONS, WEIGHT, unit_named
-from deploy_core.intake.vocabulary import Table
 from deploy_core.intake.words import folded
 from deploy_core.scenario.columns import Column
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from deploy_core.intake.grid import Grid
-from deploy_core.intake.grids import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, grids_of
-from deploy_core.intake.layout import table_like
+from deploy_core.intake.formats.grid import Grid
+from deploy_core.intake.formats.grids import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, grids_of
+from deploy_core.intake.formats.sources import File, Source, files_of, refusal
 from deploy_core.intake.notes import Notes, Tally
+from deploy_core.intake.parse.layout import table_like
 from deploy_core.intake.problems import InputError, Problem, Spot, nearest
-from deploy_core.intake.sources import File, Source, files_of, refusal
 from deploy_core.scenario.tables import ROW_TYPES
 
 TABLE_NAMES = (*ROW_TYPES, "settings")

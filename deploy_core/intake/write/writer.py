@@ -4,9 +4,9 @@ import io
 import zipfile
 from dataclasses import replace
 
-from deploy_core.intake.csv_text import cell_text, csv_bytes
-from deploy_core.intake.lanes import missing_lanes
-from deploy_core.intake.vocabulary import SETTINGS_COLUMNS
+from deploy_core.intake.formats.csv_text import cell_text, csv_bytes
+from deploy_core.intake.geography.lanes import missing_lanes
+from deploy_core.intake.parse.vocabulary import SETTINGS_COLUMNS
 from deploy_core.scenario import Scenario, Settings
 from deploy_core.scenario.columns import columns_of
 from deploy_core.scenario.tables import ROW_TYPES

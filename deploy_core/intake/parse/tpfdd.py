@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from deploy_core.intake.headings import Heading
-from deploy_core.intake.vocabulary import WEIGHT_PARTS
+from deploy_core.intake.parse.headings import Heading
+from deploy_core.intake.parse.vocabulary import WEIGHT_PARTS
 from deploy_core.intake.words import folded
 from deploy_core.scenario import Requirement, Scenario
 from deploy_core.scenario.compatibility import days_from_pod, days_to_poe

@@ -4,9 +4,9 @@ import io
 from collections.abc import Sequence
 from typing import Any
 
-from deploy_core.intake.csv_text import cell_text
-from deploy_core.intake.tables import GUIDE_SHEET
-from deploy_core.intake.vocabulary import SETTINGS_COLUMNS
+from deploy_core.intake.formats.csv_text import cell_text
+from deploy_core.intake.parse.tables import GUIDE_SHEET
+from deploy_core.intake.parse.vocabulary import SETTINGS_COLUMNS
 from deploy_core.scenario import Settings
 from deploy_core.scenario.columns import Column, Kind, columns_of
 from deploy_core.scenario.tables import ROW_TYPES

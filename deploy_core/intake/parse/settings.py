@@ -3,17 +3,17 @@
 from datetime import date, timedelta
 from typing import Any
 
-from deploy_core.intake.cells import LAST_DAY, Style
+from deploy_core.intake.formats.grid import Grid
 from deploy_core.intake.geography.passages import PASSAGES
-from deploy_core.intake.grid import Grid
-from deploy_core.intake.headings import MISSPELLING
 from deploy_core.intake.notes import Notes, Topic
+from deploy_core.intake.parse.cells import LAST_DAY, Style
+from deploy_core.intake.parse.headings import MISSPELLING
+from deploy_core.intake.parse.record import Record, Records, read_cell
+from deploy_core.intake.parse.rows import records_of
+from deploy_core.intake.parse.styles import marks_of, order_of
+from deploy_core.intake.parse.units import WEIGHT
+from deploy_core.intake.parse.vocabulary import TABLES
 from deploy_core.intake.problems import Spot, nearest, quoted
-from deploy_core.intake.record import Record, Records, read_cell
-from deploy_core.intake.rows import records_of
-from deploy_core.intake.styles import marks_of, order_of
-from deploy_core.intake.units import WEIGHT
-from deploy_core.intake.vocabulary import TABLES
 from deploy_core.intake.words import folded
 from deploy_core.scenario import Settings
 from deploy_core.scenario.columns import columns_of

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from itertools import islice
 
+from deploy_core.intake.complete.overrides import override
 from deploy_core.intake.geography.gazetteer import KINDS, ports_near
 from deploy_core.intake.geography.globe import STATUTE_PER_NAUTICAL, nautical_miles, point_of
 from deploy_core.intake.geography.land import road_miles, same_land
 from deploy_core.intake.geography.sea import miles_inland
 from deploy_core.intake.notes import Notes, Topic
-from deploy_core.intake.overrides import override
 from deploy_core.intake.problems import Spot, quoted
 from deploy_core.scenario import GroundLink, Port, Scenario, Site
 

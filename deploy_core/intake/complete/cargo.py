@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from deploy_core.intake.layout import HEADINGS
 from deploy_core.intake.notes import Notes, Topic
-from deploy_core.intake.record import Record
-from deploy_core.intake.vocabulary import WEIGHT_PARTS
+from deploy_core.intake.parse.layout import HEADINGS
+from deploy_core.intake.parse.record import Record
+from deploy_core.intake.parse.vocabulary import WEIGHT_PARTS
 from deploy_core.intake.words import folded
 from deploy_core.scenario.tables import PASSENGERS, TONS_PER_PASSENGER
 

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterable
 
-from deploy_core.intake import days, numerals
-from deploy_core.intake.cells import Style
-from deploy_core.intake.grid import Exact, Grid
-from deploy_core.intake.headings import Heading, unit_of
+from deploy_core.intake.formats.grid import Exact, Grid
 from deploy_core.intake.notes import Notes, Topic
+from deploy_core.intake.parse import days, numerals
+from deploy_core.intake.parse.cells import Style
+from deploy_core.intake.parse.headings import Heading, unit_of
+from deploy_core.intake.parse.units import FACTORS, WEIGHT
 from deploy_core.intake.problems import Spot
-from deploy_core.intake.units import FACTORS, WEIGHT
 from deploy_core.scenario.columns import Kind
 
 Cells = dict[str, set[str]]  # the different texts in each column

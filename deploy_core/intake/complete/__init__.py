@@ -1,0 +1,1 @@
+"""Records become a scenario: what the files leave out is filled in, and reported."""

@@ -1,0 +1,1 @@
+"""Files become grids of text: CSV, workbooks and archives."""

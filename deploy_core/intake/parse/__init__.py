@@ -1,0 +1,1 @@
+"""Grids of text become records: tables, headings, units and cells are recognised."""

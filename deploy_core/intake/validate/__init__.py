@@ -1,0 +1,1 @@
+"""Errors and warnings that need more than one cell to see."""

@@ -1,0 +1,1 @@
+"""Scenarios and blank templates, as files that read back."""
