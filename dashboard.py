@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from deploy_core.report.map.ahead import prepare_map
+from deploy_core.report.map.precompute import prepare_map
 from deploy_core.ui import frame
 from deploy_core.ui.answer import answer, preview
 from deploy_core.ui.controls import controls

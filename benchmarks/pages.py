@@ -16,7 +16,7 @@ from benchmarks.serving import browsing, serving
 from deploy_core import read_plan, read_scenario
 from deploy_core.cli.brief import as_result
 from deploy_core.intake import Upload, scenario_files
-from deploy_core.report.exports import EXPORTS
+from deploy_core.report.export import EXPORTS
 from deploy_core.report.view import PlanView
 from deploy_core.ui import frame
 from deploy_core.ui.identity import COOKIE

@@ -4,8 +4,8 @@ import streamlit as st
 
 from deploy_core.report.charts.map import Fit, Focus, close_ups, map_chart
 from deploy_core.report.charts.voyages import voyages_chart
+from deploy_core.report.data.schedule import schedules
 from deploy_core.report.map.layout import layout_of
-from deploy_core.report.schedule import schedules
 from deploy_core.ui import frame, show, text
 
 VIEWS = {"Routes": map_chart, "Ships, day by day": voyages_chart}

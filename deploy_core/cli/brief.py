@@ -28,7 +28,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Exit:
     from deploy_core.report.brief import Brief
-    from deploy_core.report.exports import EXPORTS
+    from deploy_core.report.export import EXPORTS
     from deploy_core.report.view import PlanView
 
     out: Path = args.out

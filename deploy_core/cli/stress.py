@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from deploy_core.cli.common import Exit, add_scenario, answer, bounded, load_scenario, say, write_whole
 from deploy_core.cli.watch import score
 from deploy_core.intake.formats.sources import refusal
-from deploy_core.report.stress import Kind, stress_csv
+from deploy_core.report.data.stress import Kind, stress_csv
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Method
 

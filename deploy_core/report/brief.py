@@ -7,9 +7,9 @@ from deploy_core.explain.assessment import ALL_ON_TIME, Assessment, Verdict
 from deploy_core.explain.reason import Reason
 from deploy_core.explain.remedy import Remedy
 from deploy_core.intake import Assumption, Problem, Topic
-from deploy_core.report.comparison import Comparison
+from deploy_core.report.data.comparison import Comparison
+from deploy_core.report.data.findings import findings
 from deploy_core.report.display import Display, count, shorten, unlimited_ports
-from deploy_core.report.findings import findings
 from deploy_core.report.view import PlanView
 
 CHECKED = "This plan was checked against every rule."

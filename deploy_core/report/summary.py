@@ -12,17 +12,17 @@ LACKED_SEARCH = "was made while the full search was still being set up, which ha
 
 
 @dataclass(frozen=True)
-class Aim:
+class ObjectiveLabel:
     label: str
     help: str
 
 
-AIMS = {
-    Objective.LATENESS: Aim("Least lateness", "Move it all, with the fewest days late."),
-    Objective.CLOSURE: Aim("Earliest finish", "Move it all, and be done soonest."),
-    Objective.SHORTFALL: Aim("Most cargo on time", "Leave behind what would be late."),
-    Objective.ASSETS: Aim("Fewest ships and aircraft", "Most cargo on time, with the least lift."),
-    Objective.COST: Aim("Lowest cost", "Most cargo on time, for the least money."),
+OBJECTIVE_LABELS = {
+    Objective.LATENESS: ObjectiveLabel("Least lateness", "Move it all, with the fewest days late."),
+    Objective.CLOSURE: ObjectiveLabel("Earliest finish", "Move it all, and be done soonest."),
+    Objective.SHORTFALL: ObjectiveLabel("Most cargo on time", "Leave behind what would be late."),
+    Objective.ASSETS: ObjectiveLabel("Fewest ships and aircraft", "Most cargo on time, with the least lift."),
+    Objective.COST: ObjectiveLabel("Lowest cost", "Most cargo on time, for the least money."),
 }
 
 
@@ -107,13 +107,15 @@ def score_text(display: Display, result: Result) -> str:
 
 def standing(display: Display, result: Result) -> str:
     """What the plan aimed at, and whether a better one may exist."""
-    aim = f"Planned for {AIMS[result.objective].label.lower()} and checked against every rule."
+    purpose = (
+        f"Planned for {OBJECTIVE_LABELS[result.objective].label.lower()} and checked against every rule."
+    )
     if result.status is Status.OPTIMAL:
-        return f"{aim} Optimal: no better plan exists."
+        return f"{purpose} Optimal: no better plan exists."
     search = {None: "so far", StopReason.STOPPED: "before you stopped the search"}.get(
         result.stop_reason, f"in {count(round(result.seconds, 1), 'second')}"
     )
-    text = f"{aim} The best found {search}; a better plan may exist."
+    text = f"{purpose} The best found {search}; a better plan may exist."
     if result.bound:
         text += f" At the very best, moving as much: {value_text(display, result.objective, result.bound)}."
     return text

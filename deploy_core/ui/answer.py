@@ -4,9 +4,9 @@ import streamlit as st
 
 from deploy_core.intake import Problem
 from deploy_core.report.charts.closure import closure_chart
+from deploy_core.report.data.tables import input_tables
 from deploy_core.report.display import count
 from deploy_core.report.summary import headline, key_figures, standing
-from deploy_core.report.tables import input_tables
 from deploy_core.scenario import Scenario
 from deploy_core.ui import frame, show, text
 from deploy_core.ui.assumptions import assumed

@@ -7,7 +7,7 @@ import streamlit as st
 
 from deploy_core.report import palette
 from deploy_core.report.brief import Brief
-from deploy_core.report.exports import EXPORTS, Export
+from deploy_core.report.export import EXPORTS, Export
 from deploy_core.report.summary import standing
 from deploy_core.report.view import PlanView, file_stem
 from deploy_core.ui import text

@@ -5,12 +5,12 @@ import streamlit as st
 
 from deploy_core.intake import Severity
 from deploy_core.plan.files import shipments_csv
-from deploy_core.report.charts.gallery import arrival_charts
 from deploy_core.report.charts.lift import modes_chart
+from deploy_core.report.charts.pagination import arrival_charts
 from deploy_core.report.charts.trace import trace_chart, trace_finding
-from deploy_core.report.findings import findings
+from deploy_core.report.data.findings import findings
+from deploy_core.report.data.tables import ON_TIME, legs_table, requirements_table, shipments_table
 from deploy_core.report.summary import headline
-from deploy_core.report.tables import ON_TIME, legs_table, requirements_table, shipments_table
 from deploy_core.report.view import PlanView, file_stem
 from deploy_core.ui import show, text
 

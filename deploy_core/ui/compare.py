@@ -7,7 +7,7 @@ import streamlit as st
 
 from deploy_core.intake import Severity
 from deploy_core.plan.voyages import voyages_kept
-from deploy_core.report.comparison import Cell, Comparison, Side
+from deploy_core.report.data.comparison import Cell, Comparison, Side
 from deploy_core.report.display import count, percent
 from deploy_core.ui import show, text
 from deploy_core.workspace.choices import MOST_COMPARED, choices

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from deploy_core.plan import Objective
-from deploy_core.report.summary import AIMS, contents
+from deploy_core.report.summary import OBJECTIVE_LABELS, contents
 from deploy_core.report.view import scenario_title
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Method, Solver
@@ -44,9 +44,9 @@ def controls(desk: Desk, scenario: Scenario) -> None:
         st.radio(
             "**What matters most?**",
             list(Objective),
-            format_func=lambda objective: AIMS[objective].label,
+            format_func=lambda objective: OBJECTIVE_LABELS[objective].label,
             captions=[
-                NO_COSTS if aim is Objective.COST and not scenario.has_costs else AIMS[aim].help
+                NO_COSTS if aim is Objective.COST and not scenario.has_costs else OBJECTIVE_LABELS[aim].help
                 for aim in Objective
             ],
             **_option(desk, "objective"),

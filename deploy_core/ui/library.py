@@ -7,7 +7,7 @@ import streamlit as st
 
 from deploy_core.intake import Severity, Upload
 from deploy_core.report.display import Display, count
-from deploy_core.report.summary import AIMS
+from deploy_core.report.summary import OBJECTIVE_LABELS
 from deploy_core.report.view import file_stem
 from deploy_core.scenario import Scenario
 from deploy_core.ui import frame, text
@@ -137,4 +137,4 @@ def _delete(what: str, key: str, action: Callable[..., object], *arguments: obje
 
 def _summary(run: RunEntry) -> str:
     late = Display(weight_unit=run.weight_unit).tons(run.measures.shortfall)
-    return f"{run.when}, for {AIMS[run.objective].label.lower()}: {late} not on time."
+    return f"{run.when}, for {OBJECTIVE_LABELS[run.objective].label.lower()}: {late} not on time."

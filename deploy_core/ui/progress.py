@@ -6,7 +6,7 @@ import streamlit as st
 
 from deploy_core.intake import Severity
 from deploy_core.report.display import count
-from deploy_core.report.summary import AIMS, score_text
+from deploy_core.report.summary import OBJECTIVE_LABELS, score_text
 from deploy_core.ui import text
 from deploy_core.workspace.desk import Desk
 from deploy_core.workspace.job import Job
@@ -58,7 +58,7 @@ def _which(desk: Desk, job: Job) -> str:
     name = "" if desk.saved and desk.saved.id == desk.jobs.saved_id else f"{scenario.name}. "
     if len(batch) == 1 or job not in batch:
         return name
-    return f"{name}{AIMS[job.task.options.objective].label}, {batch.index(job) + 1} of {len(batch)}. "
+    return f"{name}{OBJECTIVE_LABELS[job.task.options.objective].label}, {batch.index(job) + 1} of {len(batch)}. "
 
 
 def _activity(job: Job) -> str:

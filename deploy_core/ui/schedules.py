@@ -5,10 +5,10 @@ import streamlit as st
 from deploy_core.report.charts.airlift import airlift_chart
 from deploy_core.report.charts.gantt import gantt_chart
 from deploy_core.report.charts.lift import lift_chart
+from deploy_core.report.data.lift import lift_use
+from deploy_core.report.data.schedule import Schedule, fleets, schedules
+from deploy_core.report.data.tables import itinerary_table, manifest_table
 from deploy_core.report.display import count, shorten
-from deploy_core.report.lift import lift_use
-from deploy_core.report.schedule import Schedule, fleets, schedules
-from deploy_core.report.tables import itinerary_table, manifest_table
 from deploy_core.report.view import PlanView
 from deploy_core.ui import show, text
 

@@ -10,8 +10,8 @@ import streamlit as st
 from deploy_core.intake import Severity
 from deploy_core.plan import Objective
 from deploy_core.report.charts.losses import stress_chart
+from deploy_core.report.data.stress import Kind, Stress, stress_csv
 from deploy_core.report.display import Display, count, percent
-from deploy_core.report.stress import Kind, Stress, stress_csv
 from deploy_core.report.view import file_stem
 from deploy_core.ui import show, text
 from deploy_core.ui.controls import LONGEST_SECONDS

@@ -11,7 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from deploy_core.intake import InputError, Severity, Upload, scenario_files
 from deploy_core.plan.shipment import by_unit
 from deploy_core.report.charts.curves import curves_chart
-from deploy_core.report.comparison import Comparison, Side
+from deploy_core.report.data.comparison import Comparison, Side
 from deploy_core.report.display import Display, capital
 from deploy_core.report.summary import LACKED_SEARCH, headline
 from deploy_core.scenario import Scenario

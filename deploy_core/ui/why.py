@@ -11,9 +11,9 @@ from deploy_core.intake import Severity
 from deploy_core.plan import Objective
 from deploy_core.report import palette
 from deploy_core.report.brief import REASON_HEADINGS, reason_cells
+from deploy_core.report.data.findings import findings
 from deploy_core.report.display import Display, count
-from deploy_core.report.findings import findings
-from deploy_core.report.summary import AIMS
+from deploy_core.report.summary import OBJECTIVE_LABELS
 from deploy_core.report.view import PlanView
 from deploy_core.ui import frame, text
 from deploy_core.ui.progress import POLL_SECONDS
@@ -144,4 +144,6 @@ def bounds(assessment: Assessment, display: Display) -> None:
     text.heading(
         "What no plan can beat", "These are proven. The best possible plan may be well above them.", level=2
     )
-    text.rows((), ((AIMS[aim].label, assessment.bound_sentence(aim, display)) for aim in Objective))
+    text.rows(
+        (), ((OBJECTIVE_LABELS[aim].label, assessment.bound_sentence(aim, display)) for aim in Objective)
+    )

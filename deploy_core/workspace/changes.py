@@ -13,7 +13,7 @@ from deploy_core.intake import (
     scenario_files,
     with_passages_closed,
 )
-from deploy_core.report.differences import differences
+from deploy_core.report.data.differences import differences
 from deploy_core.scenario import Scenario, Settings
 from deploy_core.scenario.changes import Change, ChangeError, change_from_json, change_to_json
 from deploy_core.scenario.changes.change import require

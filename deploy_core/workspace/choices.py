@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from deploy_core.report.comparison import Comparison, Side
-from deploy_core.report.summary import AIMS
+from deploy_core.report.data.comparison import Comparison, Side
+from deploy_core.report.summary import OBJECTIVE_LABELS
 from deploy_core.workspace.run import RunEntry
 from deploy_core.workspace.store import Store
 
@@ -19,7 +19,7 @@ class Choice:
 
     @property
     def label(self) -> str:
-        return f"{self.scenario} · {AIMS[self.run.objective].label} · {self.run.when}"
+        return f"{self.scenario} · {OBJECTIVE_LABELS[self.run.objective].label} · {self.run.when}"
 
 
 def choices(store: Store, owner: str) -> dict[str, Choice]:
@@ -38,7 +38,7 @@ def comparison_of(store: Store, owner: str, run_ids: Sequence[str]) -> Compariso
     found = [(known[key], run) for key in run_ids if key in known and (run := store.run(key))]
     if len(found) < 2:
         return None
-    parts = [(choice.scenario, AIMS[choice.run.objective].label) for choice, _ in found]
+    parts = [(choice.scenario, OBJECTIVE_LABELS[choice.run.objective].label) for choice, _ in found]
     telling = [at for at in (0, 1) if len({part[at] for part in parts}) > 1] or [0]
     names = [" · ".join(part[at] for at in telling) for part in parts]
     uses = Counter(names)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from deploy_core.intake import Answers, Problem, Upload
 from deploy_core.intake.samples import Sample
 from deploy_core.plan import Objective, Plan
-from deploy_core.report.comparison import Comparison
+from deploy_core.report.data.comparison import Comparison
 from deploy_core.scenario import Scenario
 from deploy_core.workspace.changes import WhatIf
 from deploy_core.workspace.choices import comparison_of

@@ -8,9 +8,9 @@ from deploy_core.explain.reason import Cause
 from deploy_core.explain.reasons import reasons_for
 from deploy_core.plan.measures import outcomes
 from deploy_core.report.charts.heatmap import heatmaps
+from deploy_core.report.data.workload import WorkloadKind, workloads
 from deploy_core.report.display import Display
 from deploy_core.report.view import PlanView
-from deploy_core.report.workload import Resource, workloads
 from tests.cases import crossing, random_scenario
 from tests.explain import causes
 
@@ -91,4 +91,4 @@ def test_a_bottleneck_is_ranked_and_marked_on_its_own_heatmap():
             trace.x[:2] for chart in charts for trace in chart.figure.data if "Bottleneck" in str(trace.name)
         ]
 
-    assert (outlines(Resource.BERTHS), outlines(Resource.PORTS)) == ([(1.5, 2.5)], [])
+    assert (outlines(WorkloadKind.BERTHS), outlines(WorkloadKind.PORTS)) == ([(1.5, 2.5)], [])

@@ -5,10 +5,10 @@ import pytest
 from deploy_core.report.charts.closure import closure_chart
 from deploy_core.report.charts.gantt import gantt_chart
 from deploy_core.report.charts.heatmap import heatmaps
-from deploy_core.report.delivery import delivery_curve
-from deploy_core.report.schedule import schedules
+from deploy_core.report.data.delivery import delivery_curve
+from deploy_core.report.data.schedule import schedules
+from deploy_core.report.data.workload import WorkloadKind, workloads
 from deploy_core.report.view import PlanView
-from deploy_core.report.workload import Resource, workloads
 from deploy_core.scenario import Outage, Port
 from deploy_core.solve.planner import make_plan
 from tests.cases import cargo, crossing, random_scenario
@@ -36,13 +36,13 @@ def test_the_gantt_chart_marks_late_cargo_and_lists_the_manifest():
 
 
 def test_limited_ports_show_shares_and_the_rest_show_tons():
-    shares, tons = heatmaps_of(two_trips(ports=LIMITED_HOME), Resource.PORTS)
+    shares, tons = heatmaps_of(two_trips(ports=LIMITED_HOME), WorkloadKind.PORTS)
     assert [z for z in shares.figure.data[0].z[0] if z] == [100, 60]
     assert [z for z in tons.figure.data[0].z[0] if z] == [1000, 600]
     assert shares.finding == "HOME is at capacity most often: on 1 day"
 
 
-@pytest.mark.parametrize("resource", [Resource.PORTS, Resource.BERTHS])
+@pytest.mark.parametrize("resource", [WorkloadKind.PORTS, WorkloadKind.BERTHS])
 def test_closed_days_are_told_from_idle_ones(resource):
     shut = tuple(Outage(place=port, first_day=4, last_day=5, capacity=0) for port in ("HOME", "AWAY"))
     limited, unlimited = heatmaps_of(two_trips(ports=LIMITED_HOME, outages=shut), resource)
@@ -63,7 +63,7 @@ def test_users_text_is_never_markup():
     ports = (Port(id="HOME", name=text, mode="sea"), Port(id="AWAY", mode="sea"))
     scenario = replace(crossing(requirements=(cargo(text),), ports=ports), name=text)
     view = checked(scenario, voyage(text))
-    for chart in gantt_chart(view, schedules(view, "sea"), text), *heatmaps_of(view, Resource.PORTS):
+    for chart in gantt_chart(view, schedules(view, "sea"), text), *heatmaps_of(view, WorkloadKind.PORTS):
         drawn = str(chart.figure.to_dict())
         assert "&lt;a href" in drawn and "<a href" not in drawn
 
@@ -77,7 +77,7 @@ def test_chart_data_agree_with_the_checker(seed):
     lifted = sum(shipment.quantity for shipment in view.plan if shipment.asset)
     assert len(units) == result.measures.assets
     assert sum(unit.tons for unit in units) == pytest.approx(lifted)
-    handled = sum(load.used for row in workloads(view, Resource.PORTS) for load in row.loads)
+    handled = sum(load.used for row in workloads(view, WorkloadKind.PORTS) for load in row.loads)
     assert handled == pytest.approx(2 * lifted)
     delivered = delivery_curve(view).delivered[-1]
     assert delivered == pytest.approx(scenario.tons - result.measures.undelivered, abs=0.1)

@@ -4,9 +4,9 @@ from datetime import date
 from deploy_core import Objective, make_plan
 from deploy_core.explain.assess import assess
 from deploy_core.report.brief import reason_cells
-from deploy_core.report.comparison import Comparison, Side
+from deploy_core.report.data.comparison import Comparison, Side
+from deploy_core.report.data.findings import findings
 from deploy_core.report.display import Display
-from deploy_core.report.findings import findings
 from deploy_core.scenario import Outage, Settings
 from deploy_core.scenario.changes import ExtendHorizon
 from tests.cases import cargo, crossing, ship

@@ -16,7 +16,7 @@ from deploy_core.cli import main
 from deploy_core.home import HOME
 from deploy_core.intake import Upload
 from deploy_core.report.brief import Brief
-from deploy_core.report.exports import EXPORTS
+from deploy_core.report.export import EXPORTS
 from deploy_core.report.view import PlanView
 from tests.cases import cargo, crossing, random_scenario
 from tests.hostile import FORMULA, hostile

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from deploy_core import make_plan
-from deploy_core.report.arrivals import By, arrivals
-from deploy_core.report.journey import legs_of
-from deploy_core.report.lift import lift_use
+from deploy_core.report.data.arrivals import By, arrivals
+from deploy_core.report.data.journey import segments_of
+from deploy_core.report.data.lift import lift_use
 from deploy_core.report.map.flows import flows
 from deploy_core.report.map.layout import layout_of
 from deploy_core.report.map.ships import positions
@@ -48,7 +48,9 @@ def test_without_coordinates_places_stand_in_the_order_of_the_journey():
 def test_a_trace_runs_from_origin_to_destination():
     view = two_trips()
     legs = [
-        (leg.mode, leg.start, leg.end, leg.first, leg.last) for leg in legs_of(view, view.plan[0]) if leg.mode
+        (leg.mode, leg.start, leg.end, leg.first, leg.last)
+        for leg in segments_of(view, view.plan[0])
+        if leg.mode
     ]
     assert legs == [
         ("land", "FORT", "HOME", 1, 2),

@@ -1,4 +1,4 @@
-from deploy_core.report.schedule import fleets, schedules
+from deploy_core.report.data.schedule import fleets, schedules
 from deploy_core.scenario import Lane, Port
 from tests.cases import cargo, crossing, ship
 from tests.report.plans import checked, two_trips, voyage
@@ -6,7 +6,7 @@ from tests.report.plans import checked, two_trips, voyage
 
 def outline(view):
     (schedule,) = schedules(view, "sea")
-    return [(spell.activity.name, spell.first, spell.last, spell.port) for spell in schedule.spells]
+    return [(period.activity.name, period.first, period.last, period.port) for period in schedule.periods]
 
 
 def test_every_day_from_ready_to_last_unloading_has_its_activity():
@@ -23,7 +23,7 @@ def test_every_day_from_ready_to_last_unloading_has_its_activity():
     ]
 
 
-def test_a_ship_sails_empty_from_its_start_and_a_long_stay_is_one_spell():
+def test_a_ship_sails_empty_from_its_start_and_a_long_stay_is_one_period():
     view = checked(
         crossing(assets=(ship(location="AWAY"),)),
         voyage(tons=400.0, load=6, unload=12),

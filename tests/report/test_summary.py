@@ -4,9 +4,9 @@ from datetime import date
 import pytest
 
 from deploy_core.plan import Objective
+from deploy_core.report.data.tables import requirements_table
 from deploy_core.report.display import Display, percent
-from deploy_core.report.summary import AIMS, headline, key_figures, score_text, standing
-from deploy_core.report.tables import requirements_table
+from deploy_core.report.summary import OBJECTIVE_LABELS, headline, key_figures, score_text, standing
 from deploy_core.report.view import file_stem
 from deploy_core.scenario import Settings
 from deploy_core.solve.result import Method, Result, Solver, Status, StopReason
@@ -67,7 +67,7 @@ def test_only_a_proven_plan_is_called_optimal():
 def test_no_score_hides_the_tons_missed(objective):
     result = result_of(checked(crossing(), voyage(tons=750.0)), objective=objective)
     assert "250 tons not" in score_text(Display(), result)
-    assert AIMS[objective].label.lower() in standing(Display(), result)
+    assert OBJECTIVE_LABELS[objective].label.lower() in standing(Display(), result)
 
 
 def test_file_names_hold_no_path_or_markup():

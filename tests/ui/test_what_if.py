@@ -2,7 +2,7 @@
 
 import pytest
 
-from deploy_core.report.stress import Kind
+from deploy_core.report.data.stress import Kind
 from deploy_core.ui import frame
 from deploy_core.ui.change_forms import FORMS
 from deploy_core.ui.what_if import EDIT

@@ -4,7 +4,7 @@ import gc
 import weakref
 from dataclasses import replace
 
-from deploy_core.report.stress import Kind
+from deploy_core.report.data.stress import Kind
 from deploy_core.solve.result import Method
 from deploy_core.workspace import library
 from deploy_core.workspace.desk import Desk

@@ -11,7 +11,7 @@ from deploy_core.cli import main
 from deploy_core.home import HOME
 from deploy_core.intake import scenario_zip
 from deploy_core.report.charts.losses import stress_chart
-from deploy_core.report.stress import Kind
+from deploy_core.report.data.stress import Kind
 from deploy_core.scenario import GroundLink, Lane, Port
 from deploy_core.solve.result import Method
 from deploy_core.workspace.messages import Planning

@@ -3,14 +3,14 @@
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, canvas, label_rows, plain
 from deploy_core.report.charts.marks import LATE_FILL
+from deploy_core.report.data.schedule import AirFleet
 from deploy_core.report.display import capital, count
-from deploy_core.report.schedule import Fleet
 from deploy_core.report.view import PlanView
 
 ROW = 0.8  # the height of a whole fleet
 
 
-def airlift_chart(view: PlanView, fleets: list[Fleet]) -> Chart:
+def airlift_chart(view: PlanView, fleets: list[AirFleet]) -> Chart:
     """Draw some fleets, of which at least one is in use."""
     units = [schedule for fleet in fleets for schedule in fleet.schedules]
     size = count(sum(fleet.size for fleet in fleets), "aircraft", "aircraft")
@@ -53,7 +53,7 @@ def airlift_chart(view: PlanView, fleets: list[Fleet]) -> Chart:
     return chart
 
 
-def _hover(view: PlanView, fleet: Fleet, day: int) -> str:
+def _hover(view: PlanView, fleet: AirFleet, day: int) -> str:
     late = f", {fleet.busy_late[day]} with late cargo" if fleet.busy_late[day] else ""
     return (
         f"<b>{plain(fleet.name)}</b><br>{capital(view.display.day(day))}<br>"

@@ -1,9 +1,9 @@
 """Closure by group or destination: a bar from first arrival to last, against the due day."""
 
 from deploy_core.report import palette
-from deploy_core.report.arrivals import Arrivals, By
 from deploy_core.report.charts.canvas import Chart, canvas, label_rows, plain, rows_height
 from deploy_core.report.charts.marks import DUE
+from deploy_core.report.data.arrivals import Arrivals, By
 from deploy_core.report.display import capital, count, shorten
 from deploy_core.report.view import PlanView
 

@@ -2,7 +2,7 @@
 
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, add_steps, canvas
-from deploy_core.report.delivery import DeliveryCurve, delivery_curve
+from deploy_core.report.data.delivery import DeliveryCurve, delivery_curve
 from deploy_core.report.display import capital
 from deploy_core.report.view import PlanView
 

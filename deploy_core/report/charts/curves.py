@@ -2,7 +2,7 @@
 
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, add_steps, canvas, plain
-from deploy_core.report.comparison import Comparison
+from deploy_core.report.data.comparison import Comparison
 from deploy_core.report.display import capital, shorten
 
 # They differ in dash as well as colour, and the base is the widest, so that curves which coincide all show.

@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, canvas, label_rows, plain, rows_height, text_width
 from deploy_core.report.charts.marks import LATE_MARK
+from deploy_core.report.data.schedule import Activity, Period, Schedule, late_tons, manifest
 from deploy_core.report.display import capital, count
-from deploy_core.report.schedule import Activity, Schedule, Spell, late_tons, manifest
 from deploy_core.report.view import PlanView
 
 COLOURS = {  # of a bar, and of the text on it
@@ -30,19 +30,19 @@ class _Bar:
     row: int
     start: float
     end: float
-    spell: Spell
+    period: Period
     hover: str
 
 
 def gantt_chart(view: PlanView, rows: list[Schedule], topic: str, beside: Sequence[Schedule] = ()) -> Chart:
     """Draw some schedules, at least one and all of one mode, on days that would also hold those `beside`."""
     every = [*rows, *beside]
-    days = range(min(row.spells[0].first for row in every), max(row.spells[-1].last for row in every) + 2)
+    days = range(min(row.periods[0].first for row in every), max(row.periods[-1].last for row in every) + 2)
     chart = canvas(view, topic, _finding(view, rows), days, rows_height(len(rows)))
     bars: dict[Activity, list[_Bar]] = defaultdict(list)
     for number, schedule in enumerate(rows):
         for bar in _bars(view, number, schedule):
-            bars[bar.spell.activity].append(bar)
+            bars[bar.period.activity].append(bar)
     for activity, (fill, ink) in COLOURS.items():
         drawn = bars[activity]
         chart.figure.add_bar(
@@ -79,31 +79,31 @@ def _finding(view: PlanView, rows: list[Schedule]) -> str:
 
 def _bars(view: PlanView, row: int, schedule: Schedule) -> Iterator[_Bar]:
     """On a day of both unloading and loading, each takes half."""
-    spells = schedule.spells
-    for index, spell in enumerate(spells):
-        shares_first = index > 0 and spells[index - 1].last == spell.first
-        shares_last = index + 1 < len(spells) and spells[index + 1].first == spell.last
-        start, end = spell.first - (0 if shares_first else 0.5), spell.last + (0 if shares_last else 0.5)
-        yield _Bar(row, start, end, spell, _hover(view, schedule, spell))
+    periods = schedule.periods
+    for index, period in enumerate(periods):
+        shares_first = index > 0 and periods[index - 1].last == period.first
+        shares_last = index + 1 < len(periods) and periods[index + 1].first == period.last
+        start, end = period.first - (0 if shares_first else 0.5), period.last + (0 if shares_last else 0.5)
+        yield _Bar(row, start, end, period, _hover(view, schedule, period))
 
 
 def _label(view: PlanView, bar: _Bar, days: int) -> str:
     """The fullest naming of its ports that fits. Plotly's own fitting hides every label on a thin bar."""
-    spell = bar.spell
-    if spell.activity is Activity.WAITING:
+    period = bar.period
+    if period.activity is Activity.WAITING:
         return ""
-    marked = spell.activity is Activity.UNLOADING and late_tons(view.scenario, spell.cargo)
+    marked = period.activity is Activity.UNLOADING and late_tons(view.scenario, period.cargo)
     room = (bar.end - bar.start - (2 if marked else 0)) * NARROWEST_PLOT / days
-    labels = [spell.where(view), *([f"→ {view.place_name(spell.port)}"] if spell.sailed_from else [])]
+    labels = [period.where(view), *([f"→ {view.place_name(period.port)}"] if period.sailed_from else [])]
     return plain(next((label for label in labels if text_width(label, LABEL_SIZE) + 6 <= room), ""))
 
 
-def _hover(view: PlanView, schedule: Schedule, spell: Spell) -> str:
-    display, cargo = view.display, manifest(view.scenario, spell.cargo)
+def _hover(view: PlanView, schedule: Schedule, period: Period) -> str:
+    display, cargo = view.display, manifest(view.scenario, period.cargo)
     lines = [
-        f"<b>{plain(schedule.name)}: {spell.activity.label(schedule.asset.mode).lower()}</b>",
-        plain(spell.where(view)),
-        capital(display.days(spell.first, spell.last)),
+        f"<b>{plain(schedule.name)}: {period.activity.label(schedule.asset.mode).lower()}</b>",
+        plain(period.where(view)),
+        capital(display.days(period.first, period.last)),
     ]
     if cargo:
         lines.append(f"<b>{display.tons(sum(line.tons for line in cargo))}</b>")
@@ -117,7 +117,7 @@ def _hover(view: PlanView, schedule: Schedule, spell: Spell) -> str:
 
 
 def _late_marks(view: PlanView, unloadings: list[_Bar]) -> go.Scatter:
-    late = [bar for bar in unloadings if late_tons(view.scenario, bar.spell.cargo)]
+    late = [bar for bar in unloadings if late_tons(view.scenario, bar.period.cargo)]
     return go.Scatter(
         name="Unloads late cargo",
         mode="markers",

@@ -7,26 +7,29 @@ import plotly.graph_objects as go
 from deploy_core.explain.reason import Cause
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, canvas, label_rows, plain, rows_height
+from deploy_core.report.data.findings import findings
+from deploy_core.report.data.workload import DayLoad, Workload, WorkloadKind, tightest
 from deploy_core.report.display import capital, count, percent, shorten
-from deploy_core.report.findings import findings
 from deploy_core.report.view import PlanView
-from deploy_core.report.workload import Load, Resource, Workload, tightest
 
 TOPICS = {  # for places with a limit, and for those without
-    Resource.PORTS: ("Port workload, as a share of daily capacity", "Ports with no limit, by weight handled"),
-    Resource.BERTHS: (
+    WorkloadKind.PORTS: (
+        "Port workload, as a share of daily capacity",
+        "Ports with no limit, by weight handled",
+    ),
+    WorkloadKind.BERTHS: (
         "Berths in use, as a share of each port's",
         "Ports with no berth limit, by units worked",
     ),
-    Resource.SITES: (
+    WorkloadKind.SITES: (
         "Origins and destinations, as a share of daily capacity",
         "Origins and destinations with no limit, by weight handled",
     ),
 }
-KINDS = {Resource.PORTS: Cause.PORT, Resource.BERTHS: Cause.BERTH, Resource.SITES: Cause.SITE}
+KINDS = {WorkloadKind.PORTS: Cause.PORT, WorkloadKind.BERTHS: Cause.BERTH, WorkloadKind.SITES: Cause.SITE}
 
 
-def heatmaps(view: PlanView, resource: Resource, rows: list[Workload]) -> list[Chart]:
+def heatmaps(view: PlanView, resource: WorkloadKind, rows: list[Workload]) -> list[Chart]:
     groups = [row for row in rows if row.limited], [row for row in rows if not row.limited]
     return [
         _heatmap(view, resource, group, topic)
@@ -35,18 +38,18 @@ def heatmaps(view: PlanView, resource: Resource, rows: list[Workload]) -> list[C
     ]
 
 
-def _heatmap(view: PlanView, resource: Resource, rows: list[Workload], topic: str) -> Chart:
+def _heatmap(view: PlanView, resource: WorkloadKind, rows: list[Workload], topic: str) -> Chart:
     limited = rows[0].limited
     chart = canvas(view, topic, _finding(view, resource, rows), view.days, max(150, rows_height(len(rows))))
 
-    def shade(load: Load) -> float:
+    def shade(load: DayLoad) -> float:
         if limited:
             return 100 * (load.share or 0)
-        return load.used if resource is Resource.BERTHS else view.display.weight(load.used)
+        return load.used if resource is WorkloadKind.BERTHS else view.display.weight(load.used)
 
     shades = [[shade(load) for load in row.loads] for row in rows]
     scale = palette.SHARE_SCALE if limited else palette.AMOUNT_SCALE
-    unit = "Units" if resource is Resource.BERTHS else capital(view.display.weight_unit)
+    unit = "Units" if resource is WorkloadKind.BERTHS else capital(view.display.weight_unit)
     chart.figure.add_heatmap(
         x0=view.days[0],
         dx=1,
@@ -78,7 +81,7 @@ def _heatmap(view: PlanView, resource: Resource, rows: list[Workload], topic: st
 def _mark_days(figure: go.Figure, rows: list[Workload]) -> None:
     cells = [(number, load) for number, row in enumerate(rows) for load in row.loads]
 
-    def at(chosen: list[tuple[int, Load]]) -> dict[str, Any]:
+    def at(chosen: list[tuple[int, DayLoad]]) -> dict[str, Any]:
         return {"x": [load.day for _, load in chosen], "y": [row for row, _ in chosen], "hoverinfo": "skip"}
 
     idle = {
@@ -105,7 +108,9 @@ def _mark_days(figure: go.Figure, rows: list[Workload]) -> None:
         figure.add_bar(name=name, width=1, marker=marker | {"line": {"width": 0}}, **at(chosen) | strips)
 
 
-def _mark_bottlenecks(figure: go.Figure, view: PlanView, resource: Resource, rows: list[Workload]) -> None:
+def _mark_bottlenecks(
+    figure: go.Figure, view: PlanView, resource: WorkloadKind, rows: list[Workload]
+) -> None:
     """Outline the days on which a place held cargo up, and number it as the list of bottlenecks does."""
     numbers = {row.place: number for number, row in enumerate(rows)}
     x: list[float | None] = []
@@ -136,11 +141,11 @@ def _mark_bottlenecks(figure: go.Figure, view: PlanView, resource: Resource, row
         )
 
 
-def _amount(view: PlanView, resource: Resource, amount: float) -> str:
-    return count(amount, "berth") if resource is Resource.BERTHS else view.display.tons(amount)
+def _amount(view: PlanView, resource: WorkloadKind, amount: float) -> str:
+    return count(amount, "berth") if resource is WorkloadKind.BERTHS else view.display.tons(amount)
 
 
-def _finding(view: PlanView, resource: Resource, rows: list[Workload]) -> str:
+def _finding(view: PlanView, resource: WorkloadKind, rows: list[Workload]) -> str:
     row = tightest(rows)
     name, peak = shorten(view.place_name(row.place), 32), row.peak
     if not peak.used:
@@ -149,12 +154,12 @@ def _finding(view: PlanView, resource: Resource, rows: list[Workload]) -> str:
     if not row.limited:
         return f"{name} has the busiest day: {_amount(view, resource, peak.used)} on {when}"
     if row.full_days:
-        state = "has every berth taken" if resource is Resource.BERTHS else "is at capacity"
+        state = "has every berth taken" if resource is WorkloadKind.BERTHS else "is at capacity"
         return f"{name} {state} most often: on {count(row.full_days, 'day')}"
     return f"None is ever full; {name} comes closest, at {percent(peak.share or 0)} on {when}"
 
 
-def _hover(view: PlanView, resource: Resource, row: Workload, load: Load) -> str:
+def _hover(view: PlanView, resource: WorkloadKind, row: Workload, load: DayLoad) -> str:
     used = _amount(view, resource, load.used) if load.used else "Idle"
     if load.closed:
         state = "Closed"

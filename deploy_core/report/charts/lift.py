@@ -3,8 +3,8 @@
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, add_steps, blank, canvas, label_rows
 from deploy_core.report.charts.marks import LATE_FILL
+from deploy_core.report.data.lift import MODE_NAMES, LiftUse, tons_by_mode
 from deploy_core.report.display import capital, count, percent
-from deploy_core.report.lift import MODE_NAMES, LiftUse, tons_by_mode
 from deploy_core.report.view import PlanView
 
 FEW_UNITS = 8

@@ -2,8 +2,8 @@
 
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, blank, plain, rows_height
+from deploy_core.report.data.stress import BASE, Kind, Stress
 from deploy_core.report.display import Display, number, shorten
-from deploy_core.report.stress import BASE, Kind, Stress
 from deploy_core.report.view import PlanView
 
 MOST_RANKED = 25

@@ -11,12 +11,12 @@ import plotly.graph_objects as go
 
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import BOTTOM, Chart, blank, plain, text_width
+from deploy_core.report.data.findings import findings
+from deploy_core.report.data.lift import MODE_NAMES
 from deploy_core.report.display import count, percent, shorten
-from deploy_core.report.findings import findings
-from deploy_core.report.lift import MODE_NAMES
 from deploy_core.report.map.flows import Role, flows
 from deploy_core.report.map.layout import Line, Stretch, layout_of
-from deploy_core.report.map.sheet import PADDING, Sheet, spaced
+from deploy_core.report.map.viewport import PADDING, Viewport, spaced
 from deploy_core.report.view import PlanView
 
 WIDEST = 11  # pixels, for the heaviest line
@@ -46,7 +46,7 @@ class Fit:
     bleed: float = 1.6  # how much more is drawn, for a wider screen. With none, it is cut exactly to size.
 
 
-def sheet_of(view: PlanView, focus: Focus, fit: Fit) -> tuple[Sheet, Line]:
+def sheet_of(view: PlanView, focus: Focus, fit: Fit) -> tuple[Viewport, Line]:
     """With the points that it must show."""
     layout, moving = layout_of(view), flows(view)
     ends = {Focus.ORIGINS: moving.near_end, Focus.DESTINATIONS: moving.far_end}.get(focus, set())
@@ -55,8 +55,8 @@ def sheet_of(view: PlanView, focus: Focus, fit: Fit) -> tuple[Sheet, Line]:
         points = [layout.points[place] for place in moving.roles if place in layout.points]
         points += [point for leg in moving.legs for point in layout.path(leg.mode, leg.start, leg.end)]
     shown = layout.flat(points or [(0.0, 0.0)])
-    sheet = Sheet.around(shown, (fit.width, fit.height), bleed=fit.bleed, world=layout.west is not None)
-    return sheet, sheet.pixels(shown)
+    viewport = Viewport.around(shown, (fit.width, fit.height), bleed=fit.bleed, world=layout.west is not None)
+    return viewport, viewport.pixels(shown)
 
 
 def close_ups(view: PlanView) -> list[Focus]:
@@ -69,7 +69,7 @@ def close_ups(view: PlanView) -> list[Focus]:
 
 def map_chart(view: PlanView, fit: Fit, focus: Focus = Focus.ALL) -> Chart:
     layout, moving = layout_of(view), flows(view)
-    sheet, shown = sheet_of(view, focus, fit)
+    viewport, shown = sheet_of(view, focus, fit)
     stretches = layout.stretches(moving.legs)
     most = max((stretch.tons for stretch in stretches), default=0.0)
     topic = "Schematic, not a map: coordinates are missing" if layout.west is None else "Routes"
@@ -81,13 +81,13 @@ def map_chart(view: PlanView, fit: Fit, focus: Focus = Focus.ALL) -> Chart:
     chart = blank(view, topic, _finding(view, focus), fit.height - BOTTOM + 8)
     if layout.west is not None:
         for lakes, fill in (False, palette.LAND), (True, palette.WATER):
-            rings = (np.vstack([ring, ring[:1]]) for ring in sheet.coasts(lakes=lakes))
+            rings = (np.vstack([ring, ring[:1]]) for ring in viewport.coasts(lakes=lakes))
             line = {"color": palette.COAST, "width": 0.7}
             _lines(chart.figure, rings, fill="toself", fillcolor=fill, line=line, showlegend=False)
-    routes = _routes(chart.figure, view, sheet, stretches, most)
-    names = _places(chart.figure, view, sheet, routes)
-    reach = np.minimum(abs(np.vstack([abs(shown) + PADDING, names])).max(axis=0), sheet.half)
-    east, north = reach if fit.bleed else sheet.half
+    routes = _routes(chart.figure, view, viewport, stretches, most)
+    names = _places(chart.figure, view, viewport, routes)
+    reach = np.minimum(abs(np.vstack([abs(shown) + PADDING, names])).max(axis=0), viewport.half)
+    east, north = reach if fit.bleed else viewport.half
     chart.figure.update_layout(
         xaxis={"visible": False, "range": [-east, east]},
         yaxis={"visible": False, "range": [-north, north], "scaleanchor": "x"},
@@ -122,13 +122,15 @@ def _lines(figure: go.Figure, lines: Iterable[Line], **style: Any) -> None:
         figure.add_scatter(x=x, y=y, mode="lines", hoverinfo="skip", **style)
 
 
-def _routes(figure: go.Figure, view: PlanView, sheet: Sheet, stretches: list[Stretch], most: float) -> Line:
+def _routes(
+    figure: go.Figure, view: PlanView, viewport: Viewport, stretches: list[Stretch], most: float
+) -> Line:
     """Returns points along them all."""
     alike: dict[tuple[str, float], list[Line]] = defaultdict(list)
     middles, hovers, points = [], [], [np.empty((0, 2))]
     for stretch in stretches:
         width = max(1.0, round(2 * WIDEST * stretch.tons / most) / 2)
-        for piece in sheet.pieces(stretch.line):
+        for piece in viewport.pieces(stretch.line):
             alike[stretch.flows[0].mode, width].append(piece)
             dotted = spaced(piece, 5)
             points += [dotted] * round(width / 2)  # a name may hide a hairline, but not a heavy route
@@ -166,12 +168,12 @@ def _hover(view: PlanView, stretch: Stretch) -> str:
     return "<br>".join([heading, *lines, *more])
 
 
-def _places(figure: go.Figure, view: PlanView, sheet: Sheet, routes: Line) -> Line:
+def _places(figure: go.Figure, view: PlanView, viewport: Viewport, routes: Line) -> Line:
     """Returns the outer corners of their names."""
     layout, moving, tons = layout_of(view), flows(view), view.display.tons
     binding = {bottleneck.subject for bottleneck in findings(view).top_bottlenecks}
-    at = {p: sheet.pixels(layout.flat([layout.points[p]]))[0] for p in moving.roles if p in layout.points}
-    at = {place: point for place, point in at.items() if (abs(point) < sheet.half).all()}
+    at = {p: viewport.pixels(layout.flat([layout.points[p]]))[0] for p in moving.roles if p in layout.points}
+    at = {place: point for place, point in at.items() if (abs(point) < viewport.half).all()}
     for role, (symbol, size, fill) in MARKS.items():
         if places := [place for place in at if moving.roles[place] is role]:
             edge = {"color": palette.INK if fill == palette.PAPER else palette.PAPER, "width": 1.2}
@@ -197,7 +199,7 @@ def _places(figure: go.Figure, view: PlanView, sheet: Sheet, routes: Line) -> Li
     names = [shorten(view.place_name(place), 24) for place in order]
     widths = [text_width(name, NAME_SIZE) for name in names]
     vital = sum(place in binding or moving.roles[place] is Role.SEAPORT for place in order)
-    offsets = sheet.name_places(np.array([at[place] for place in order]), widths, routes, vital)
+    offsets = viewport.name_places(np.array([at[place] for place in order]), widths, routes, vital)
     labels, corners = [], [np.zeros(2)]
     for place, name, width, offset in zip(order, names, widths, offsets, strict=True):
         if offset is not None:

@@ -5,9 +5,9 @@ from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, canvas, label_rows, plain, rows_height, text_width
 from deploy_core.report.charts.gantt import LABEL_SIZE, NARROWEST_PLOT
 from deploy_core.report.charts.marks import LATE_MARK
+from deploy_core.report.data.journey import Segment, carrier, segments_of, shipments_of
+from deploy_core.report.data.lift import MODE_NAMES
 from deploy_core.report.display import capital, count, shorten
-from deploy_core.report.journey import Leg, carrier, legs_of, shipments_of
-from deploy_core.report.lift import MODE_NAMES
 from deploy_core.report.view import PlanView
 
 
@@ -19,9 +19,9 @@ def trace_chart(view: PlanView, outcome: Outcome) -> Chart:
     days = range(min([cargo.available_day, *due]), max([shipments[-1].arrive_day, *due]) + 2)
     topic = f"Trace of {shorten(cargo.id, 32)}, from {view.place_name(cargo.origin)}"
     chart = canvas(view, topic, trace_finding(view, outcome), days, max(90, rows_height(len(shipments))))
-    legs = [(row, leg) for row, shipment in enumerate(shipments) for leg in legs_of(view, shipment)]
+    legs = [(row, leg) for row, shipment in enumerate(shipments) for leg in segments_of(view, shipment)]
 
-    def label(leg: Leg) -> str:
+    def label(leg: Segment) -> str:
         room = (leg.last - leg.first) * NARROWEST_PLOT / len(days) - 20
         return plain(leg.where(view)) if leg.mode and text_width(leg.where(view), LABEL_SIZE) <= room else ""
 

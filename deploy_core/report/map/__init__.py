@@ -1,1 +1,1 @@
-"""The map's data: `flows` (what moves where), `layout` (where to draw it), `sheet` (in pixels), `ships`."""
+"""The map's data: `flows` (what moves where), `layout` (where to draw it), `viewport` (in pixels), `ships`."""

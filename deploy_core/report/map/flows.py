@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
 
-from deploy_core.report.journey import legs_of
+from deploy_core.report.data.journey import segments_of
 from deploy_core.report.view import PlanView
 
 
@@ -42,7 +42,7 @@ def flows(view: PlanView) -> Flows:
     leaving: dict[str, float] = defaultdict(float)
     arriving: dict[str, float] = defaultdict(float)
     for shipment in view.plan:
-        for leg in legs_of(view, shipment):
+        for leg in segments_of(view, shipment):
             if leg.mode and leg.start != leg.end:
                 tons[leg.mode, leg.start, leg.end] += shipment.quantity
                 leaving[leg.start] += shipment.quantity

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from weakref import WeakKeyDictionary, ref
 
-from deploy_core.report.stress import Kind
+from deploy_core.report.data.stress import Kind
 from deploy_core.workspace.desk import Desk
 from deploy_core.workspace.run import Run
 from deploy_core.workspace.stress.trial import Journal, StressTest

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import cycle, islice
 
-from deploy_core.report.stress import BASE, Kind
+from deploy_core.report.data.stress import BASE, Kind
 from deploy_core.scenario import Asset, Scenario
 from deploy_core.scenario.changes import AddLift, Change, LimitPlace, LoseLift, apply_changes
 

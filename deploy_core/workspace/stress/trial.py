@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from deploy_core.plan import Objective, Plan, check_plan
 from deploy_core.plan.voyages import voyages_kept
-from deploy_core.report.stress import BASE, Kind, Stress, StressRow
+from deploy_core.report.data.stress import BASE, Kind, Stress, StressRow
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Result
 from deploy_core.workspace.messages import Planning

@@ -11,16 +11,16 @@ from deploy_core.report.brief import REASON_HEADINGS, Brief, comparison_table, r
 from deploy_core.report.charts.canvas import Chart
 from deploy_core.report.charts.closure import closure_chart
 from deploy_core.report.charts.curves import curves_chart
-from deploy_core.report.charts.gallery import arrival_charts, port_charts, ship_charts
 from deploy_core.report.charts.lift import lift_chart, modes_chart
 from deploy_core.report.charts.map import Fit, Focus, close_ups, map_chart
+from deploy_core.report.charts.pagination import arrival_charts, port_charts, ship_charts
+from deploy_core.report.data.findings import findings
+from deploy_core.report.data.lift import lift_use, tons_by_mode
 from deploy_core.report.display import capital, count, shorten
-from deploy_core.report.findings import findings
-from deploy_core.report.lift import lift_use, tons_by_mode
-from deploy_core.report.slides import native
-from deploy_core.report.slides.drawing import LEGEND, draw_map, draw_rows
-from deploy_core.report.slides.slide import BODY, Box, Slide, fitted, new_deck, printable
-from deploy_core.report.slides.slide import write as add_paragraph
+from deploy_core.report.export.slides import native
+from deploy_core.report.export.slides.drawing import LEGEND, draw_map, draw_rows
+from deploy_core.report.export.slides.slide import BODY, Box, Slide, fitted, new_deck, printable
+from deploy_core.report.export.slides.slide import write as add_paragraph
 from deploy_core.report.summary import headline, key_figures
 from deploy_core.report.view import PlanView, scenario_title
 

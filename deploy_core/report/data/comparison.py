@@ -6,8 +6,8 @@ from functools import cached_property
 
 from deploy_core.plan import Objective, check_plan
 from deploy_core.plan.shipment import TOLERANCE, by_unit
-from deploy_core.report.delivery import DeliveryCurve, delivery_curve
-from deploy_core.report.differences import differences
+from deploy_core.report.data.delivery import DeliveryCurve, delivery_curve
+from deploy_core.report.data.differences import differences
 from deploy_core.report.display import Display, capital, count, number
 from deploy_core.report.view import PlanView
 

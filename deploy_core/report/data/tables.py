@@ -5,12 +5,12 @@ from collections.abc import Iterable
 import pandas as pd
 
 from deploy_core.plan.measures import Outcome, days_late
+from deploy_core.report.data.journey import carrier, segments_of, shipments_of
+from deploy_core.report.data.lift import MODE_NAMES
+from deploy_core.report.data.schedule import Activity, Schedule, late_tons, manifest
+from deploy_core.report.data.workload import WorkloadKind, workloads
 from deploy_core.report.display import capital
-from deploy_core.report.journey import carrier, legs_of, shipments_of
-from deploy_core.report.lift import MODE_NAMES
-from deploy_core.report.schedule import Activity, Schedule, late_tons, manifest
 from deploy_core.report.view import PlanView
-from deploy_core.report.workload import Resource, workloads
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.columns import columns_of
 from deploy_core.scenario.tables import ROW_TYPES
@@ -108,7 +108,7 @@ def legs_table(view: PlanView, requirement: str) -> pd.DataFrame:
             "Until": day(leg.last),
         }
         for number, shipment in enumerate(shipments_of(view, requirement), start=1)
-        for leg in legs_of(view, shipment)
+        for leg in segments_of(view, shipment)
     )
 
 
@@ -117,15 +117,15 @@ def itinerary_table(view: PlanView, units: Iterable[Schedule]) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Ship or aircraft": unit.name,
-            "First day": day(spell.first),
-            "Last day": day(spell.last),
-            "Activity": spell.activity.label(unit.asset.mode),
-            "Where": spell.where(view),
-            _tons(view): view.display.weight(spell.tons) or None,
-            f"{_tons(view)} late": view.display.weight(late_tons(view.scenario, spell.cargo)) or None,
+            "First day": day(period.first),
+            "Last day": day(period.last),
+            "Activity": period.activity.label(unit.asset.mode),
+            "Where": period.where(view),
+            _tons(view): view.display.weight(period.tons) or None,
+            f"{_tons(view)} late": view.display.weight(late_tons(view.scenario, period.cargo)) or None,
         }
         for unit in units
-        for spell in unit.spells
+        for period in unit.periods
     )
 
 
@@ -133,18 +133,18 @@ def manifest_table(view: PlanView, unit: Schedule) -> pd.DataFrame:
     """What is loaded at each call, by the port that it is bound for."""
     return _without_blank_extras(
         {
-            "Loaded from": view.display.day_cell(spell.first),
-            "At": view.place_name(spell.port),
+            "Loaded from": view.display.day_cell(period.first),
+            "At": view.place_name(period.port),
             "For": view.place_name(port),
             "Requirement": line.requirement,
             "People": _people(view, line.requirement, line.tons),
             _tons(view): view.display.weight(line.tons),
             "Days late": line.days_late or None,
         }
-        for spell in unit.spells
-        if spell.activity is Activity.LOADING
-        for port in dict.fromkeys(shipment.pod for shipment in spell.cargo if shipment.pod)
-        for line in manifest(view.scenario, (shipment for shipment in spell.cargo if shipment.pod == port))
+        for period in unit.periods
+        if period.activity is Activity.LOADING
+        for port in dict.fromkeys(shipment.pod for shipment in period.cargo if shipment.pod)
+        for line in manifest(view.scenario, (shipment for shipment in period.cargo if shipment.pod == port))
     )
 
 
@@ -162,7 +162,7 @@ def workload_table(view: PlanView) -> pd.DataFrame:
             "Berths": units.limit,
         }
         for port, berths in zip(
-            workloads(view, Resource.PORTS), workloads(view, Resource.BERTHS), strict=True
+            workloads(view, WorkloadKind.PORTS), workloads(view, WorkloadKind.BERTHS), strict=True
         )
         for load, units in zip(port.loads, berths.loads, strict=True)
         if load.used or load.reduced

@@ -14,7 +14,7 @@ from pptx.enum.shapes import MSO_SHAPE
 
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import text_width
-from deploy_core.report.slides.slide import Box, Slide, fill_as
+from deploy_core.report.export.slides.slide import Box, Slide, fill_as
 
 SYMBOLS = {
     "square": MSO_SHAPE.RECTANGLE,
@@ -104,7 +104,7 @@ class Plot:
                 ends = 6 / math.hypot(note.ax, note.ay), 1 - inside
                 self.slide.lines([[(x + note.ax * s, y + note.ay * s) for s in ends]], palette.MUTED, 0.8)
             box = Box(x + note.ax - width / 2, y + note.ay - 8, width, 16)
-            self.slide.label(self.slide.veil(box), text, size, colour)
+            self.slide.label(self.slide.backing(box), text, size, colour)
         elif note.bgcolor:
             tag = self.slide.shape(Box(x - width - 4, y - 9, width + 4, 18), note.bgcolor)
             self.slide.label(tag, text, size, colour, bold=True)

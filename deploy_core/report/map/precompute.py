@@ -4,7 +4,7 @@ import threading
 from weakref import WeakSet
 
 from deploy_core.report.map.layout import layout_of
-from deploy_core.report.map.sheet import rings_of_land
+from deploy_core.report.map.viewport import rings_of_land
 from deploy_core.report.view import PlanView
 
 _begun: WeakSet[PlanView] = WeakSet()

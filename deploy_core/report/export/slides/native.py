@@ -14,8 +14,8 @@ from deploy_core.intake.formats.csv_text import guard
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, text_width
 from deploy_core.report.display import Display
-from deploy_core.report.slides.shapes import words
-from deploy_core.report.slides.slide import EMU, Box, Slide, fill_as, printable, rgb, style, write
+from deploy_core.report.export.slides.shapes import words
+from deploy_core.report.export.slides.slide import EMU, Box, Slide, fill_as, printable, rgb, style, write
 
 EXCEL_DAY_ZERO = date(1899, 12, 30)
 DASHES = {

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from deploy_core.plan import Shipment
-from deploy_core.report.schedule import days_of, late_tons, schedules
+from deploy_core.report.data.schedule import days_of, late_tons, schedules
 from deploy_core.report.view import PlanView
 
 MODE_NAMES = {"sea": "Sea", "air": "Air", "land": "Road or rail"}
@@ -34,7 +34,7 @@ def lift_use(view: PlanView) -> list[LiftUse]:
         if assets := [asset for asset in view.scenario.assets if asset.mode == mode and asset.count]:
             busy: Counter[int] = Counter()
             for schedule in schedules(view, mode):
-                busy.update(days_of(spell for spell in schedule.spells if spell.in_use))
+                busy.update(days_of(period for period in schedule.periods if period.in_use))
             days = range(min([view.days[0], *busy]), view.days.stop)
             available = [sum(asset.count for asset in assets if asset.available_day <= day) for day in days]
             found.append(LiftUse(mode, days, available, [busy[day] for day in days]))

@@ -5,8 +5,8 @@ from typing import Any
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, text_width
 from deploy_core.report.display import number
-from deploy_core.report.slides.shapes import Plot, block, mark, shade, stroke, words
-from deploy_core.report.slides.slide import Box, Slide
+from deploy_core.report.export.slides.shapes import Plot, block, mark, shade, stroke, words
+from deploy_core.report.export.slides.slide import Box, Slide
 
 LEGEND, AXIS, KEY = 30, 46, 84  # pixels for the legend, the day axis and a heatmap's key
 TALLEST_ROW = 100

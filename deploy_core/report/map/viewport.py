@@ -20,7 +20,7 @@ BEARINGS = [math.radians(angle) for angle in (0, 180, 90, 270, 35, 145, 325, 215
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Viewport:
     """Pixels run east and north from the middle of the drawing."""
 
     centre: Line
@@ -29,7 +29,7 @@ class Sheet:
     reach: Line  # how far from the middle anything is drawn
 
     @classmethod
-    def around(cls, points: Line, size: tuple[int, int], *, bleed: float, world: bool) -> "Sheet":
+    def around(cls, points: Line, size: tuple[int, int], *, bleed: float, world: bool) -> "Viewport":
         low, high, half = points.min(axis=0), points.max(axis=0), np.array(size) / 2
         span = np.maximum(high - low, LEAST_SPAN if world else 0.5)
         return cls((low + high) / 2, float((2 * (half - PADDING) / span).min()), half, half * (1 + bleed))
@@ -38,7 +38,7 @@ class Sheet:
         return (line - self.centre) * self.scale
 
     def pieces(self, line: Line) -> Iterator[Line]:
-        """What of a route is on the sheet. One that leaves by the world's edge comes back at the other."""
+        """What of a route is on the viewport. One that leaves by the world's edge comes back at the other."""
         for part in np.split(line, np.flatnonzero(abs(np.diff(line[:, 0])) > 180) + 1):
             drawn = self.pixels(part)
             if (abs(drawn) > self.reach).any():
@@ -49,7 +49,7 @@ class Sheet:
                     yield piece
 
     def coasts(self, *, lakes: bool) -> Iterator[Line]:
-        """Rings pressed into the sheet, with no detail finer than a pixel."""
+        """Rings pressed into the viewport, with no detail finer than a pixel."""
         rings, lows, highs = rings_of_land(lakes)
         for turn in -720, -360, 0, 360:
             shift = np.array([turn, 0])

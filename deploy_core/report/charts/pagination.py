@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
-from deploy_core.report.arrivals import arrivals, groupings
 from deploy_core.report.charts.arrivals import arrivals_chart
 from deploy_core.report.charts.canvas import Chart
 from deploy_core.report.charts.gantt import gantt_chart
 from deploy_core.report.charts.heatmap import heatmaps
-from deploy_core.report.schedule import schedules
+from deploy_core.report.data.arrivals import arrivals, groupings
+from deploy_core.report.data.schedule import schedules
+from deploy_core.report.data.workload import WorkloadKind, workloads
 from deploy_core.report.view import PlanView
-from deploy_core.report.workload import Resource, workloads
 
 Row = TypeVar("Row")
 
@@ -36,5 +36,5 @@ def ship_charts(view: PlanView, most_rows: int) -> Iterator[Chart]:
 
 
 def port_charts(view: PlanView, most_rows: int) -> Iterator[Chart]:
-    for rows in even_parts(workloads(view, Resource.PORTS), most_rows):
-        yield from heatmaps(view, Resource.PORTS, rows)
+    for rows in even_parts(workloads(view, WorkloadKind.PORTS), most_rows):
+        yield from heatmaps(view, WorkloadKind.PORTS, rows)

@@ -12,11 +12,11 @@ from xlsxwriter import Workbook
 from deploy_core.plan.files import plan_columns
 from deploy_core.report import palette
 from deploy_core.report.brief import Brief
+from deploy_core.report.data.findings import findings
+from deploy_core.report.data.schedule import schedules
+from deploy_core.report.data.tables import itinerary_table, requirements_table, workload_table
 from deploy_core.report.display import capital
-from deploy_core.report.findings import findings
-from deploy_core.report.schedule import schedules
 from deploy_core.report.summary import headline
-from deploy_core.report.tables import itinerary_table, requirements_table, workload_table
 from deploy_core.report.view import PlanView, marking, scenario_title
 
 WIDEST = 100  # characters in a column

@@ -8,14 +8,14 @@ from deploy_core.plan.shipment import TOLERANCE
 from deploy_core.report.view import PlanView
 
 
-class Resource(StrEnum):
+class WorkloadKind(StrEnum):
     PORTS = "ports"
     BERTHS = "berths"
     SITES = "sites"
 
 
 @dataclass(frozen=True)
-class Load:
+class DayLoad:
     """One place on one day: tons, or for berths, units worked."""
 
     day: int
@@ -42,25 +42,25 @@ class Load:
 class Workload:
     place: str
     limited: bool  # on an ordinary day; an outage can limit or close any place
-    loads: tuple[Load, ...]
+    loads: tuple[DayLoad, ...]
 
     @property
     def full_days(self) -> int:
         return sum(load.full for load in self.loads)
 
     @property
-    def peak(self) -> Load:
+    def peak(self) -> DayLoad:
         return max(self.loads, key=lambda load: (load.share or 0) if self.limited else load.used)
 
 
-def workloads(view: PlanView, resource: Resource) -> list[Workload]:
+def workloads(view: PlanView, resource: WorkloadKind) -> list[Workload]:
     """A row for each place, in the scenario's order, with a load for each of the view's days."""
     scenario = view.scenario
-    if resource is Resource.BERTHS:
+    if resource is WorkloadKind.BERTHS:
         units = berths_used(view.plan)
         return [_berths(view, port.id, port.berths, units) for port in scenario.ports]
     tons = throughput(scenario, view.plan)
-    if resource is Resource.PORTS:
+    if resource is WorkloadKind.PORTS:
         return [_tonnage(view, port.id, tons) for port in scenario.ports]
     # A site that ground links only pass through handles nothing.
     ends = {place for cargo in scenario.requirements for place in (cargo.origin, cargo.destination)}
@@ -79,7 +79,7 @@ def _tonnage(view: PlanView, place: str, tons: dict[tuple[str, int], float]) -> 
     for day in view.days:
         limit = view.scenario.capacity(place, day)
         reduced = limit is not None and (usual is None or limit < usual)
-        loads.append(Load(day, tons.get((place, day), 0.0), limit, reduced))
+        loads.append(DayLoad(day, tons.get((place, day), 0.0), limit, reduced))
     return Workload(place, usual is not None, tuple(loads))
 
 
@@ -87,5 +87,5 @@ def _berths(view: PlanView, port: str, berths: int | None, units: dict[tuple[str
     loads = []
     for day in view.days:
         closed = view.scenario.capacity(port, day) == 0
-        loads.append(Load(day, units.get((port, day), 0), 0 if closed else berths, closed))
+        loads.append(DayLoad(day, units.get((port, day), 0), 0 if closed else berths, closed))
     return Workload(port, berths is not None, tuple(loads))

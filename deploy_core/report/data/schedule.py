@@ -28,7 +28,7 @@ class Activity(Enum):
 
 
 @dataclass(frozen=True)
-class Spell:
+class Period:
     """Whole days of one activity. Only loading and unloading can share a day."""
 
     activity: Activity
@@ -54,7 +54,7 @@ class Spell:
 class Schedule:
     asset: Asset
     unit: int
-    spells: tuple[Spell, ...]
+    periods: tuple[Period, ...]
     tons: float
     late_tons: float
 
@@ -64,11 +64,11 @@ class Schedule:
 
     @property
     def ports(self) -> set[str]:
-        return {spell.port for spell in self.spells}
+        return {period.port for period in self.periods}
 
 
 @dataclass(frozen=True)
-class Fleet:
+class AirFleet:
     """The aircraft of one type."""
 
     name: str
@@ -95,13 +95,13 @@ def schedules(view: PlanView, mode: str) -> list[Schedule]:
     ):
         asset = scenario.asset_by_id[asset_id]
         if asset.mode == mode:
-            spells = _joined(_spells(scenario, asset, carried))
+            periods = _joined(_periods(scenario, asset, carried))
             tons = sum(shipment.quantity for shipment in carried)
-            found.append(Schedule(asset, unit, spells, tons, late_tons(scenario, carried)))
+            found.append(Schedule(asset, unit, periods, tons, late_tons(scenario, carried)))
     return found
 
 
-def fleets(view: PlanView) -> list[Fleet]:
+def fleets(view: PlanView) -> list[AirFleet]:
     """Every fleet of aircraft, in use or not."""
     kinds: dict[str, list[Asset]] = defaultdict(list)
     for asset in view.scenario.assets:
@@ -132,52 +132,54 @@ def _delay(scenario: Scenario, shipment: Shipment) -> int:
     return days_late(scenario.requirement_by_id[shipment.requirement], shipment.arrive_day)
 
 
-def _spells(scenario: Scenario, asset: Asset, carried: list[Shipment]) -> Iterator[Spell]:
+def _periods(scenario: Scenario, asset: Asset, carried: list[Shipment]) -> Iterator[Period]:
     """A plan does not say where a unit waits. It is shown sailing at once, and waiting at its next port."""
     here, left, free = asset.location, asset.available_day, asset.available_day
     aboard: Plan = ()
     for call in calls_of(carried):
         arrives = max(free, left + (scenario.network.travel_days(asset, here, call.port) or 0))
         if arrives > free:
-            yield Spell(
+            yield Period(
                 Activity.LADEN if aboard else Activity.EMPTY, free, arrives - 1, call.port, aboard, here
             )
         if call.day > arrives:
-            yield Spell(Activity.WAITING, arrives, call.day - 1, call.port, aboard)
+            yield Period(Activity.WAITING, arrives, call.day - 1, call.port, aboard)
         for activity, handled in (Activity.UNLOADING, call.unloaded), (Activity.LOADING, call.loaded):
             if handled:
-                yield Spell(activity, call.day, call.day, call.port, handled)
+                yield Period(activity, call.day, call.day, call.port, handled)
         aboard = tuple(shipment for shipment in aboard if shipment.unload_day != call.day) + call.loaded
         here, left, free = call.port, call.day, call.day + 1
 
 
-def _joined(spells: Iterable[Spell]) -> tuple[Spell, ...]:
-    """Days in a row of the same work at the same port become one spell."""
-    joined: list[Spell] = []
-    for spell in spells:
+def _joined(periods: Iterable[Period]) -> tuple[Period, ...]:
+    """Days in a row of the same work at the same port become one period."""
+    joined: list[Period] = []
+    for period in periods:
         before = joined[-1] if joined else None
-        if before and (before.activity, before.port) == (spell.activity, spell.port):
-            joined[-1] = replace(before, last=spell.last, cargo=before.cargo + spell.cargo)
+        if before and (before.activity, before.port) == (period.activity, period.port):
+            joined[-1] = replace(before, last=period.last, cargo=before.cargo + period.cargo)
         else:
-            joined.append(spell)
+            joined.append(period)
     return tuple(joined)
 
 
-def _fleet(scenario: Scenario, kind: str, assets: list[Asset], units: list[Schedule]) -> Fleet:
+def _fleet(scenario: Scenario, kind: str, assets: list[Asset], units: list[Schedule]) -> AirFleet:
     busy: Counter[int] = Counter()
     busy_late: Counter[int] = Counter()
     delivered: dict[int, float] = defaultdict(float)
     for schedule in units:
-        active = [spell for spell in schedule.spells if spell.in_use]
+        active = [period for period in schedule.periods if period.in_use]
         busy.update(days_of(active))
-        busy_late.update(days_of(spell for spell in active if late_tons(scenario, spell.cargo)))
-        for spell in active:
-            if spell.activity is Activity.UNLOADING:
-                for shipment in spell.cargo:
+        busy_late.update(days_of(period for period in active if late_tons(scenario, period.cargo)))
+        for period in active:
+            if period.activity is Activity.UNLOADING:
+                for shipment in period.cargo:
                     delivered[shipment.unload_day or 0] += shipment.quantity
     name = assets[0].id if len(assets) == 1 else kind
-    return Fleet(name, sum(asset.count for asset in assets), tuple(units), busy, busy_late, dict(delivered))
+    return AirFleet(
+        name, sum(asset.count for asset in assets), tuple(units), busy, busy_late, dict(delivered)
+    )
 
 
-def days_of(spells: Iterable[Spell]) -> set[int]:
-    return {day for spell in spells for day in range(spell.first, spell.last + 1)}
+def days_of(periods: Iterable[Period]) -> set[int]:
+    return {day for period in periods for day in range(period.first, period.last + 1)}

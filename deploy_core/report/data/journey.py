@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from deploy_core.plan import Shipment
-from deploy_core.report.lift import mode_of
+from deploy_core.report.data.lift import mode_of
 from deploy_core.report.view import PlanView
 
 
 @dataclass(frozen=True)
-class Leg:
+class Segment:
     mode: str | None  # None while it waits
     start: str
     end: str
@@ -19,23 +19,23 @@ class Leg:
         return " → ".join(view.place_name(place) for place in dict.fromkeys((self.start, self.end)))
 
 
-def legs_of(view: PlanView, shipment: Shipment) -> list[Leg]:
+def segments_of(view: PlanView, shipment: Shipment) -> list[Segment]:
     """A plan does not say where cargo waits. Any spare days on land are shown at the port."""
     cargo, ground = view.scenario.requirement_by_id[shipment.requirement], view.scenario.network.ground_days
     leaves, arrives = shipment.depart_day, shipment.arrive_day
     poe, pod, loads, unloads = shipment.poe, shipment.pod, shipment.load_day, shipment.unload_day
-    legs = [Leg(None, cargo.origin, cargo.origin, cargo.available_day, leaves)]
+    legs = [Segment(None, cargo.origin, cargo.origin, cargo.available_day, leaves)]
     if poe is None or pod is None or loads is None or unloads is None:
-        legs.append(Leg("land", cargo.origin, cargo.destination, leaves, arrives))
+        legs.append(Segment("land", cargo.origin, cargo.destination, leaves, arrives))
     else:
         at_poe = leaves + (ground(cargo.origin, poe) or 0)
         from_pod = arrives - (ground(pod, cargo.destination) or 0)
         legs += [
-            Leg("land", cargo.origin, poe, leaves, at_poe),
-            Leg(None, poe, poe, at_poe, loads),
-            Leg(mode_of(view, shipment), poe, pod, loads, unloads),
-            Leg(None, pod, pod, unloads, from_pod),
-            Leg("land", pod, cargo.destination, from_pod, arrives),
+            Segment("land", cargo.origin, poe, leaves, at_poe),
+            Segment(None, poe, poe, at_poe, loads),
+            Segment(mode_of(view, shipment), poe, pod, loads, unloads),
+            Segment(None, pod, pod, unloads, from_pod),
+            Segment("land", pod, cargo.destination, from_pod, arrives),
         ]
     return [leg for leg in legs if leg.first < leg.last or leg.start != leg.end]
 

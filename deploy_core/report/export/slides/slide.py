@@ -138,7 +138,7 @@ class Slide:
     ) -> Any:
         return _paint(self.shapes.add_shape(kind, *box.emu), fill, edge, width)
 
-    def veil(self, box: Box) -> Any:
+    def backing(self, box: Box) -> Any:
         """A backing for text, through which a little of the map shows."""
         shape = self.shape(box, palette.PAPER)
         shape.element.xpath(".//a:srgbClr")[0].append(parse_xml(f'<a:alpha {nsdecls("a")} val="70000"/>'))

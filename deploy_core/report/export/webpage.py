@@ -13,13 +13,13 @@ from deploy_core.report.charts.airlift import airlift_chart
 from deploy_core.report.charts.canvas import Chart, narrowed, picture_config
 from deploy_core.report.charts.closure import closure_chart
 from deploy_core.report.charts.curves import curves_chart
-from deploy_core.report.charts.gallery import arrival_charts, port_charts, ship_charts
 from deploy_core.report.charts.lift import lift_chart, modes_chart
 from deploy_core.report.charts.map import Fit, close_ups, map_chart
+from deploy_core.report.charts.pagination import arrival_charts, port_charts, ship_charts
 from deploy_core.report.charts.voyages import voyages_chart
-from deploy_core.report.findings import findings
-from deploy_core.report.lift import lift_use
-from deploy_core.report.schedule import fleets, schedules
+from deploy_core.report.data.findings import findings
+from deploy_core.report.data.lift import lift_use
+from deploy_core.report.data.schedule import fleets, schedules
 from deploy_core.report.summary import headline, key_figures
 from deploy_core.report.view import marking, scenario_title
 

@@ -1,0 +1,1 @@
+"""The figures behind each table and chart, as plain data."""
