@@ -20,9 +20,9 @@ from deploy_core.report.export import EXPORTS
 from deploy_core.report.view import PlanView
 from deploy_core.ui import frame
 from deploy_core.ui.identity import COOKIE
-from deploy_core.workspace.desk import Desk
+from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.run import Run
-from deploy_core.workspace.store import FILE_NAME, Store
+from deploy_core.workspace.storage.store import FILE_NAME, Store
 
 KEY = "0" * 32
 SCREENS = ((1920, 1080), (1366, 768))
@@ -43,13 +43,13 @@ DRAWN = """() => window.ran !== false && document.querySelector(".st-key-masthea
 
 
 def save_run(folder: Path, scenario: Path, plan: Path, marking: str) -> None:
-    desk, read = Desk(KEY, Store(folder / FILE_NAME)), read_scenario(scenario)
-    desk.add_files(Upload(name, data) for name, data in scenario_files(read).items())
-    desk.rename(read.name)
-    desk.answer({"setting:marking": marking})
-    assert desk.scenario and desk.base
-    result = as_result(PlanView(desk.scenario, read_plan(plan)))
-    desk.store.keep_run(desk.base.id, Run(desk.scenario, result))
+    state, read = BrowserState(KEY, Store(folder / FILE_NAME)), read_scenario(scenario)
+    state.add_files(Upload(name, data) for name, data in scenario_files(read).items())
+    state.rename(read.name)
+    state.answer({"setting:marking": marking})
+    assert state.scenario and state.base
+    result = as_result(PlanView(state.scenario, read_plan(plan)))
+    state.store.keep_run(state.base.id, Run(state.scenario, result))
 
 
 def seconds_to_draw(page: Page, link: Locator) -> float:

@@ -3,17 +3,19 @@
 import streamlit as st
 
 from deploy_core.report.charts.curves import curves_chart
-from deploy_core.ui import compare, frame, show, text
+from deploy_core.ui import frame
+from deploy_core.ui.pages import compare
+from deploy_core.ui.widgets import show, text
 
 DELIVERED, OVERDUE = "Delivered", "Overdue"
 
-desk = frame.open_page(frame.COMPARE)
-frame.current_run(desk)
-compare.chooser(desk)
-comparison = desk.comparison
+state = frame.open_page(frame.COMPARE)
+frame.current_run(state)
+compare.chooser(state)
+comparison = state.comparison
 if comparison is None:
     text.heading(
-        "The runs are on their way" if desk.busy else "Choose at least two runs",
+        "The runs are on their way" if state.busy else "Choose at least two runs",
         "Every plan is kept as a run. Try a what-if, or plan for another objective, to make more.",
     )
     st.stop()

@@ -7,21 +7,22 @@ import streamlit as st
 from deploy_core.intake import Severity, scenario_zip
 from deploy_core.report.display import count
 from deploy_core.report.view import file_stem
-from deploy_core.ui import frame, text
-from deploy_core.ui.assumptions import answers, assumptions, settings
-from deploy_core.ui.files import files
-from deploy_core.ui.loader import welcome
-from deploy_core.ui.mending import mend
+from deploy_core.ui import frame
+from deploy_core.ui.pages.files import files
+from deploy_core.ui.widgets import text
+from deploy_core.ui.widgets.assumptions import answers, assumptions, settings
+from deploy_core.ui.widgets.loader import welcome
+from deploy_core.ui.widgets.mending import mend
 
-desk = frame.open_page(frame.INPUTS)
-if not desk.sample and not desk.uploads:
-    welcome(desk)
+state = frame.open_page(frame.INPUTS)
+if not state.sample and not state.uploads:
+    welcome(state)
     st.stop()
 
 with st.container():
-    if scenario := desk.reading.scenario:
+    if scenario := state.reading.scenario:
         with st.container(horizontal=True, vertical_alignment="center"):
-            assumed = len(desk.reading.assumptions)
+            assumed = len(state.reading.assumptions)
             text.heading(
                 "Ready to plan" + f", on {count(assumed, 'assumption')}" * bool(assumed),
                 "Your own figures always win.",
@@ -34,11 +35,11 @@ with st.container():
                 icon=":material/download:",
                 on_click="ignore",
             )
-        settings(desk, scenario)
+        settings(state, scenario)
     else:
-        errors = sum(problem.severity is Severity.ERROR for problem in desk.problems)
+        errors = sum(problem.severity is Severity.ERROR for problem in state.problems)
         text.heading(f"{count(errors, 'thing')} to mend before planning")
-    mend(desk)
+    mend(state)
 
 sections = {"Assumptions": assumptions, "Files, columns and cells": files, "Your answers": answers}
 for tab, section in zip(
@@ -46,4 +47,4 @@ for tab, section in zip(
 ):
     if tab.open:
         with tab:
-            section(desk)
+            section(state)

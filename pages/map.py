@@ -6,12 +6,13 @@ from deploy_core.report.charts.map import Fit, Focus, close_ups, map_chart
 from deploy_core.report.charts.voyages import voyages_chart
 from deploy_core.report.data.schedule import schedules
 from deploy_core.report.map.layout import layout_of
-from deploy_core.ui import frame, show, text
+from deploy_core.ui import frame
+from deploy_core.ui.widgets import show, text
 
 VIEWS = {"Routes": map_chart, "Ships, day by day": voyages_chart}
 
-desk = frame.open_page(frame.MAP)
-view = frame.require_run(desk, "the routes, and where each ship is on any day").view
+state = frame.open_page(frame.MAP)
+view = frame.require_run(state, "the routes, and where each ship is on any day").view
 
 with st.container(horizontal=True, gap="medium"):
     draw = VIEWS[show.one_of(list(VIEWS), "map view")] if schedules(view, "sea") else map_chart

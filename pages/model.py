@@ -3,11 +3,13 @@
 import streamlit as st
 
 from deploy_core.solve.mip.formulation import TITLES
-from deploy_core.ui import frame, model, text
+from deploy_core.ui import frame
+from deploy_core.ui.pages import model
+from deploy_core.ui.widgets import text
 
-desk = frame.open_page(frame.MODEL)
-run = frame.current_run(desk)
-objective = run.result.objective if run else desk.options.objective
+state = frame.open_page(frame.MODEL)
+run = frame.current_run(state)
+objective = run.result.objective if run else state.options.objective
 program = run.result.program if run else None
 
 text.heading(
@@ -17,7 +19,7 @@ text.heading(
 )
 if run and program:
     model.size(run, program)
-elif desk.busy:
+elif state.busy:
     text.notice("The program's size and its LP file will be here when planning ends.")
 elif run:
     text.notice(

@@ -4,7 +4,8 @@ import streamlit as st
 
 from deploy_core.report.charts.heatmap import heatmaps
 from deploy_core.report.data.workload import WorkloadKind, workloads
-from deploy_core.ui import frame, show, text
+from deploy_core.ui import frame
+from deploy_core.ui.widgets import show, text
 
 LABELS = {
     WorkloadKind.PORTS: "Ports",
@@ -12,8 +13,8 @@ LABELS = {
     WorkloadKind.SITES: "Origins and destinations",
 }
 
-desk = frame.open_page(frame.PORTS)
-view = frame.require_run(desk, "how full each port is, day by day").view
+state = frame.open_page(frame.PORTS)
+view = frame.require_run(state, "how full each port is, day by day").view
 
 chosen = st.segmented_control(
     "Show",

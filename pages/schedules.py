@@ -1,12 +1,13 @@
 """What each ship and aircraft does, day by day."""
 
-from deploy_core.ui import frame, show
-from deploy_core.ui.schedules import aircraft, itinerary, lift, ships
+from deploy_core.ui import frame
+from deploy_core.ui.pages.schedules import aircraft, itinerary, lift, ships
+from deploy_core.ui.widgets import show
 
 VIEWS = {"All schedules": (ships, aircraft), "One itinerary": (itinerary,), "Lift in use": (lift,)}
 
-desk = frame.open_page(frame.SCHEDULES)
-view = frame.require_run(desk, "what each ship and aircraft does, day by day").view
+state = frame.open_page(frame.SCHEDULES)
+view = frame.require_run(state, "what each ship and aircraft does, day by day").view
 
 for draw in VIEWS[show.one_of(list(VIEWS), "schedules view")]:
     draw(view)

@@ -1,7 +1,7 @@
 """What the plan can least afford to lose."""
 
 from deploy_core.ui import frame
-from deploy_core.ui.stress import stress_test
+from deploy_core.ui.pages.stress import stress_test
 
-desk = frame.open_page(frame.STRESS)
-stress_test(desk, frame.require_run(desk, "what the loss of each port or asset class would cost"))
+state = frame.open_page(frame.STRESS)
+stress_test(state, frame.require_run(state, "what the loss of each port or asset class would cost"))

@@ -1,13 +1,15 @@
 """Saved scenarios and their runs."""
 
 from deploy_core.intake import Severity
-from deploy_core.ui import frame, library, text
-from deploy_core.workspace.stored import StoreError
+from deploy_core.ui import frame
+from deploy_core.ui.pages import library
+from deploy_core.ui.widgets import text
+from deploy_core.workspace.storage.stored import StoreError
 
-desk = frame.open_page(frame.WORKSPACE)
-frame.current_run(desk)
-library.toolbar(desk)
+state = frame.open_page(frame.WORKSPACE)
+frame.current_run(state)
+library.toolbar(state)
 try:
-    library.scenarios(desk)
+    library.scenarios(state)
 except StoreError as error:
     text.notice(str(error), Severity.ERROR)

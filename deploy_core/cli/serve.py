@@ -31,9 +31,9 @@ def run(args: argparse.Namespace) -> Exit:
         say(access.fault)
         return Exit.BAD_INPUT
     from deploy_core.server.app import serve
-    from deploy_core.workspace.warming import warm_up
+    from deploy_core.workspace.jobs.precompile import precompile
 
-    warm_up()
+    precompile()
     try:
         serve(access, args.port)
     except KeyboardInterrupt:

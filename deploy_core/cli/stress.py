@@ -44,7 +44,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
-    from deploy_core.workspace.stored import pack
+    from deploy_core.workspace.storage.stored import pack
     from deploy_core.workspace.stress.cluster import cluster
     from deploy_core.workspace.stress.local import on_this_computer
     from deploy_core.workspace.stress.trial import StressTest
@@ -79,9 +79,9 @@ def _journal(args: argparse.Namespace, scenario: Scenario, pool: "Pool") -> "Jou
     """That of the same test if it was begun before, or else a new one with its first plan."""
     import threading
 
-    from deploy_core.workspace.messages import Planning
+    from deploy_core.workspace.jobs.messages import Planning
     from deploy_core.workspace.run import Options
-    from deploy_core.workspace.stored import StoreError, unpack
+    from deploy_core.workspace.storage.stored import StoreError, unpack
     from deploy_core.workspace.stress.trial import Journal
 
     kind, path = Kind(args.lose or args.vary), args.out / JOURNAL_FILE

@@ -1,4 +1,4 @@
-"""What every page begins with: the masthead, the browser's desk, and the job's progress."""
+"""What every page begins with: the masthead, the browser's state, and the job's progress."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,12 +10,12 @@ from deploy_core.report import markup
 from deploy_core.report.summary import LACKED_SEARCH
 from deploy_core.report.view import marking, scenario_title
 from deploy_core.server import access
-from deploy_core.ui import text
-from deploy_core.ui.identity import this_desk
-from deploy_core.ui.progress import follow_job
-from deploy_core.workspace.desk import Desk
+from deploy_core.ui.identity import this_browser
+from deploy_core.ui.widgets import text
+from deploy_core.ui.widgets.progress import follow_job
+from deploy_core.workspace.browser_state import BrowserState
+from deploy_core.workspace.jobs.precompile import precompile
 from deploy_core.workspace.run import Run
-from deploy_core.workspace.warming import warm_up
 
 PRODUCT = "Deployment Planner"
 PINS_NAMED = 3  # of those that are broken
@@ -49,28 +49,28 @@ GROUPS = (
 PAGES = tuple(page for group in GROUPS for page in group)
 
 
-def open_page(page: Page) -> Desk:
+def open_page(page: Page) -> BrowserState:
     """Each page calls this itself, because a deep link runs no other script first."""
     st.set_page_config(f"{page.title} · {PRODUCT}", Path(__file__).with_name("icon.svg"), layout="wide")
     st.html(markup.styles(Path(__file__).with_name("style.css")))
     if refusal := access.refusal(st.get_option("server.address"), st.context.ip_address):
         text.notice(refusal, Severity.ERROR)
         st.stop()
-    warm_up()
-    desk = this_desk()
+    precompile()
+    state = this_browser()
     with st.container(key="marking-line"):
-        if desk.scenario and (marked := marking(desk.scenario)):
+        if state.scenario and (marked := marking(state.scenario)):
             st.html(markup.marking_line(marked))
-    _masthead(page, desk)
+    _masthead(page, state)
     slot = st.empty()  # so that what follows keeps its state
-    if desk.trouble:
+    if state.trouble:
         with slot.container(horizontal=True, vertical_alignment="center"):
-            text.notice(desk.trouble, Severity.ERROR)
-            st.button("Dismiss", on_click=setattr, args=(desk, "trouble", None))
-    return desk
+            text.notice(state.trouble, Severity.ERROR)
+            st.button("Dismiss", on_click=setattr, args=(state, "trouble", None))
+    return state
 
 
-def _masthead(page: Page, desk: Desk) -> None:
+def _masthead(page: Page, state: BrowserState) -> None:
     with st.container(key="masthead", horizontal=True, vertical_alignment="center", gap="xxsmall"):
         st.html(f'<span class="dp-brand">{PRODUCT}</span>', width="content")
         for group in GROUPS:
@@ -79,19 +79,19 @@ def _masthead(page: Page, desk: Desk) -> None:
             for other in group:
                 with st.container(key="here" if other == page else None, width="content"):
                     st.page_link(other.script, label=other.title)
-        if desk.scenario:
-            text.quiet(scenario_title(desk.scenario))
+        if state.scenario:
+            text.quiet(scenario_title(state.scenario))
 
 
-def current_run(desk: Desk, *, live: bool = False, step: str = "Plan again") -> Run | None:
+def current_run(state: BrowserState, *, live: bool = False, step: str = "Plan again") -> Run | None:
     """The run to draw, below the job's progress and any word of caution. See `follow_job` for `live`."""
     with st.container():  # one slot whatever it holds, so that what follows keeps its state
-        run = follow_job(desk, live=live)
-        if run and desk.is_outdated(run):
-            remedy = "" if desk.busy else f" {step} to bring it up to date."
+        run = follow_job(state, live=live)
+        if run and state.is_outdated(run):
+            remedy = "" if state.busy else f" {step} to bring it up to date."
             name = scenario_title(run.scenario)
             text.notice(f"This plan is from older inputs ({name}).{remedy}", Severity.WARNING)
-        if desk.misfits:
+        if state.misfits:
             text.notice("A change no longer fits, and is left out. See the What-if page.", Severity.WARNING)
         if run and run.result.lacked_search:
             text.notice(f"This plan {LACKED_SEARCH} {step} in a minute.", Severity.WARNING)
@@ -103,21 +103,21 @@ def current_run(desk: Desk, *, live: bool = False, step: str = "Plan again") -> 
     return run
 
 
-def require_run(desk: Desk, contents: str) -> Run:
+def require_run(state: BrowserState, contents: str) -> Run:
     """The run to draw. With none, say how to get one, and end the page."""
-    run = current_run(desk)
+    run = current_run(state)
     if run is None:
-        _no_plan(desk, contents)
+        _no_plan(state, contents)
         st.stop()
     return run
 
 
-def _no_plan(desk: Desk, contents: str) -> None:
+def _no_plan(state: BrowserState, contents: str) -> None:
     with st.container(key="welcome"):
-        if desk.busy:
+        if state.busy:
             text.heading("The first plan is on its way", f"Then this page will show {contents}.")
         else:
             text.heading("There is no plan yet", f"Make one, and this page will show {contents}.")
-            step = "Choose an objective and plan" if desk.scenario else "Load a sample or your own tables"
+            step = "Choose an objective and plan" if state.scenario else "Load a sample or your own tables"
             if st.button(step, type="primary"):
                 st.switch_page(PLAN.script)

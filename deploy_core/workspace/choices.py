@@ -1,4 +1,4 @@
-"""A desk's saved runs, named so that they can be told apart, and the comparison of some of them."""
+"""A browser's saved runs, named so that they can be told apart, and the comparison of some of them."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from deploy_core.report.data.comparison import Comparison, Side
 from deploy_core.report.summary import OBJECTIVE_LABELS
 from deploy_core.workspace.run import RunEntry
-from deploy_core.workspace.store import Store
+from deploy_core.workspace.storage.store import Store
 
 MOST_COMPARED = 4  # by choice; all five objectives may be compared too
 

@@ -1,4 +1,4 @@
-"""The verdict and the remedies for a desk's work, each found in a child process."""
+"""The verdict and the remedies for a browser's work, each found in a child process."""
 
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
@@ -7,11 +7,11 @@ from deploy_core.explain.assessment import Assessment
 from deploy_core.explain.remedy import Trials
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Result
-from deploy_core.workspace.child import Child
-from deploy_core.workspace.desk import Desk
-from deploy_core.workspace.messages import Assessing, Finished, Found, Remedying, Update
+from deploy_core.workspace.browser_state import BrowserState
+from deploy_core.workspace.jobs.child import Child
+from deploy_core.workspace.jobs.core_queue import CORE_QUEUE
+from deploy_core.workspace.jobs.messages import Assessing, Finished, Found, Remedying, Update
 from deploy_core.workspace.run import Run, usual_seconds
-from deploy_core.workspace.turns import TURNS
 
 SHARE_FOR_VERDICT = 0.25  # of the time that a plan of this size usually gets
 SHARE_FOR_TRIAL = 0.1
@@ -42,7 +42,9 @@ class RemedyFinder(Child):
     def __init__(self, run: Run) -> None:
         self.result = run.result
         self.trials: Trials | None = None
-        super().__init__(Remedying(run.scenario, run.result, seconds_for_trial(run.scenario)), TURNS.cores)
+        super().__init__(
+            Remedying(run.scenario, run.result, seconds_for_trial(run.scenario)), CORE_QUEUE.cores
+        )
 
     def _take(self, reply: Update | Finished | Found) -> None:
         if isinstance(reply, Found) and isinstance(reply.findings, Trials):
@@ -87,8 +89,8 @@ class Study:
         self._finder = RemedyFinder(run)
 
 
-_studies: WeakKeyDictionary[Desk, Study] = WeakKeyDictionary()
+_studies: WeakKeyDictionary[BrowserState, Study] = WeakKeyDictionary()
 
 
-def study_of(desk: Desk) -> Study:
-    return _studies.setdefault(desk, Study())
+def study_of(state: BrowserState) -> Study:
+    return _studies.setdefault(state, Study())

@@ -4,33 +4,35 @@ import json
 
 from deploy_core.intake import Upload, read_files
 from deploy_core.ui import frame
-from deploy_core.workspace.desk import Desk
+from deploy_core.workspace.browser_state import BrowserState
 from tests.intake.lists import CARGO, FLEET
 from tests.ui.test_pages import show, words  # noqa: F401
 
 
-def desk_with(cargo):
-    desk = Desk()
-    desk.add_files([Upload("cargo.csv", cargo.encode()), Upload("fleet.csv", FLEET.encode())])
-    return desk
+def state_with(cargo):
+    state = BrowserState()
+    state.add_files([Upload("cargo.csv", cargo.encode()), Upload("fleet.csv", FLEET.encode())])
+    return state
 
 
 def test_questions_are_answered_and_cells_mended_in_place(show):  # noqa: F811
-    desk = desk_with(CARGO.replace("(MT)", "(MTON)").replace(",12,", ",<b>tbc,"))
-    app = show(frame.PLAN, desk)
+    state = state_with(CARGO.replace("(MT)", "(MTON)").replace(",12,", ",<b>tbc,"))
+    app = show(frame.PLAN, state)
     assert "2 things to mend" in words(app) and "&lt;b&gt;tbc" in words(app)
     app.selectbox[0].select("tonnes").run()
     app.text_input[0].input("12").run()
     assert "Ready to plan" in words(app)
-    assert read_files(*desk.uploads, answers=json.loads(json.dumps(desk.answers))).scenario == desk.scenario
+    assert (
+        read_files(*state.uploads, answers=json.loads(json.dumps(state.answers))).scenario == state.scenario
+    )
 
 
 def test_the_inputs_page_shows_matches_and_closes_passages(show):  # noqa: F811
-    desk = desk_with(CARGO)
-    app = show(frame.INPUTS, desk)
+    state = state_with(CARGO)
+    app = show(frame.INPUTS, state)
     assert "Mombasa is the seaport Mombasa, Kenya [KEMBA]" in words(app)
     app.multiselect[0].select("suez").run()
-    assert desk.scenario.settings.closed_passages == {"suez"}
+    assert state.scenario.settings.closed_passages == {"suez"}
     for section, shown in (
         ("Files, columns and cells", "of 7 rows, 2 read"),
         ("Your answers", "closed_passages"),
@@ -40,8 +42,8 @@ def test_the_inputs_page_shows_matches_and_closes_passages(show):  # noqa: F811
 
 
 def test_a_new_version_of_a_file_drops_the_edits_to_its_rows():
-    desk = desk_with(CARGO)
-    desk.answer({"cell:cargo.csv:6:id": "X", "speed:Charter": "300"})
-    assert desk.scenario.requirements[1].id == "X"
-    desk.add_files([Upload("cargo.csv", CARGO.encode())])
-    assert desk.answers == {"speed:Charter": "300"}
+    state = state_with(CARGO)
+    state.answer({"cell:cargo.csv:6:id": "X", "speed:Charter": "300"})
+    assert state.scenario.requirements[1].id == "X"
+    state.add_files([Upload("cargo.csv", CARGO.encode())])
+    assert state.answers == {"speed:Charter": "300"}

@@ -8,7 +8,7 @@ from http.client import HTTPConnection
 from pathlib import Path
 
 from deploy_core.home import HOME
-from tests.workspace.desks import wait_until
+from tests.workspace.states import wait_until
 
 
 class Server:

@@ -7,10 +7,10 @@ from deploy_core.home import HOME
 from deploy_core.intake import Upload
 from deploy_core.plan import Objective
 from deploy_core.ui import frame, identity
-from deploy_core.workspace.desk import Desk
+from deploy_core.workspace.browser_state import BrowserState
 from tests.cases import cargo, crossing, random_scenario, ship
 from tests.workspace.conftest import home  # noqa: F401
-from tests.workspace.desks import planned_desk, uploads
+from tests.workspace.states import planned_state, uploads
 
 SCENARIOS = {
     "no requirements": crossing(requirements=()),
@@ -24,8 +24,8 @@ SCENARIOS = {
 
 @pytest.fixture
 def show(monkeypatch):
-    def run(page, desk):
-        monkeypatch.setattr(identity, "open_desk", lambda key: desk)
+    def run(page, state):
+        monkeypatch.setattr(identity, "open_state", lambda key: state)
         app = AppTest.from_file(HOME / "dashboard.py", default_timeout=120).switch_page(page.script).run()
         assert not app.exception
         return app
@@ -58,38 +58,38 @@ def test_every_script_is_in_the_masthead():
     ],
 )
 def test_an_empty_page_says_what_to_do(show, page, advice):
-    assert advice in words(show(page, Desk()))
+    assert advice in words(show(page, BrowserState()))
 
 
 @pytest.mark.parametrize("name", SCENARIOS)
 def test_every_page_draws_an_odd_plan_and_marks_it_once_the_inputs_change(show, name):
-    desk = planned_desk(SCENARIOS[name])
-    assert desk.run
-    assert "older inputs" not in words(show(frame.PLAN, desk))
-    desk.add_files(uploads(crossing(requirements=(cargo("OTHER"),))))
+    state = planned_state(SCENARIOS[name])
+    assert state.run
+    assert "older inputs" not in words(show(frame.PLAN, state))
+    state.add_files(uploads(crossing(requirements=(cargo("OTHER"),))))
     for page in frame.PAGES:
-        assert ("older inputs" in words(show(page, desk))) == (page is not frame.INPUTS)
+        assert ("older inputs" in words(show(page, state))) == (page is not frame.INPUTS)
 
 
 def test_a_faulty_cell_is_named_as_text(show):
-    desk = Desk()
+    state = BrowserState()
     faulty = Upload("requirements.csv", b"id,origin,destination,quantity\nR1,FORT,CAMP,<b>lots</b>\n")
-    desk.add_files([*uploads(crossing()), faulty])
-    page = words(show(frame.PLAN, desk))
+    state.add_files([*uploads(crossing()), faulty])
+    page = words(show(frame.PLAN, state))
     assert "requirements.csv, row 2, column quantity" in page
     assert "&lt;b&gt;lots" in page and "<b>lots" not in page
 
 
 def test_the_objective_outlasts_the_session(show):
-    desk = Desk()
-    desk.add_files(uploads(crossing()))
-    show(frame.PLAN, desk).radio(key="objective").set_value(Objective.COST).run()
-    assert show(frame.PLAN, desk).radio(key="objective").value == Objective.COST
+    state = BrowserState()
+    state.add_files(uploads(crossing()))
+    show(frame.PLAN, state).radio(key="objective").set_value(Objective.COST).run()
+    assert show(frame.PLAN, state).radio(key="objective").value == Objective.COST
 
 
 def test_many_ships_are_paged_and_can_be_filtered(show):
     fleet = crossing(assets=(ship(count=45),), requirements=(cargo(quantity=45_000.0),))
-    app = show(frame.SCHEDULES, planned_desk(fleet))
+    app = show(frame.SCHEDULES, planned_state(fleet))
 
     def chart():
         return app.get("plotly_chart")[0].proto.spec
@@ -104,7 +104,7 @@ def test_many_ships_are_paged_and_can_be_filtered(show):
 
 def test_cargo_can_be_found_by_text_and_by_trouble(show):
     wanted = cargo("R(1", required_day=8), cargo("R2", available_day=20, required_day=21)
-    app = show(frame.CARGO, planned_desk(crossing(requirements=wanted)))
+    app = show(frame.CARGO, planned_state(crossing(requirements=wanted)))
     app.text_input(key="find").set_value("r(").run()
     assert [list(table.value["Requirement"]) for table in app.dataframe] == [["R(1"]] * 2
     app.text_input(key="find").set_value("")

@@ -4,14 +4,14 @@ import pytest
 
 from deploy_core.report.data.stress import Kind
 from deploy_core.ui import frame
-from deploy_core.ui.change_forms import FORMS
-from deploy_core.ui.what_if import EDIT
-from deploy_core.workspace.desk import Desk
-from deploy_core.workspace.stress.bench import bench_of
+from deploy_core.ui.pages.change_forms import FORMS
+from deploy_core.ui.pages.what_if import EDIT
+from deploy_core.workspace.browser_state import BrowserState
+from deploy_core.workspace.stress.runner import runner_of
 from tests.ui.test_pages import show, words  # noqa: F401
 from tests.ui.test_why import press
-from tests.workspace.conftest import desk, home  # noqa: F401
-from tests.workspace.desks import wait_until
+from tests.workspace.conftest import home, state  # noqa: F401
+from tests.workspace.states import wait_until
 
 # ruff: noqa: F811
 SENTENCES = {
@@ -35,44 +35,44 @@ def choose(app, kind):
 
 
 @pytest.mark.parametrize("kind", [*FORMS, EDIT])
-def test_each_form_adds_its_change_or_says_what_is_missing(show, desk, kind):
-    app = show(frame.WHAT_IF, desk)
+def test_each_form_adds_its_change_or_says_what_is_missing(show, state, kind):
+    app = show(frame.WHAT_IF, state)
     choose(app, kind)
     press(app, "Add change")
     assert not app.exception and SENTENCES[kind] in words(app)
 
 
-def test_forms_use_the_planners_dates_and_weights(show, desk):
-    desk.answer({"setting:day_zero": "2027-03-01", "setting:show_weights_in": "pounds"})
-    app = show(frame.WHAT_IF, desk)
+def test_forms_use_the_planners_dates_and_weights(show, state):
+    state.answer({"setting:day_zero": "2027-03-01", "setting:show_weights_in": "pounds"})
+    app = show(frame.WHAT_IF, state)
     choose(app, "Degrade a port")
     press(app, "Add change")
     assert "Cut HOME to 1,000 pounds a day, 2 Mar to 11 Mar 2027" in words(app)
-    assert desk.scenario.capacity("HOME", 1) == 0.5
+    assert state.scenario.capacity("HOME", 1) == 0.5
 
 
-def test_pins_are_set_and_changes_undone(show, desk):
-    app = show(frame.WHAT_IF, desk)
+def test_pins_are_set_and_changes_undone(show, state):
+    app = show(frame.WHAT_IF, state)
     press(app, "Add change")
     app.multiselect[0].select("SHIP").run()
     app.toggle[0].set_value(True).run()
-    assert (desk.terms.held_units, desk.terms.freeze_day) == ({("SHIP", 1)}, 10)
+    assert (state.terms.held_units, state.terms.freeze_day) == ({("SHIP", 1)}, 10)
     press(app, "Undo")
-    assert desk.terms.changes == () and desk.terms.is_pinned
+    assert state.terms.changes == () and state.terms.is_pinned
 
 
-def test_compare_shows_who_lost(show, desk):
-    desk.open(next(entry.id for entry in desk.entries() if entry.base))
-    app = show(frame.COMPARE, desk)
+def test_compare_shows_who_lost(show, state):
+    state.open(next(entry.id for entry in state.entries() if entry.base))
+    app = show(frame.COMPARE, state)
     assert "1 requirement lost, and 0 gained" in words(app) and "+5 days" in words(app)
     assert list(app.dataframe[0].value.iloc[0]) == ["R1", "Lost", 0, 3000, 8, 13]
 
 
-def test_a_stress_test_runs_from_its_page_and_is_kept(show, desk):
-    app = show(frame.STRESS, desk)
+def test_a_stress_test_runs_from_its_page_and_is_kept(show, state):
+    app = show(frame.STRESS, state)
     app.session_state["stress-kind"] = "Lose each asset class"
     press(app.run(), "Start")
-    wait_until(lambda: not bench_of(desk).running)
+    wait_until(lambda: not runner_of(state).running)
     assert "Losing SHIP hurts most" in app.run().get("plotly_chart")[0].proto.spec
-    later = Desk(desk.key, desk.store)
-    assert bench_of(later).test(later, later.run, Kind.ASSETS).left == []
+    later = BrowserState(state.key, state.store)
+    assert runner_of(later).test(later, later.run, Kind.ASSETS).left == []

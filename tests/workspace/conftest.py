@@ -2,9 +2,9 @@ import pytest
 
 from deploy_core.solve.result import Method
 from deploy_core.workspace import library
-from deploy_core.workspace.desk import Desk
+from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.run import Options
-from tests.workspace.desks import EXPORTED
+from tests.workspace.states import EXPORTED
 
 
 @pytest.fixture(autouse=True)
@@ -14,9 +14,9 @@ def home(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def desk():
+def state():
     """With `crossing` planned and open."""
-    desk = Desk()
-    library.import_file(desk, EXPORTED)
-    desk.options = Options(method=Method.HEURISTIC)
-    return desk
+    state = BrowserState()
+    library.import_file(state, EXPORTED)
+    state.options = Options(method=Method.HEURISTIC)
+    return state

@@ -9,19 +9,19 @@ from deploy_core.intake import read_scenario
 from deploy_core.intake.samples import SAMPLES
 from deploy_core.plan import check_plan
 from deploy_core.solve.result import Method, StopReason
-from deploy_core.workspace.desk import Desk
-from deploy_core.workspace.job import Job
-from deploy_core.workspace.messages import Planning
+from deploy_core.workspace.browser_state import BrowserState
+from deploy_core.workspace.jobs.job import Job
+from deploy_core.workspace.jobs.messages import Planning
 from deploy_core.workspace.run import Options
 from tests.cases import crossing
-from tests.workspace.desks import planned_desk, wait_until
+from tests.workspace.states import planned_state, wait_until
 
 SURGE = HOME / "sample_data" / "surge"
 SERVER = """
 import sys, time
 from deploy_core.intake import read_scenario
-from deploy_core.workspace.job import Job
-from deploy_core.workspace.messages import Planning
+from deploy_core.workspace.jobs.job import Job
+from deploy_core.workspace.jobs.messages import Planning
 from deploy_core.workspace.run import Options
 job = Job(Planning(read_scenario(sys.argv[1]), Options(time_limit=3600)))
 while job.running and not job.run:
@@ -50,10 +50,10 @@ def long_job():
 
 
 def test_a_job_brings_back_its_plan_and_lp_file_and_leaves_nothing(scratch):
-    desk = planned_desk(crossing(), Method.OPTIMIZE)
-    assert desk.job.trouble is None
-    assert desk.run.result.measures.shortfall == 0
-    assert desk.run.lp_file().rstrip().endswith(b"end")
+    state = planned_state(crossing(), Method.OPTIMIZE)
+    assert state.job.trouble is None
+    assert state.run.result.measures.shortfall == 0
+    assert state.run.lp_file().rstrip().endswith(b"end")
     assert list(scratch.iterdir()) == []
 
 
@@ -83,7 +83,7 @@ def test_an_error_in_the_worker_becomes_a_message():
 
 def test_a_temporary_folder_that_cannot_be_made_is_explained(scratch):
     scratch.rmdir()
-    assert "no temporary folder can be made" in planned_desk(crossing()).job.trouble
+    assert "no temporary folder can be made" in planned_state(crossing()).job.trouble
 
 
 def test_the_worker_ends_with_a_server_that_is_killed(scratch):
@@ -103,15 +103,15 @@ def test_the_worker_ends_with_a_server_that_is_killed(scratch):
 
 
 def test_a_running_jobs_best_plan_is_already_saved():
-    desk = Desk()
-    desk.load_sample(SAMPLES[1])
-    desk.options = Options(time_limit=3600)
-    desk.plan()
+    state = BrowserState()
+    state.load_sample(SAMPLES[1])
+    state.options = Options(time_limit=3600)
+    state.plan()
     try:
-        wait_until(lambda: desk.store.run_entries(desk.base.id) or not desk.busy)
-        assert desk.busy and Desk(desk.key, desk.store).run.result.shipments
+        wait_until(lambda: state.store.run_entries(state.base.id) or not state.busy)
+        assert state.busy and BrowserState(state.key, state.store).run.result.shipments
     finally:
-        desk.jobs.stop()
-        wait_until(lambda: not desk.busy)
-    [entry] = desk.store.run_entries(desk.base.id)
-    assert desk.store.run(entry.id).result.stop_reason is StopReason.STOPPED
+        state.jobs.stop()
+        wait_until(lambda: not state.busy)
+    [entry] = state.store.run_entries(state.base.id)
+    assert state.store.run(entry.id).result.stop_reason is StopReason.STOPPED

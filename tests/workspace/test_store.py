@@ -18,19 +18,19 @@ from deploy_core.intake.samples import SAMPLES
 from deploy_core.plan import Objective, check_plan
 from deploy_core.scenario.changes import LimitPlace
 from deploy_core.workspace import library, what_ifs
-from deploy_core.workspace.desk import Desk
-from deploy_core.workspace.office import open_desk
-from deploy_core.workspace.store import FILE_NAME, Store
-from deploy_core.workspace.stored import StoreError
+from deploy_core.workspace.browser_state import BrowserState
+from deploy_core.workspace.browsers import open_state
+from deploy_core.workspace.storage.store import FILE_NAME, Store
+from deploy_core.workspace.storage.stored import StoreError
 from tests.cases import cargo, crossing
-from tests.workspace.desks import EXPORTED, VERSION_1, uploads
+from tests.workspace.states import EXPORTED, VERSION_1, uploads
 
 WRITER = """
 import os, sys
 from pathlib import Path
 from deploy_core.intake import Upload
 from deploy_core.workspace.saved import Inputs, Saved
-from deploy_core.workspace.store import Store
+from deploy_core.workspace.storage.store import Store
 store = Store(Path(sys.argv[1]))
 with store.together():
     store.delete_scenario("sample", store.entries()[-1].id)
@@ -42,39 +42,39 @@ with store.together():
 
 @pytest.fixture
 def path(home):
-    """A workspace of format 1, in which the desk "sample" has a planned base and a planned what-if."""
+    """A workspace of format 1, in which the browser "sample" has a planned base and a planned what-if."""
     home.mkdir()
     return Path(shutil.copy(VERSION_1 / FILE_NAME, home))
 
 
-def names(desk):
-    return sorted(entry.name for entry in desk.entries())
+def names(state):
+    return sorted(entry.name for entry in state.entries())
 
 
-def assert_whole(desk):
-    assert desk.trouble is None
-    assert desk.reading.scenario == crossing()
-    assert desk.terms.changes == (LimitPlace("AWAY", 5, 11),) and desk.terms.freeze_day == 0
-    base, run = desk.base_run, desk.run
+def assert_whole(state):
+    assert state.trouble is None
+    assert state.reading.scenario == crossing()
+    assert state.terms.changes == (LimitPlace("AWAY", 5, 11),) and state.terms.freeze_day == 0
+    base, run = state.base_run, state.run
     assert (base.result.measures.lateness, run.result.measures.lateness) == (0, 3000)
-    assert run.base_run == base.id and not desk.is_outdated(run)
+    assert run.base_run == base.id and not state.is_outdated(run)
     assert (run.options.seed, run.result.seed, run.version) == (7, 7, "0.1.0")
     assert base.result.stages and base.result.program and base.lp_file().rstrip().endswith(b"end")
     assert check_plan(run.scenario, run.result.shipments).valid
 
 
-def open_what_if(desk):
-    desk.open(next(entry.id for entry in desk.entries() if entry.base == desk.base.id))
+def open_what_if(state):
+    state.open(next(entry.id for entry in state.entries() if entry.base == state.base.id))
 
 
 def test_a_workspace_of_format_1_opens_where_it_was_left(path):
-    desk = Desk("sample", Store(path))
-    assert_whole(desk)
-    assert [side.name for side in desk.comparison.sides] == ["Crossing", "Close AWAY, days 5 to 11"]
+    state = BrowserState("sample", Store(path))
+    assert_whole(state)
+    assert [side.name for side in state.comparison.sides] == ["Crossing", "Close AWAY, days 5 to 11"]
 
 
 def test_an_export_of_format_1_imports_and_so_does_its_own_export():
-    first, second = Desk(), Desk()
+    first, second = BrowserState(), BrowserState()
     library.import_file(first, EXPORTED)
     library.import_file(second, Upload("again", library.export(first, first.base.id)))
     open_what_if(second)
@@ -84,31 +84,31 @@ def test_an_export_of_format_1_imports_and_so_does_its_own_export():
 
 
 def test_inputs_answers_names_and_options_outlast_a_restart(path):
-    desk = Desk("new", Store(path))
-    desk.add_files(uploads(crossing()))
-    desk.answer({"setting:horizon": "50"})
-    desk.rename("Mine")
-    desk.options = replace(desk.options, objective=Objective.COST, time_limit=4)
-    again = Desk("new", Store(path))
-    assert (again.scenario, again.scenario.name, again.scenario.horizon) == (desk.scenario, "Mine", 50)
-    assert again.options == desk.options
+    state = BrowserState("new", Store(path))
+    state.add_files(uploads(crossing()))
+    state.answer({"setting:horizon": "50"})
+    state.rename("Mine")
+    state.options = replace(state.options, objective=Objective.COST, time_limit=4)
+    again = BrowserState("new", Store(path))
+    assert (again.scenario, again.scenario.name, again.scenario.horizon) == (state.scenario, "Mine", 50)
+    assert again.options == state.options
 
 
 def test_a_run_keeps_the_inputs_that_it_was_planned_on(path):
-    desk = Desk("sample", Store(path))
-    desk.open(desk.base.id)
-    desk.add_files([Upload("requirements.csv", b"nonsense")])
-    desk = Desk("sample", Store(path))
-    assert desk.scenario is None and desk.run.scenario == crossing()
-    library.restore_inputs(desk, desk.run.id)
-    assert desk.scenario == crossing()
+    state = BrowserState("sample", Store(path))
+    state.open(state.base.id)
+    state.add_files([Upload("requirements.csv", b"nonsense")])
+    state = BrowserState("sample", Store(path))
+    assert state.scenario is None and state.run.scenario == crossing()
+    library.restore_inputs(state, state.run.id)
+    assert state.scenario == crossing()
 
 
 def test_loading_a_sample_loses_nothing_and_does_not_pile_up(path):
-    desk = Desk("sample", Store(path))
+    state = BrowserState("sample", Store(path))
     for sample in SAMPLES[2], SAMPLES[0], SAMPLES[2]:
-        desk.load_sample(sample)
-    assert desk.run is None and len(names(desk)) == 4
+        state.load_sample(sample)
+    assert state.run is None and len(names(state)) == 4
 
 
 def test_a_kill_in_mid_write_loses_nothing(path):
@@ -118,14 +118,14 @@ def test_a_kill_in_mid_write_loses_nothing(path):
         assert writer.stdout.readline().strip() == b"writing"
         writer.kill()
     assert path.read_bytes() != before  # the write had reached the file
-    desk = Desk("sample", Store(path))
-    assert_whole(desk)
-    assert len(names(desk)) == 2
+    state = BrowserState("sample", Store(path))
+    assert_whole(state)
+    assert len(names(state)) == 2
 
 
 def test_another_browser_can_copy_but_not_change(path):
     store = Store(path)
-    theirs, mine = Desk("sample", store), Desk("other", store)
+    theirs, mine = BrowserState("sample", store), BrowserState("other", store)
     library.rename(mine, theirs.base.id, "Taken")
     library.delete_run(mine, theirs.base.id, theirs.base_run.id)
     library.delete(mine, theirs.base.id)
@@ -134,25 +134,25 @@ def test_another_browser_can_copy_but_not_change(path):
     assert_whole(mine)
     what_ifs.undo(mine, 0)
     mine.add_files(uploads(crossing(requirements=(cargo("OTHER"),))))
-    theirs = Desk("sample", Store(path))
+    theirs = BrowserState("sample", Store(path))
     assert_whole(theirs)
     assert theirs.base.name == "Crossing"
 
 
 def test_rename_duplicate_and_delete(path):
-    desk = Desk("sample", Store(path))
-    library.rename(desk, desk.what_if.id, "Storm")
-    assert desk.run.scenario.name == "Crossing: Storm" and desk.comparison.sides[1].name == "Storm"
-    original = desk.what_if.id
-    library.duplicate(desk, original)
-    assert_whole(desk)
-    library.delete(desk, original)
-    assert names(desk) == ["Crossing", "Storm (2)"] and desk.comparison is None
-    run = desk.run
-    library.delete_run(desk, desk.what_if.id, run.id)
-    assert desk.run is desk.base_run
-    library.delete(desk, desk.base.id)
-    assert (names(desk), desk.scenario, desk.run) == ([], None, None)
+    state = BrowserState("sample", Store(path))
+    library.rename(state, state.what_if.id, "Storm")
+    assert state.run.scenario.name == "Crossing: Storm" and state.comparison.sides[1].name == "Storm"
+    original = state.what_if.id
+    library.duplicate(state, original)
+    assert_whole(state)
+    library.delete(state, original)
+    assert names(state) == ["Crossing", "Storm (2)"] and state.comparison is None
+    run = state.run
+    library.delete_run(state, state.what_if.id, run.id)
+    assert state.run is state.base_run
+    library.delete(state, state.base.id)
+    assert (names(state), state.scenario, state.run) == ([], None, None)
     with closing(sqlite3.connect(path)) as db:
         assert db.execute("SELECT count(*) FROM runs").fetchone() == (0,)
 
@@ -164,10 +164,10 @@ def test_a_workspace_that_cannot_be_read_is_left_alone_and_work_goes_on(path, me
             db.execute("PRAGMA user_version = 2")
     else:
         path.write_bytes(b"scribble" * 100)
-    before, desk = path.read_bytes(), open_desk("sample")
-    desk.add_files(uploads(crossing()))
-    assert message in desk.trouble and "nothing is saved" in desk.trouble
-    assert desk.scenario == crossing() and path.read_bytes() == before
+    before, state = path.read_bytes(), open_state("sample")
+    state.add_files(uploads(crossing()))
+    assert message in state.trouble and "nothing is saved" in state.trouble
+    assert state.scenario == crossing() and path.read_bytes() == before
 
 
 def edited(change):
@@ -193,7 +193,7 @@ def edited(change):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_bad_file_is_refused_and_adds_nothing(data, message):
-    desk = Desk()
+    state = BrowserState()
     with pytest.raises(StoreError, match=f"sent.deployplan.*{message}"):
-        library.import_file(desk, Upload("sent.deployplan", data))
-    assert names(desk) == []
+        library.import_file(state, Upload("sent.deployplan", data))
+    assert names(state) == []

@@ -14,14 +14,14 @@ from deploy_core.report.charts.losses import stress_chart
 from deploy_core.report.data.stress import Kind
 from deploy_core.scenario import GroundLink, Lane, Port
 from deploy_core.solve.result import Method
-from deploy_core.workspace.messages import Planning
+from deploy_core.workspace.jobs.messages import Planning
+from deploy_core.workspace.jobs.solving import solve
 from deploy_core.workspace.run import Options
-from deploy_core.workspace.solving import solve
-from deploy_core.workspace.stored import pack, unpack
+from deploy_core.workspace.storage.stored import pack, unpack
 from deploy_core.workspace.stress.cases import cases_of
 from deploy_core.workspace.stress.trial import Journal, StressTest
 from tests.cases import cargo, crossing, ship
-from tests.workspace.desks import wait_until
+from tests.workspace.states import wait_until
 
 QUICK = Options(method=Method.HEURISTIC)
 # Without AWAY, the cargo lands at FAR, three days late. Without HOME, it never leaves.
@@ -34,7 +34,7 @@ LOSSES = [("base", 0, 0), ("HOME", 1000, 0), ("AWAY", 0, 3000), ("FAR", 0, 0)]
 # A Dask worker that takes a case, says so, and never finishes it.
 STUCK = """
 import pathlib, threading
-from deploy_core.workspace import solving
+from deploy_core.workspace.jobs import solving
 def solve(task, usual=solving.solve):
     if task.start is None:
         return usual(task)

@@ -7,17 +7,17 @@ from deploy_core.plan import Objective
 from deploy_core.scenario import Lane, Port
 from deploy_core.scenario import changes as c
 from deploy_core.workspace import what_ifs
+from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.changes import ClosePassage, WhatIf, edit_of
-from deploy_core.workspace.desk import Desk
-from deploy_core.workspace.stored import pack, unpack
+from deploy_core.workspace.storage.stored import pack, unpack
 from tests.cases import cargo, crossing
-from tests.workspace.desks import wait_until
+from tests.workspace.states import wait_until
 
 
-def replanned(desk):
-    what_ifs.replan(desk)
-    wait_until(lambda: not desk.busy)
-    return desk.run
+def replanned(state):
+    what_ifs.replan(state)
+    wait_until(lambda: not state.busy)
+    return state.run
 
 
 def edit(scenario, table, old, new):
@@ -27,47 +27,47 @@ def edit(scenario, table, old, new):
     return unpack(pack(WhatIf().with_changes(change)), WhatIf, "It").changes[0]
 
 
-def test_a_what_if_leaves_its_base_alone_and_names_a_broken_pin(desk):
-    base = desk.run
-    what_ifs.add_change(desk, c.LimitPlace("AWAY", 5, 12))
-    what_ifs.pin(desk, frozenset({("SHIP", 1)}), None)
-    assert desk.run.id == base.id and desk.is_outdated(base)
-    run = replanned(desk)
+def test_a_what_if_leaves_its_base_alone_and_names_a_broken_pin(state):
+    base = state.run
+    what_ifs.add_change(state, c.LimitPlace("AWAY", 5, 12))
+    what_ifs.pin(state, frozenset({("SHIP", 1)}), None)
+    assert state.run.id == base.id and state.is_outdated(base)
+    run = replanned(state)
     assert run.result.measures.shortfall == 1000 and run.base_run == base.id
     assert "SHIP" in run.result.broken_pins[0]
-    what_ifs.pin(desk, frozenset(), None)
-    assert desk.is_outdated(run)
-    desk.open(desk.base.id)
-    assert desk.scenario == crossing() and desk.run.result == base.result
+    what_ifs.pin(state, frozenset(), None)
+    assert state.is_outdated(run)
+    state.open(state.base.id)
+    assert state.scenario == crossing() and state.run.result == base.result
 
 
-def test_with_every_change_undone_the_base_plan_is_taken_without_a_search(desk):
-    what_ifs.add_change(desk, c.LoseLift("SHIP"))
-    what_ifs.undo(desk, 0)
-    run = replanned(desk)
-    assert desk.job is None and run.result is desk.base_run.result and run.id != desk.base_run.id
+def test_with_every_change_undone_the_base_plan_is_taken_without_a_search(state):
+    what_ifs.add_change(state, c.LoseLift("SHIP"))
+    what_ifs.undo(state, 0)
+    run = replanned(state)
+    assert state.job is None and run.result is state.base_run.result and run.id != state.base_run.id
 
 
-def test_a_change_that_does_not_fit_is_refused_and_one_that_stops_fitting_is_marked(desk):
+def test_a_change_that_does_not_fit_is_refused_and_one_that_stops_fitting_is_marked(state):
     with pytest.raises(c.ChangeError):
-        what_ifs.add_change(desk, c.DropCargo(("R2",)))
-    assert desk.what_if is None
+        what_ifs.add_change(state, c.DropCargo(("R2",)))
+    assert state.what_if is None
     for change in c.AddCargo(cargo("R2")), c.GrowCargo(("R2",), 50), c.GrowCargo(None, 10):
-        what_ifs.add_change(desk, change)
-    assert desk.scenario.tons == 2750 and desk.what_if.name.endswith("and 1 more change")
-    what_ifs.undo(desk, 0)
-    assert desk.scenario.tons == 1100
-    assert list(desk.misfits) == [0] and "does not have R2" in desk.misfits[0]
+        what_ifs.add_change(state, change)
+    assert state.scenario.tons == 2750 and state.what_if.name.endswith("and 1 more change")
+    what_ifs.undo(state, 0)
+    assert state.scenario.tons == 1100
+    assert list(state.misfits) == [0] and "does not have R2" in state.misfits[0]
 
 
-def test_all_five_objectives_are_planned_and_compared(desk):
-    desk.options = replace(desk.options, objective=Objective.COST)
-    desk.plan_every_objective()
-    wait_until(lambda: not desk.busy)
-    sides = desk.comparison.sides
+def test_all_five_objectives_are_planned_and_compared(state):
+    state.options = replace(state.options, objective=Objective.COST)
+    state.plan_every_objective()
+    wait_until(lambda: not state.busy)
+    sides = state.comparison.sides
     assert sorted(side.objective for side in sides) == sorted(Objective)
-    assert sides[0].name == "Lowest cost" and desk.run.result.objective is Objective.COST
-    assert Desk(desk.key, desk.store).run.id == desk.run.id
+    assert sides[0].name == "Lowest cost" and state.run.result.objective is Objective.COST
+    assert BrowserState(state.key, state.store).run.id == state.run.id
 
 
 def test_any_table_can_be_edited():

@@ -8,10 +8,10 @@ from typing import Any
 
 from deploy_core.intake.formats.sources import refusal
 from deploy_core.solve.result import Method, Result
-from deploy_core.workspace.messages import Planning
+from deploy_core.workspace.jobs.core_queue import POLL_SECONDS
+from deploy_core.workspace.jobs.messages import Planning
+from deploy_core.workspace.jobs.precompile import wait_until_compiled
 from deploy_core.workspace.stress.local import Endings, Pool
-from deploy_core.workspace.turns import POLL_SECONDS
-from deploy_core.workspace.warming import wait_until_compiled
 
 _one_at_a_time = threading.Lock()  # or cases in one worker would share a core, and get less search
 
@@ -48,7 +48,7 @@ def _on_cluster(client: Any, tasks: Mapping[str, Planning], stop: threading.Even
 
 
 def _solve_case(task: Planning) -> Result | str:
-    from deploy_core.workspace.solving import solve
+    from deploy_core.workspace.jobs.solving import solve
 
     with _one_at_a_time:
         if task.options.method is Method.OPTIMIZE:

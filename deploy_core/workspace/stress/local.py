@@ -4,10 +4,10 @@ import threading
 from collections.abc import Callable, Generator, Mapping
 
 from deploy_core.solve.result import Method, Result
-from deploy_core.workspace.job import Job
-from deploy_core.workspace.messages import Planning
-from deploy_core.workspace.turns import POLL_SECONDS, TURNS
-from deploy_core.workspace.warming import warm_up
+from deploy_core.workspace.jobs.core_queue import CORE_QUEUE, POLL_SECONDS
+from deploy_core.workspace.jobs.job import Job
+from deploy_core.workspace.jobs.messages import Planning
+from deploy_core.workspace.jobs.precompile import precompile
 
 # Each case's name as it ends, with its result or what went wrong.
 Endings = Generator[tuple[str, Result | str], None, None]
@@ -26,12 +26,12 @@ def on_this_computer(tasks: Mapping[str, Planning], stop: threading.Event) -> En
     """Only as many join the queue as can run, so that someone's plan need not wait for the whole test."""
     if any(task.options.method is Method.OPTIMIZE for task in tasks.values()):
         # Or the first cases would get a weaker search than the rest.
-        while (builder := warm_up()) and builder.running and not stop.is_set():
+        while (builder := precompile()) and builder.running and not stop.is_set():
             stop.wait(POLL_SECONDS)
     waiting, jobs = list(tasks), dict[str, Job]()
     try:
         while (waiting or jobs) and not stop.is_set():
-            while waiting and len(jobs) < TURNS.cores:
+            while waiting and len(jobs) < CORE_QUEUE.cores:
                 name = waiting.pop(0)
                 jobs[name] = _CaseJob(tasks[name])
             stop.wait(POLL_SECONDS)

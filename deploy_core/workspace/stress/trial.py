@@ -10,9 +10,9 @@ from deploy_core.plan.voyages import voyages_kept
 from deploy_core.report.data.stress import BASE, Kind, Stress, StressRow
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Result
-from deploy_core.workspace.messages import Planning
+from deploy_core.workspace.jobs.messages import Planning
 from deploy_core.workspace.run import Options
-from deploy_core.workspace.stored import FORMAT_VERSION
+from deploy_core.workspace.storage.stored import FORMAT_VERSION
 from deploy_core.workspace.stress.cases import cases_of
 from deploy_core.workspace.stress.local import Pool, on_this_computer
 

@@ -1,0 +1,71 @@
+"""The first page's main column: the answer, or what will be planned."""
+
+import streamlit as st
+
+from deploy_core.intake import Problem
+from deploy_core.report.charts.closure import closure_chart
+from deploy_core.report.data.tables import input_tables
+from deploy_core.report.display import count
+from deploy_core.report.summary import headline, key_figures, standing
+from deploy_core.scenario import Scenario
+from deploy_core.ui import frame
+from deploy_core.ui.widgets import show, text
+from deploy_core.ui.widgets.assumptions import assumed
+from deploy_core.ui.widgets.loader import problems
+from deploy_core.ui.widgets.verdict import quick_verdict, verdict
+from deploy_core.workspace.browser_state import BrowserState
+from deploy_core.workspace.run import Run
+from deploy_core.workspace.study import study_of
+
+NEXT_STEPS = (
+    (frame.WHY, "Why, and what would fix it"),
+    (frame.WHAT_IF, "Try a what-if"),
+    (frame.BRIEFING, "Brief it"),
+    (frame.SCHEDULES, "What each ship and aircraft does"),
+    (frame.PORTS, "Which ports are full"),
+    (frame.CARGO, "When each requirement arrives"),
+)
+
+
+def answer(state: BrowserState, run: Run) -> None:
+    view = run.view
+    # Remarks on inputs that are yet to be planned are news, so they are not folded away.
+    news = state.problems if state.is_outdated(run) else ()
+    folded = () if news else state.problems
+    if news:
+        problems(news)
+    text.heading(headline(view), standing(view.display, study_of(state).result_of(run)))
+    verdict(state, run)
+    assumed(state, run)
+    text.figures(key_figures(view))
+    show.chart(closure_chart(view))
+    with st.container(horizontal=True):
+        for page, label in NEXT_STEPS:
+            st.page_link(page.script, label=label, icon=":material/arrow_forward:", icon_position="right")
+    if state.scenario:
+        remarks = f", with {count(len(folded), 'remark')}" if folded else ""
+        drawer = st.expander(f"Input tables{remarks}", key="inputs", on_change="rerun")
+        if drawer.open:
+            with drawer:
+                _inputs(state.scenario, folded)
+
+
+def preview(state: BrowserState, scenario: Scenario) -> None:
+    if state.busy:
+        text.heading("The first plan is on its way", "It will improve for as long as the search runs.")
+    else:
+        text.heading("Ready to plan", "Choose what matters most, then press Plan.")
+        quick_verdict(state, scenario)
+    assumed(state, None)
+    _inputs(scenario, state.problems)
+
+
+def _inputs(scenario: Scenario, remarks: tuple[Problem, ...]) -> None:
+    if remarks:
+        problems(remarks)
+    tables = input_tables(scenario)
+    text.quiet("As they were read: weights are short tons, and days are numbers.")
+    labels = [f"{name.capitalize()} ({len(rows):,})" for name, rows in tables.items()]
+    for tab, rows in zip(st.tabs(labels) if labels else (), tables.values(), strict=True):
+        with tab:
+            show.table(rows)

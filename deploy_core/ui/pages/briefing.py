@@ -1,0 +1,78 @@
+"""The parts of the Briefing page: bottlenecks, the marking's field, and the downloads."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from deploy_core.report import palette
+from deploy_core.report.brief import Brief
+from deploy_core.report.export import EXPORTS, Export
+from deploy_core.report.summary import standing
+from deploy_core.report.view import PlanView, file_stem
+from deploy_core.ui.widgets import text
+from deploy_core.workspace.browser_state import BrowserState
+from deploy_core.workspace.run import Run
+from deploy_core.workspace.study import study_of
+
+MOST_BOTTLENECKS = 3
+LONGEST_MARKING = 120
+OUTDATED = "This plan is from older inputs."
+
+
+def brief_of(state: BrowserState, run: Run) -> Brief:
+    """With whatever has been found about this run so far."""
+    view, study, outdated = run.view, study_of(state), state.is_outdated(run)
+    # An older plan still takes today's marking.
+    if state.scenario and (marking := state.scenario.settings.marking) != view.scenario.settings.marking:
+        view = PlanView(
+            replace(view.scenario, settings=replace(view.scenario.settings, marking=marking)), view.plan
+        )
+    assessor, finder, comparison = study.assessor(run.scenario), study.finder(run), state.comparison
+    assessment = assessor.assessment if assessor else None
+    compared = (
+        comparison and comparison.others and any(side.view.plan == view.plan for side in comparison.sides)
+    )
+    return Brief(
+        view,
+        " ".join(filter(None, [standing(view.display, study.result_of(run)), run.pins, OUTDATED * outdated])),
+        assessment.with_plan(view.plan, view.measures) if assessment else None,
+        () if outdated else state.reading.assumptions,
+        finder.trials.remedies if finder and finder.trials else (),
+        comparison if compared else None,
+        () if outdated else state.reading.warnings,
+    )
+
+
+def bottlenecks(brief: Brief) -> None:
+    worst = brief.bottlenecks[:MOST_BOTTLENECKS]
+    text.heading("What holds it up", "" if worst else brief.no_bottleneck, level=2)
+    text.ranked(worst, palette.LATE)
+
+
+def downloads(state: BrowserState, run: Run) -> None:
+    def write(export: Export) -> bytes:
+        if assessor := study_of(state).assessor(run.scenario):
+            assessor.wait()  # so that every export of a plan gives the same figures
+        return export.write(brief_of(state, run))
+
+    for suffix, export in EXPORTS.items():
+        name = file_stem(run.scenario, "brief") + suffix
+        st.download_button(
+            export.label,
+            partial(write, export),
+            name,
+            export.mime,
+            icon=":material/download:",
+            on_click="ignore",
+        )
+    with st.popover("Marking"):
+        st.session_state["marking"] = state.scenario.settings.marking if state.scenario else ""
+        st.text_input(
+            "A line to head every page, chart and export",
+            key="marking",
+            max_chars=LONGEST_MARKING,
+            width=420,
+            disabled=state.busy or state.scenario is None,
+            on_change=lambda: state.answer({"setting:marking": st.session_state["marking"]}),
+        )

@@ -1,0 +1,168 @@
+"""The parts of the What-if page: making changes, their list, the pins, and what came of them."""
+
+import csv
+import io
+from collections.abc import Callable
+
+import pandas as pd
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from deploy_core.intake import InputError, Severity, Upload, scenario_files
+from deploy_core.plan.shipment import by_unit
+from deploy_core.report.charts.curves import curves_chart
+from deploy_core.report.data.comparison import Comparison, Side
+from deploy_core.report.display import Display, capital
+from deploy_core.report.summary import LACKED_SEARCH, headline
+from deploy_core.scenario import Scenario
+from deploy_core.scenario.changes import Change, ChangeError
+from deploy_core.ui import frame
+from deploy_core.ui.pages.change_forms import FORMS, day_field, first_day
+from deploy_core.ui.pages.compare import caveats, figures, voyages_sentence
+from deploy_core.ui.widgets import show, text
+from deploy_core.ui.widgets.loader import problems
+from deploy_core.workspace import what_ifs
+from deploy_core.workspace.browser_state import BrowserState
+from deploy_core.workspace.changes import edit_of
+from deploy_core.workspace.run import Run
+from deploy_core.workspace.saved import Saved
+
+EDIT = "Edit a table"
+
+
+def chooser(state: BrowserState, base: Saved) -> None:
+    names = {base.id: "New, from the base"}
+    with state.guarded():
+        names |= {entry.id: entry.name for entry in state.entries() if entry.base == base.id}
+    saved = state.saved or base
+    names.setdefault(saved.id, saved.name)
+    key = f"what-if-{state.revision}"
+
+    def take_up() -> None:
+        with state.guarded():
+            state.open(st.session_state[key])
+
+    index = list(names).index(saved.id)
+    st.selectbox("**What-if**", names, index, format_func=names.__getitem__, key=key, on_change=take_up)
+
+
+def changes(state: BrowserState, scenario: Scenario) -> None:
+    if not state.terms.changes:
+        text.quiet("No changes yet. The base and its plan stay as they are, whatever you try here.")
+    for position, change in enumerate(state.terms.changes):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            misfit = state.misfits.get(position)
+            tone = Severity.WARNING if misfit else Severity.NOTE
+            text.notice(misfit or change.sentence(Display.of(scenario)), tone)
+            key = f"undo-{state.revision}-{position}"
+            st.button("Undo", key=key, on_click=what_ifs.undo, args=(state, position))
+
+
+def pins(state: BrowserState, scenario: Scenario, base: Run) -> None:
+    terms, fleets = state.terms, base.scenario.asset_by_id
+    units = {
+        asset if asset in fleets and fleets[asset].count == 1 else f"{asset} #{unit}": (asset, unit)
+        for asset, unit in sorted({*by_unit(base.result.shipments), *terms.held_units})
+    }
+    with st.expander("Pins (in force)" if terms.is_pinned else "Pins", expanded=terms.is_pinned):
+        held = st.multiselect(
+            "Hold these to their schedules",
+            units,
+            [name for name, unit in units.items() if unit in terms.held_units],
+            placeholder="None",
+            help="Each does what the base plan gives it, and nothing more.",
+            key=f"held-{state.revision}",
+        )
+        frozen = st.toggle(
+            "Freeze the first days",
+            terms.freeze_day is not None,
+            help="Up to that day all is as in the base plan, and cargo under way stays aboard.",
+            key=f"frozen-{state.revision}",
+        )
+        usual = first_day(scenario) + 9 if terms.freeze_day is None else terms.freeze_day
+        day = day_field("Up to and including", scenario, usual) if frozen else None
+    chosen = frozenset(units[name] for name in held)
+    if (chosen, day) != (terms.held_units, terms.freeze_day):
+        what_ifs.pin(state, chosen, day)
+        st.rerun()
+
+
+def new_change(state: BrowserState, scenario: Scenario) -> None:
+    box, messages = st.container(border=True, gap="xsmall"), st.container()
+    with box:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            kind = st.selectbox("**What if we…**", [*FORMS, EDIT], width=210)
+            if kind == EDIT:
+                files = scenario_files(scenario)
+                name = st.selectbox(
+                    "Table", files, format_func=lambda n: capital(n.removesuffix(".csv")), width=210
+                )
+            else:
+                with st.form(kind, border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+                    make = FORMS[kind](scenario)
+                    _submit(state, make, messages)
+        if kind == EDIT:
+            with st.form(f"{name}-{state.revision}", border=False):
+                make = _editor(scenario, name, files[name])
+                with st.container(horizontal=True):
+                    _submit(state, make, messages)
+
+
+def _editor(scenario: Scenario, name: str, data: bytes) -> Callable[[], Change]:
+    headings, *rows = csv.reader(io.StringIO(data.decode("utf-8-sig")))
+    text.quiet("Edit, add or delete rows. Weights are in short tons, and days are numbers.")
+    edited = st.data_editor(
+        pd.DataFrame(rows, columns=headings, dtype="string"),
+        num_rows="dynamic",
+        hide_index=True,
+        placeholder="",
+        row_height=show.ROW_PIXELS,
+    )
+    return lambda: edit_of(scenario, Upload(name, edited.to_csv(index=False).encode("utf-8-sig")))
+
+
+def _submit(state: BrowserState, make: Callable[[], Change], messages: DeltaGenerator) -> None:
+    at_once = st.form_submit_button("Add and replan", type="primary", disabled=state.busy)
+    if not (st.form_submit_button("Add change", help="To add others before replanning.") or at_once):
+        return
+    with messages:
+        try:
+            what_ifs.add_change(state, make())
+        except ChangeError as error:
+            text.notice(str(error), Severity.ERROR)
+        except InputError as error:
+            problems(tuple(problem for problem in error.problems if problem.severity is Severity.ERROR))
+        else:
+            if at_once:
+                what_ifs.replan(state)
+            st.rerun()
+
+
+def outcome(state: BrowserState, base: Run, run: Run) -> None:
+    if run.id == base.id:
+        step = (
+            "Press Replan to see what the changes do." if state.what_if else "Add a change to try against it."
+        )
+        text.heading(f"The base: {headline(base.view)}", "" if state.busy else step, level=2)
+        return
+    if run.base_run != base.id:
+        text.notice(
+            "The base has another plan since this was made. Replan, for a fair comparison.", Severity.WARNING
+        )
+    side = Side("What-if", run.view, run.result.objective)
+    comparison = Comparison((Side("Base", base.view, base.result.objective), side))
+    text.heading(f"{comparison.finding(side)}.", voyages_sentence(comparison, side))
+    caveats(comparison)
+    if base.result.lacked_search:
+        advice = "Choose New, from the base, and plan it again, or more search will pass for a gain."
+        text.notice(f"The base's plan {LACKED_SEARCH} {advice}", Severity.WARNING)
+    if len(run.result.broken_pins) > frame.PINS_NAMED:
+        with st.expander(f"All {len(run.result.broken_pins):,} broken pins"):
+            show.table(pd.DataFrame({"Broken pin": run.broken_pins}))
+    figures(comparison)
+    if st.button(
+        "Compare in full", icon=":material/arrow_forward:", icon_position="right", disabled=state.busy
+    ):
+        state.compare([base.id, run.id])
+        st.switch_page(frame.COMPARE.script)
+    show.chart(curves_chart(comparison))

@@ -1,0 +1,93 @@
+"""The scenario in hand, the objective, the solver's details, and the Plan button."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from deploy_core.plan import Objective
+from deploy_core.report.summary import OBJECTIVE_LABELS, contents
+from deploy_core.report.view import scenario_title
+from deploy_core.scenario import Scenario
+from deploy_core.solve.result import Method, Solver
+from deploy_core.ui.widgets import text
+from deploy_core.ui.widgets.loader import change_scenario
+from deploy_core.workspace.browser_state import BrowserState
+from deploy_core.workspace.run import replanning_seconds, usual_seconds
+
+NAMES = {
+    "optimize": "Optimise",
+    "heuristic": "Quick rule (the 1989 heuristic)",
+    "columns": "Column generation",
+    "highs": "HiGHS",
+    "glpk": "GLPK",
+}
+NO_COSTS = "Needs costs, which the fleet list lacks."
+LONGEST_SECONDS = 3600
+LARGEST_SEED = 2**31 - 1
+
+
+def name_of(choice: Method | Solver) -> str:
+    return NAMES.get(choice, choice.capitalize())
+
+
+def controls(state: BrowserState, scenario: Scenario) -> None:
+    held = ", ".join(phrase.replace(" ", "\N{NO-BREAK SPACE}") for phrase in contents(scenario))
+    usual = replanning_seconds(scenario) if state.what_if else usual_seconds(scenario)
+    with st.container(key="controls"):
+        if state.uploads and not state.what_if:
+            _name_field(state, scenario)
+            text.quiet(held)
+        else:
+            text.heading(scenario_title(scenario), held, level=2)
+        change_scenario(state)
+        st.radio(
+            "**What matters most?**",
+            list(Objective),
+            format_func=lambda objective: OBJECTIVE_LABELS[objective].label,
+            captions=[
+                NO_COSTS if aim is Objective.COST and not scenario.has_costs else OBJECTIVE_LABELS[aim].help
+                for aim in Objective
+            ],
+            **_option(state, "objective"),
+        )
+        st.button("Plan", type="primary", width="stretch", on_click=state.plan, disabled=state.busy)
+        with st.expander("Advanced"):
+            st.selectbox("Method", list(Method), format_func=name_of, **_option(state, "method"))
+            st.selectbox("Solver", list(Solver), format_func=name_of, **_option(state, "solver"))
+            st.number_input(
+                "Time limit, in seconds",
+                min_value=1,
+                max_value=LONGEST_SECONDS,
+                value=None,
+                placeholder=f"{usual:g}, to suit this scenario",
+                **_option(state, "time_limit"),
+            )
+            st.number_input(
+                "Seed",
+                min_value=0,
+                max_value=LARGEST_SEED,
+                help="Another seed takes the search down another path.",
+                **_option(state, "seed"),
+            )
+
+
+def _name_field(state: BrowserState, scenario: Scenario) -> None:
+    """Loose CSV files give a scenario no name, and every chart carries one."""
+    st.session_state["name"] = scenario_title(scenario)
+    st.text_input(
+        "Name, as shown on charts",
+        key="name",
+        disabled=state.busy,
+        on_change=lambda: state.rename(st.session_state["name"]),
+    )
+
+
+def _option(state: BrowserState, field: str) -> dict[str, Any]:
+    """Tie a widget to one of the browser's options, which outlast it."""
+    st.session_state[field] = getattr(state.options, field)
+
+    def keep() -> None:
+        state.options = replace(state.options, **{field: st.session_state[field]})
+
+    return {"key": field, "on_change": keep}

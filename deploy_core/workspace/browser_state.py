@@ -1,0 +1,261 @@
+"""All that the pages know of one planner's work: the open scenario, its job and its run."""
+
+import threading
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+
+from deploy_core.intake import Answers, Problem, Upload
+from deploy_core.intake.samples import Sample
+from deploy_core.plan import Objective, Plan
+from deploy_core.report.data.comparison import Comparison
+from deploy_core.scenario import Scenario
+from deploy_core.workspace.changes import WhatIf
+from deploy_core.workspace.choices import comparison_of
+from deploy_core.workspace.jobs.batch import Jobs
+from deploy_core.workspace.jobs.job import Job
+from deploy_core.workspace.jobs.messages import Planning
+from deploy_core.workspace.run import Options, Run, replanning_seconds
+from deploy_core.workspace.saved import NOTHING, Inputs, Saved, new_id
+from deploy_core.workspace.storage.store import Entry, Store
+from deploy_core.workspace.storage.stored import StoreError
+
+
+@dataclass(frozen=True)
+class _Resume:
+    """Where a browser left off."""
+
+    open: str | None = None
+    options: Options = field(default_factory=Options)
+    compared: tuple[str, ...] = ()
+
+
+class BrowserState:
+    """Every change is saved as it is made. If that fails the work goes on, and `trouble` says so."""
+
+    def __init__(self, key: str = "", store: Store | None = None) -> None:
+        self.key, self.store = key or new_id(), store or Store()
+        self.trouble: str | None = None
+        self.unsaved = False  # whether it may hold work that is not on disk
+        self.base: Saved | None = None
+        self.what_if: Saved | None = None  # on that base, if one is open
+        self.reading = NOTHING  # of the base
+        self.scenario: Scenario | None = None  # with the what-if's changes
+        self.misfits: dict[int, str] = {}  # see WhatIf.applied_to
+        self.revision = 0  # counts changes to the inputs
+        self.comparison: Comparison | None = None  # the one last chosen
+        self.jobs = Jobs(self._shown_run, self._keep_run)
+        self._read_from, self._as_read = Inputs(), NOTHING
+        self._resume = _Resume()
+        self._comparing = threading.RLock()  # a job's thread brings the comparison up to date too
+        with self.guarded():
+            self._resume = resume = self.store.browser_state(self.key, _Resume) or self._resume
+            self.compare(resume.compared)
+            if resume.open in {entry.id for entry in self.entries()}:
+                self.open(resume.open)
+                self.options = resume.options
+
+    @property
+    def options(self) -> Options:
+        return self._resume.options
+
+    @options.setter
+    def options(self, options: Options) -> None:
+        self._remember(replace(self._resume, options=options))
+
+    @property
+    def compared(self) -> tuple[str, ...]:
+        return self._resume.compared
+
+    @property
+    def sample(self) -> Sample | None:
+        return self._read_from.sample
+
+    @property
+    def uploads(self) -> tuple[Upload, ...]:
+        return self._read_from.uploads
+
+    @property
+    def answers(self) -> Answers:
+        return self._read_from.answers
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        return self.reading.problems
+
+    @property
+    def saved(self) -> Saved | None:
+        return self.what_if or self.base
+
+    @property
+    def terms(self) -> WhatIf:
+        return self.what_if.what_if if self.what_if else WhatIf()
+
+    @property
+    def job(self) -> Job | None:
+        return self.jobs.current
+
+    @property
+    def busy(self) -> bool:
+        return any(job.running for job in self.jobs.batch)
+
+    @property
+    def base_run(self) -> Run | None:
+        return self.jobs.run_of(self.base.id) if self.base else None
+
+    @property
+    def run(self) -> Run | None:
+        """The open scenario's plan. Until a what-if has one, its base's."""
+        return (self.jobs.run_of(self.what_if.id) if self.what_if else None) or self.base_run
+
+    def is_outdated(self, run: Run) -> bool:
+        pins = [(terms.held_units, terms.freeze_day) for terms in (run.what_if, self.terms)]
+        return run.scenario != self.scenario or pins[0] != pins[1]
+
+    def entries(self) -> list[Entry]:
+        return [entry for entry in self.store.entries() if entry.owner == self.key]
+
+    @contextmanager
+    def guarded(self) -> Iterator[None]:
+        try:
+            yield
+        except StoreError as error:
+            self.trouble, self.unsaved = str(error), True
+
+    def open(self, saved_id: str) -> None:
+        """Raises StoreError."""
+        saved = self.store.scenario(saved_id)
+        self.take_up(*((self.store.scenario(saved.base), saved) if saved.base else (saved, None)))
+        if run := self.run:
+            self.options = replace(self.options, objective=run.result.objective)
+
+    def close(self) -> None:
+        self.take_up(None, None)
+
+    def take_up(self, base: Saved | None, what_if: Saved | None) -> None:
+        if (inputs := base.inputs if base else Inputs()) != self._read_from:
+            self._read_from, self._as_read = inputs, inputs.read()
+        reading = self._as_read
+        scenario, misfits = reading.scenario, dict[int, str]()
+        self.jobs.keep_only([saved.id for saved in (base, what_if) if saved])
+        if base and scenario:
+            base = base if base.named else replace(base, name=scenario.name)
+            scenario = replace(scenario, name=base.name)
+            reading = replace(reading, scenario=scenario)
+            self.jobs.redress(base.id, scenario)
+            if what_if:
+                scenario, misfits = what_if.what_if.applied_to(scenario)
+                scenario = replace(scenario, name=f"{base.name}: {what_if.name}")
+                self.jobs.redress(what_if.id, scenario)
+        self.base, self.what_if, self.reading = base, what_if, reading
+        self.scenario, self.misfits = scenario, misfits
+        self.revision += 1
+        self._remember(replace(self._resume, open=self.saved.id if self.saved else None))
+
+    def save(self, saved: Saved) -> None:
+        """If it is open, the state follows."""
+        if self.base and self.base.id == saved.id and self.base is not saved:
+            self.take_up(saved, self.what_if)
+        elif self.what_if and self.what_if.id == saved.id and self.what_if is not saved:
+            self.take_up(self.base, saved)
+        with self.guarded():
+            self.store.keep_scenario(self.key, saved)
+            self.compare(self.compared)  # for its name
+
+    def load_sample(self, sample: Sample) -> None:
+        """If it is already saved as it came, that is opened, with its runs."""
+        inputs = Inputs(sample_key=sample.key)
+        with self.guarded():
+            for entry in self.entries():
+                if entry.name == sample.title and self.store.scenario(entry.id).inputs == inputs:
+                    return self.open(entry.id)
+        return self._set_inputs(Saved(name=sample.title, named=True), inputs)
+
+    def add_files(self, added: Iterable[Upload]) -> None:
+        """Files join those already uploaded, and one of the same name takes the older one's place."""
+        if not (files := {upload.name: upload for upload in added}):
+            return  # Streamlit may report an uploader that has only just been drawn as changed
+        base = self.base if self.base and self.uploads else Saved()
+        inputs = base.inputs.without(set(files), self.reading)
+        # They go last, where their tables win.
+        self._set_inputs(base, replace(inputs, uploads=(*inputs.uploads, *files.values())))
+
+    def remove_files(self, *names: str) -> None:
+        """Without the last of them, the scenario is closed, and stays saved as it was."""
+        inputs = self._read_from.without(set(names), self.reading)
+        if self.base and inputs.uploads:
+            self._set_inputs(self.base, inputs)
+        else:
+            self.close()
+
+    def answer(self, changes: Mapping[str, str | None]) -> None:
+        """Settle questions, override assumptions or mend cells. None takes an answer back."""
+        if self.base:
+            answers = {key: text for key, text in {**self.answers, **changes}.items() if text is not None}
+            self._set_inputs(self.base, replace(self.base.inputs, answers=answers))
+
+    def rename(self, name: str) -> None:
+        """Name the open scenario. A finished plan of it takes the name too."""
+        if self.saved and name.strip():
+            self.save(replace(self.saved, name=name.strip(), named=True))
+
+    def plan(self, start: Plan | None = None) -> None:
+        """Start planning, unless there is nothing to plan or a job is running.
+
+        A what-if starts from `start`, or else from its base's plan. If it changes nothing, it takes that plan.
+        """
+        if not (self.saved and self.scenario) or self.busy:
+            return
+        task, base = self._task(self.scenario, self.options, start), self.base_run
+        unchanged = self.what_if and base and base.scenario == task.scenario
+        if unchanged and base and base.result.objective is task.options.objective:
+            run = replace(task.run_of(base.result, new_id(), base.packed_lp), options=base.options)
+            self._keep_run(self.saved.id, True, run)
+            self.jobs.show(self.saved.id, run)
+        else:
+            self.jobs.start(self.saved.id, [task])
+
+    def plan_every_objective(self) -> None:
+        """One after another, the chosen one first. They become the comparison as they come."""
+        if self.saved and (scenario := self.scenario) and not self.busy:
+            aims = sorted(Objective, key=lambda aim: aim is not self.options.objective)
+            tasks = [self._task(scenario, replace(self.options, objective=aim)) for aim in aims]
+            self.jobs.start(self.saved.id, tasks)
+            self.compare([job.run_id for job in self.jobs.batch])
+
+    def compare(self, run_ids: Sequence[str]) -> None:
+        with self._comparing, self.guarded():
+            self._remember(replace(self._resume, compared=tuple(run_ids)))
+            self.comparison = comparison_of(self.store, self.key, run_ids)
+
+    def _task(self, scenario: Scenario, options: Options, start: Plan | None = None) -> Planning:
+        if not (self.what_if and (base := self.base_run)):
+            return Planning(scenario, options, what_if=self.terms)
+        options = replace(options, time_limit=options.time_limit or replanning_seconds(scenario))
+        plan = base.result.shipments if start is None else start
+        return Planning(scenario, options, start=plan, what_if=self.terms, base_run=base.id)
+
+    def _set_inputs(self, base: Saved, inputs: Inputs) -> None:
+        is_open = self.base is not None and self.base.id == base.id
+        self.take_up(replace(base, inputs=inputs), self.what_if if is_open else None)
+        assert self.base is not None
+        self.save(self.base)
+
+    def _remember(self, resume: _Resume) -> None:
+        if resume != self._resume:
+            self._resume = resume
+            with self.guarded():
+                self.store.keep_browser_state(self.key, resume)
+
+    def _shown_run(self, saved_id: str) -> Run | None:
+        with self.guarded():
+            for entry in self.store.run_entries(saved_id):
+                return self.store.run(entry.id)
+        return None
+
+    def _keep_run(self, saved_id: str, shown: bool, run: Run) -> None:
+        with self.guarded():
+            self.store.keep_run(saved_id, run, shown=shown)
+        with self._comparing:
+            if run.id in self.compared:
+                self.compare(self.compared)

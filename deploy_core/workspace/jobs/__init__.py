@@ -1,0 +1,1 @@
+"""Work done in child processes, and the queue for cores."""

@@ -1,0 +1,64 @@
+"""A browser's latest jobs, and the run that each of its scenarios shows."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
+from functools import partial
+
+from deploy_core.scenario import Scenario
+from deploy_core.workspace.jobs.job import Job
+from deploy_core.workspace.jobs.messages import Planning
+from deploy_core.workspace.run import Run
+
+
+class Jobs:
+    def __init__(self, load: Callable[[str], Run | None], keep: Callable[[str, bool, Run], None]) -> None:
+        """`load` and `keep` take a saved scenario's id. `keep` is also told whether it is to show the run."""
+        self.batch: list[Job] = []  # one job, or one for each objective
+        self.saved_id = ""  # of the batch's scenario
+        self._load, self._keep = load, keep
+        self._lead: Job | None = None  # the job whose plan that scenario shows
+        self._shown: dict[str, Run | None] = {}
+
+    @property
+    def current(self) -> Job | None:
+        """The one that is running or next; or else one that had trouble; or else the first."""
+        return min(self.batch, key=lambda job: (not job.running, not job.trouble), default=None)
+
+    def run_of(self, saved_id: str) -> Run | None:
+        """The latest job's best plan. Until it has one, the plan before."""
+        if saved_id == self.saved_id and (lead := self._lead) and lead.run:
+            return lead.run
+        if saved_id not in self._shown:
+            self._shown[saved_id] = self._load(saved_id)
+        return self._shown[saved_id]
+
+    def start(self, saved_id: str, tasks: Sequence[Planning]) -> None:
+        if self._lead:
+            self._shown[self.saved_id] = self.run_of(self.saved_id)
+        self._lead, self.saved_id = None, saved_id
+        self.batch = [Job(task, partial(self._keep, saved_id, task is tasks[0])) for task in tasks]
+        self._lead = self.batch[0]
+
+    def stop(self, only: Collection[str] | None = None) -> None:
+        if only is None or self.saved_id in only:
+            for job in reversed(self.batch):  # or the next would start as the first ends
+                job.stop()
+
+    def show(self, saved_id: str, run: Run) -> None:
+        self.forget(saved_id)
+        self._shown[saved_id] = run
+
+    def forget(self, saved_id: str) -> None:
+        """The store is asked again. A job that is running still shows its plan."""
+        self._shown.pop(saved_id, None)
+        if saved_id == self.saved_id and self._lead and not self._lead.running:
+            self._lead = None
+
+    def keep_only(self, saved_ids: Collection[str]) -> None:
+        """Plans are large, so those of scenarios that are not open are left to the store."""
+        self._shown = {key: run for key, run in self._shown.items() if key in saved_ids}
+
+    def redress(self, saved_id: str, scenario: Scenario | None) -> None:
+        """A finished plan of the same problem takes its new name and units."""
+        if (run := self.run_of(saved_id)) and run.scenario is not scenario and run.scenario == scenario:
+            self.show(saved_id, replace(run, scenario=scenario))

@@ -1,0 +1,1 @@
+"""The data folder, the SQLite store in it, and the stored format."""
