@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 
 from deploy_core.explain.assessment import Assessment, Verdict
-from deploy_core.plan import Measures, Objective, check_plan
+from deploy_core.plan import Measures, Objective, check_plan, journeys_of
 from deploy_core.plan.measures import days_late
 from deploy_core.scenario import Scenario
 from deploy_core.solve.bounds.bound import Bound, Score, bound_alone, noise, relaxed_bounds
@@ -102,9 +102,9 @@ def _without_late_cargo(scenario: Scenario, result: Result) -> Measures:
     if result.measures.shortfall == result.measures.undelivered:
         return result.measures
     by_id = scenario.requirement_by_id
-    check = check_plan(
-        scenario, (row for row in result.shipments if not days_late(by_id[row.requirement], row.arrive_day))
-    )
+    journeys = journeys_of(result.shipments)
+    on_time = (each for each in journeys if not days_late(by_id[each.requirement], each.arrive_day))
+    check = check_plan(scenario, (leg for journey in on_time for leg in journey.legs))
     # Taking cargo off can lose a call that was a short cut.
     return check.measures if check.valid else check_plan(scenario, ()).measures
 

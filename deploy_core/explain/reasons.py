@@ -44,7 +44,7 @@ def reasons_for(scenario: Scenario, plan: Plan, wording: Wording = PLAIN) -> lis
         return big or contention.explain(row, deadline, short)
 
     reasons = []
-    out_of_time = any(shipment.arrive_day > scenario.horizon - NEAR_THE_HORIZON for shipment in plan)
+    out_of_time = any((shipment.arrive_day or 0) > scenario.horizon - NEAR_THE_HORIZON for shipment in plan)
     for outcome in troubled:
         cargo, last = outcome.requirement, outcome.last_arrival
         finding = find(cargo, outcome.shortfall)

@@ -47,21 +47,21 @@ def days_late(cargo: Requirement, arrive_day: int) -> int:
 
 
 def outcomes(scenario: Scenario, plan: Iterable[Shipment]) -> list[Outcome]:
-    carried = defaultdict(list)
+    deliveries = defaultdict(list)
     for shipment in plan:
-        carried[shipment.requirement].append(shipment)
-    return [_outcome(cargo, carried[cargo.id]) for cargo in scenario.requirements]
+        if shipment.arrive_day is not None:  # a leg to a hub delivers nothing
+            deliveries[shipment.requirement].append((shipment.quantity, shipment.arrive_day))
+    return [_outcome(cargo, deliveries[cargo.id]) for cargo in scenario.requirements]
 
 
-def _outcome(cargo: Requirement, shipments: list[Shipment]) -> Outcome:
-    delays = [(shipment.quantity, days_late(cargo, shipment.arrive_day)) for shipment in shipments]
-    arrivals = [shipment.arrive_day for shipment in shipments]
+def _outcome(cargo: Requirement, deliveries: list[tuple[float, int]]) -> Outcome:
+    delays = [(tons, days_late(cargo, day)) for tons, day in deliveries]
     return Outcome(
         requirement=cargo,
         on_time=sum(tons for tons, days in delays if not days),
         late=sum(tons for tons, days in delays if days),
         lateness=sum(cargo.urgency * tons * days for tons, days in delays),
-        last_arrival=max(arrivals, default=None),
+        last_arrival=max((day for _, day in deliveries), default=None),
     )
 
 
@@ -71,7 +71,7 @@ def throughput(scenario: Scenario, plan: Iterable[Shipment]) -> dict[tuple[str, 
     for shipment in plan:
         cargo = scenario.requirement_by_id[shipment.requirement]
         for site, day in (cargo.origin, shipment.depart_day), (cargo.destination, shipment.arrive_day):
-            if site in scenario.site_by_id:
+            if day is not None and site in scenario.site_by_id:
                 tons[site, day] += shipment.quantity
         for port, port_day in (shipment.poe, shipment.load_day), (shipment.pod, shipment.unload_day):
             if port is not None and port_day is not None:
@@ -80,12 +80,22 @@ def throughput(scenario: Scenario, plan: Iterable[Shipment]) -> dict[tuple[str, 
 
 
 def berths_used(plan: Iterable[Shipment]) -> dict[tuple[str, int], int]:
-    """Units worked, by port and day."""
+    """Calls, by port and day."""
     units: dict[tuple[str, int], int] = defaultdict(int)
     for shipments in by_unit(plan).values():
         for call in calls_of(shipments):
             units[call.port, call.day] += 1
     return dict(units)
+
+
+def berth_hours_used(scenario: Scenario, plan: Iterable[Shipment]) -> dict[tuple[str, int], float]:
+    """By port and day. A timed call takes its turnaround, and any other call all of one berth's open hours."""
+    hours: dict[tuple[str, int], float] = defaultdict(float)
+    for (asset, _), shipments in by_unit(plan).items():
+        turnaround = scenario.asset_by_id[asset].turnaround_hours
+        for call in calls_of(shipments):
+            hours[call.port, call.day] += turnaround or scenario.port_by_id[call.port].open_hours
+    return dict(hours)
 
 
 def measure(scenario: Scenario, plan: Plan) -> Measures:
@@ -98,7 +108,7 @@ def measure(scenario: Scenario, plan: Plan) -> Measures:
     return Measures(
         undelivered=round(sum(result.missed for result in results), 2),
         lateness=round(sum(result.lateness for result in results), 2),
-        closure=max((shipment.arrive_day for shipment in plan), default=0),
+        closure=max((row.arrive_day for row in plan if row.arrive_day is not None), default=0),
         shortfall=round(sum(result.shortfall for result in results), 2),
         assets=len(units),
         cost=round(cost, 2),

@@ -18,12 +18,12 @@ class Pattern:
 
     asset: str | None
     shipments: Plan
-    A: dict[str, float]  # tons delivered, by requirement
+    A: dict[str, float]  # tons delivered, by requirement; a leg to a hub delivers nothing
     B: TonsByDay  # tons loaded, by port and day
     C: TonsByDay  # tons unloaded, by port and day
     D: TonsByDay  # tons leaving, by origin and day
     E: TonsByDay  # tons arriving, by destination and day
-    G: int  # the day of its last arrival
+    G: int  # the day of its last arrival, at a destination or a hub
     L: float  # lateness, in ton-days weighted by urgency
     N: int  # requirements that it delivers late
     cost: float
@@ -40,13 +40,16 @@ def pattern_of(scenario: Scenario, shipments: Iterable[Shipment]) -> Pattern:
     lateness, late = 0.0, set()
     for shipment in carried:
         cargo, tons = scenario.requirement_by_id[shipment.requirement], shipment.quantity
-        delivered[cargo.id] += tons
-        leaving[cargo.origin, shipment.depart_day] += tons
-        arriving[cargo.destination, shipment.arrive_day] += tons
+        if shipment.depart_day is not None:
+            leaving[cargo.origin, shipment.depart_day] += tons
         if shipment.poe is not None and shipment.load_day is not None:
             loaded[shipment.poe, shipment.load_day] += tons
         if shipment.pod is not None and shipment.unload_day is not None:
             unloaded[shipment.pod, shipment.unload_day] += tons
+        if shipment.arrive_day is None:
+            continue
+        delivered[cargo.id] += tons
+        arriving[cargo.destination, shipment.arrive_day] += tons
         if days := days_late(cargo, shipment.arrive_day):
             lateness += cargo.urgency * tons * days
             late.add(cargo.id)
@@ -59,7 +62,7 @@ def pattern_of(scenario: Scenario, shipments: Iterable[Shipment]) -> Pattern:
         C=dict(unloaded),
         D=dict(leaving),
         E=dict(arriving),
-        G=max(shipment.arrive_day for shipment in carried),
+        G=max(row.unloaded_at[0] if row.arrive_day is None else row.arrive_day for row in carried),
         L=lateness,
         N=len(late),
         cost=0.0 if asset is None else unit_cost(scenario, scenario.asset_by_id[asset], calls_of(carried)),

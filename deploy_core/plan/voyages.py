@@ -7,16 +7,15 @@ from deploy_core.plan.shipment import Plan, Shipment, by_unit
 
 
 def voyages_of(shipments: Iterable[Shipment]) -> list[list[Shipment]]:
-    """One unit's shipments, by voyage. Loading on the day that the last cargo lands continues the voyage."""
+    """One unit's shipments, by voyage. Loading at the call where the last cargo lands continues the voyage."""
     voyages: list[list[Shipment]] = []
-    last_day = None
-    for shipment in sorted(shipments, key=lambda x: x.load_day or 0):
-        load_day, unload_day = shipment.load_day or 0, shipment.unload_day or 0
-        if last_day is None or load_day > last_day:
+    empty_at = None
+    for shipment in sorted(shipments, key=lambda x: x.loaded_at):
+        if empty_at is None or shipment.loaded_at > empty_at:
             voyages.append([])
-            last_day = unload_day
+            empty_at = shipment.unloaded_at
         voyages[-1].append(shipment)
-        last_day = max(last_day, unload_day)
+        empty_at = max(empty_at, shipment.unloaded_at)
     return voyages
 
 

@@ -32,6 +32,7 @@ class Column:
     most: float | None = None
     positive: bool = False
     refers_to: str = ""  # "port" or "place"
+    only_if_used: bool = False  # left out of written files while every row has the default
 
 
 def column(

@@ -48,7 +48,7 @@ class Scenario:
 
     @cached_property
     def network(self) -> Network:
-        return Network(self.ground, self.lanes, self.settings)
+        return Network(self.ground, self.lanes, self.settings, self.ports, self.outages)
 
     @cached_property
     def horizon(self) -> int:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from deploy_core.scenario.columns import Kind, column
 
@@ -16,6 +17,11 @@ SHORT_TONS_IN = {
 }
 NONE: frozenset[str] = frozenset()
 NO_LIMIT = "no limit"
+
+
+def _optional(kind: Kind, meaning: str, *, default: Any = None, **facts: Any) -> Any:
+    """A column that brings a further rule with it. Scenarios that do without it are written without it."""
+    return column(kind, meaning, default=default, only_if_used=True, **facts)
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -47,6 +53,29 @@ class Requirement:
         Kind.WHOLE, "If it is people, how many. They share its weight, and travel whole.", default=0, least=0
     )
     group: str = column(Kind.TEXT, "The unit or consignment it belongs to.", default="")
+    items: int = _optional(
+        Kind.WHOLE,
+        "If it is equal things that cannot be split, such as vehicles, how many.",
+        default=0,
+        blank="it may be split anywhere",
+        least=0,
+    )
+    earliest_load_day: int | None = _optional(
+        Kind.DAY, "The first day it may be loaded: a TPFDD's ALD.", blank="any day"
+    )
+    earliest_unload_day: int | None = _optional(
+        Kind.DAY, "The first day it may be unloaded at its last port: a TPFDD's EAD.", blank="any day"
+    )
+
+    @property
+    def pieces(self) -> int:
+        """How many whole items or people it is; 0 if it may be split anywhere."""
+        return self.items or self.passengers
+
+    @property
+    def piece_tons(self) -> float:
+        """The weight of one item or person; 0 if it may be split anywhere."""
+        return self.quantity / self.pieces if self.pieces else 0.0
 
     @property
     def area_per_ton(self) -> float:
@@ -55,6 +84,10 @@ class Requirement:
     def people(self, tons: float) -> int:
         """How many passengers so many of its tons are."""
         return round(self.passengers * tons / self.quantity) if self.quantity else 0
+
+    def items_in(self, tons: float) -> int:
+        """How many items so many of its tons are."""
+        return round(self.items * tons / self.quantity) if self.quantity else 0
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -95,9 +128,39 @@ class Asset:
         Kind.NUMBER, "Paid for each day a unit travels or works.", default=0.0, least=0
     )
 
+    turnaround_hours: float | None = _optional(
+        Kind.NUMBER,
+        "The length of a call. With it, the asset goes by the clock and may make several calls a day.",
+        blank="a call takes a whole day",
+        positive=True,
+    )
+    range: float | None = _optional(
+        Kind.NUMBER,
+        "The longest hop without fuel. Half of it counts to or from a port that has none.",
+        blank=NO_LIMIT,
+        unit="nautical miles",
+        positive=True,
+    )
+    runway: float | None = _optional(Kind.NUMBER, "The runway it needs.", blank="any", unit="feet", least=0)
+    draught: float | None = _optional(
+        Kind.NUMBER, "The depth of water it needs.", blank="any", unit="feet", least=0
+    )
+    seats: int | None = _optional(
+        Kind.WHOLE, "The most people aboard one unit; 0 means none.", blank=NO_LIMIT, least=0
+    )
+
+    @property
+    def timed(self) -> bool:
+        """Whether its calls are planned by the hour."""
+        return bool(self.turnaround_hours)
+
+    @property
+    def moving_hours_per_day(self) -> float:
+        return self.hours_per_day or (12 if self.mode == "air" else 24)
+
     @property
     def miles_per_day(self) -> float:
-        return self.speed * (self.hours_per_day or (12 if self.mode == "air" else 24))
+        return self.speed * self.moving_hours_per_day
 
 
 def _degrees(meaning: str, most: int) -> float | None:
@@ -121,10 +184,33 @@ class Port:
         least=0,
     )
     berths: int | None = column(
-        Kind.WHOLE, "The most units worked in a day.", default=None, blank=NO_LIMIT, least=0
+        Kind.WHOLE,
+        "The most units worked at once: at an airfield, the working MOG. A whole-day call takes one for the day.",
+        default=None,
+        blank=NO_LIMIT,
+        least=0,
     )
     equipment: frozenset[str] = column(Kind.LIST, "Its handling equipment.", default=NONE, blank="none")
     asset_types: frozenset[str] = column(Kind.LIST, "The asset types it admits.", default=NONE, blank="all")
+    runway: float | None = _optional(Kind.NUMBER, "Its longest runway.", blank=NO_LIMIT, unit="feet", least=0)
+    depth: float | None = _optional(
+        Kind.NUMBER, "The deepest draught it takes.", blank=NO_LIMIT, unit="feet", least=0
+    )
+    fuel: str = _optional(Kind.CHOICE, "Whether units can refuel here.", default="yes", choices=("yes", "no"))
+    open_hours: float = _optional(
+        Kind.NUMBER, "The hours a day that each berth works.", default=24.0, positive=True, most=24
+    )
+    transfer_days: int | None = _optional(
+        Kind.WHOLE,
+        "Makes it a hub: the days from unloading cargo until another asset may load it.",
+        blank="not a hub",
+        least=1,
+    )
+
+    @property
+    def berth_hours(self) -> float | None:
+        """The hours of calls that it can work in a day; None is no limit."""
+        return None if self.berths is None else self.berths * self.open_hours
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -152,6 +238,13 @@ class GroundLink:
         Kind.NUMBER, "Its length. Give this or days.", default=None, unit="statute miles", least=0
     )
     days: float | None = column(Kind.NUMBER, "Its travel time. Wins over miles.", default=None, least=0)
+    capacity: float | None = _optional(
+        Kind.NUMBER,
+        "The most it carries in a day, both directions together.",
+        blank=NO_LIMIT,
+        unit="short tons",
+        least=0,
+    )
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

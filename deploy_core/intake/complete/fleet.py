@@ -19,15 +19,9 @@ def complete_asset(record: Record, notes: Notes) -> None:
     elif "id" not in values and "id" not in record.unreadable:
         notes.problems.append(record.cell("id").error("The cell is blank.", "Give the asset an id."))
     name = values.get("id", "")
-    if seats := values.get("seats"):
-        if values.get("capacity"):
-            message = "Seats are not enforced beside a capacity: passengers count by weight."
-            notes.problems.append(
-                record.cell("capacity").warning(message, "For people only, make the capacity 0.")
-            )
-        else:
-            values["capacity"] = round(seats * TONS_PER_PASSENGER, 6)
-            values.setdefault("cargo_types", frozenset({PASSENGERS}))
+    if (seats := values.get("seats")) and not values.get("capacity"):
+        values["capacity"] = round(seats * TONS_PER_PASSENGER, 6)
+        values.setdefault("cargo_types", frozenset({PASSENGERS}))
     if not (blanks := [c for c in ("mode", *UNITS) if c not in values and c not in record.unreadable]):
         return
     if (kind := typical(values.get("type", ""), name, values.get("mode", ""))) is None:

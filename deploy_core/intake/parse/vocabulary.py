@@ -37,7 +37,6 @@ _EXTRAS = {
         _extra("ead", Kind.TEXT, "The earliest day it may be unloaded."),
         _extra("lad", Kind.DAY, "The last day it may be unloaded."),
     ),
-    "assets": (_extra("seats", Kind.WHOLE, "The passengers that one unit carries."),),
 }
 # Required in the clean tables, but worked out where they can be.
 _DERIVABLE = {"requirements": ("id", "quantity"), "assets": ("id", "mode", "speed", "capacity")}

@@ -16,7 +16,12 @@ def scenario_files(scenario: Scenario) -> dict[str, bytes]:
     """Every table, by file name. The horizon is stated even where it was left to its default."""
     files = {}
     for table, row_type in ROW_TYPES.items():
-        columns = columns_of(row_type)
+        columns = [
+            column
+            for column in columns_of(row_type)
+            if not column.only_if_used
+            or any(getattr(row, column.attribute) != column.default for row in getattr(scenario, table))
+        ]
         rows = ([getattr(row, column.attribute) for column in columns] for row in getattr(scenario, table))
         files[f"{table}.csv"] = csv_bytes([column.name for column in columns], rows)
     settings = replace(scenario.settings, horizon=scenario.horizon)

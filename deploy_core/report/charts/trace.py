@@ -16,7 +16,7 @@ def trace_chart(view: PlanView, outcome: Outcome) -> Chart:
     cargo, display = outcome.requirement, view.display
     shipments = shipments_of(view, cargo.id)
     due = [] if cargo.required_day is None else [cargo.required_day]
-    days = range(min([cargo.available_day, *due]), max([shipments[-1].arrive_day, *due]) + 2)
+    days = range(min([cargo.available_day, *due]), max([shipments[-1].arrive_day or 0, *due]) + 2)
     topic = f"Trace of {shorten(cargo.id, 32)}, from {view.place_name(cargo.origin)}"
     chart = canvas(view, topic, trace_finding(view, outcome), days, max(90, rows_height(len(shipments))))
     legs = [(row, leg) for row, shipment in enumerate(shipments) for leg in segments_of(view, shipment)]
@@ -46,7 +46,7 @@ def trace_chart(view: PlanView, outcome: Outcome) -> Chart:
             ],
             hoverinfo="text",
         )
-    late = {row: s.arrive_day for row, s in enumerate(shipments) if days_late(cargo, s.arrive_day)}
+    late = {row: s.arrive_day for row, s in enumerate(shipments) if days_late(cargo, s.arrive_day or 0)}
     chart.figure.add_scatter(
         name="Arrives late",
         mode="markers",

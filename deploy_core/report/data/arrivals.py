@@ -46,7 +46,7 @@ def arrivals(view: PlanView, by: By) -> list[Arrivals]:
     for outcome in view.outcomes:
         if outcome.requirement.quantity:
             members[key(outcome.requirement)].append(outcome)
-    for shipment in sorted(view.plan, key=lambda shipment: shipment.arrive_day):
+    for shipment in sorted(view.plan, key=lambda shipment: shipment.arrive_day or 0):
         shipments[key(view.scenario.requirement_by_id[shipment.requirement])].append(shipment)
     rows = [
         _arrivals((name or "No group") if by is By.GROUP else view.place_name(name), found, shipments[name])
@@ -58,7 +58,7 @@ def arrivals(view: PlanView, by: By) -> list[Arrivals]:
 def _arrivals(name: str, outcomes: list[Outcome], shipments: list[Shipment]) -> Arrivals:
     tons = sum(outcome.requirement.quantity for outcome in outcomes)
     cargo = {outcome.requirement.id: outcome.requirement for outcome in outcomes}
-    days = [shipment.arrive_day for shipment in shipments]
+    days = [shipment.arrive_day or 0 for shipment in shipments]
     totals = zip(days, accumulate(shipment.quantity for shipment in shipments), strict=True)
     return Arrivals(
         name,
@@ -70,6 +70,8 @@ def _arrivals(name: str, outcomes: list[Outcome], shipments: list[Shipment]) -> 
         last=max(days, default=None),
         due=max((day for o in outcomes if (day := o.requirement.required_day) is not None), default=None),
         late_days=tuple(
-            sorted({s.arrive_day for s in shipments if days_late(cargo[s.requirement], s.arrive_day)})
+            sorted(
+                {s.arrive_day or 0 for s in shipments if days_late(cargo[s.requirement], s.arrive_day or 0)}
+            )
         ),
     )

@@ -29,9 +29,9 @@ def delivery_curve(view: PlanView) -> DeliveryCurve:
             required[cargo.required_day] += cargo.quantity
             overdue[cargo.required_day] += outcome.late + outcome.missed
     for shipment in view.plan:
-        delivered[shipment.arrive_day] += shipment.quantity
-        if days_late(view.scenario.requirement_by_id[shipment.requirement], shipment.arrive_day):
-            overdue[shipment.arrive_day] -= shipment.quantity
+        delivered[shipment.arrive_day or 0] += shipment.quantity
+        if days_late(view.scenario.requirement_by_id[shipment.requirement], shipment.arrive_day or 0):
+            overdue[shipment.arrive_day or 0] -= shipment.quantity
     marks = [view.days[0], view.days[-1], *required]
     days = range(min(marks), max(marks) + 1)
 

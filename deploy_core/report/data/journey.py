@@ -22,7 +22,7 @@ class Segment:
 def segments_of(view: PlanView, shipment: Shipment) -> list[Segment]:
     """A plan does not say where cargo waits. Any spare days on land are shown at the port."""
     cargo, ground = view.scenario.requirement_by_id[shipment.requirement], view.scenario.network.ground_days
-    leaves, arrives = shipment.depart_day, shipment.arrive_day
+    leaves, arrives = shipment.depart_day or 0, shipment.arrive_day or 0
     poe, pod, loads, unloads = shipment.poe, shipment.pod, shipment.load_day, shipment.unload_day
     legs = [Segment(None, cargo.origin, cargo.origin, cargo.available_day, leaves)]
     if poe is None or pod is None or loads is None or unloads is None:

@@ -129,7 +129,7 @@ def late_tons(scenario: Scenario, cargo: Iterable[Shipment]) -> float:
 
 
 def _delay(scenario: Scenario, shipment: Shipment) -> int:
-    return days_late(scenario.requirement_by_id[shipment.requirement], shipment.arrive_day)
+    return days_late(scenario.requirement_by_id[shipment.requirement], shipment.arrive_day or 0)
 
 
 def _periods(scenario: Scenario, asset: Asset, carried: list[Shipment]) -> Iterator[Period]:

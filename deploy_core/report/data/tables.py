@@ -58,9 +58,9 @@ def shipments_table(view: PlanView) -> pd.DataFrame:
             "Loaded": day(shipment.load_day),
             "Port of unloading": shipment.pod and view.place_name(shipment.pod),
             "Unloaded": day(shipment.unload_day),
-            "Arrives": day(shipment.arrive_day),
+            "Arrives": day(shipment.arrive_day or 0),
             "Days late": days_late(
-                view.scenario.requirement_by_id[shipment.requirement], shipment.arrive_day
+                view.scenario.requirement_by_id[shipment.requirement], shipment.arrive_day or 0
             ),
         }
         for shipment in view.plan

@@ -80,9 +80,9 @@ def bookings_of(problem: Problem, shipments: Iterable[Shipment]) -> list[Booking
         by_land = Booking(
             rows[x.requirement],
             BY_LAND,
-            x.depart_day - zero,
+            (x.depart_day or 0) - zero,
             *(BY_LAND,) * 4,
-            x.arrive_day - zero,
+            (x.arrive_day or 0) - zero,
             x.quantity,
         )
         if x.asset is None:

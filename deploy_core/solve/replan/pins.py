@@ -59,7 +59,7 @@ def commit(scenario: Scenario, base: Plan, pins: Pins) -> Commitment:
 
 def _pinned(base: Plan, pins: Pins) -> Plan:
     def begun(shipment: Shipment) -> bool:
-        return pins.freeze_day is not None and shipment.depart_day <= pins.freeze_day
+        return pins.freeze_day is not None and (shipment.depart_day or 0) <= pins.freeze_day
 
     pinned = [shipment for shipment in base if shipment.asset is None and begun(shipment)]
     for unit, carried in by_unit(base).items():
