@@ -10,6 +10,7 @@ from deploy_core.intake import Assumption, Problem, Topic
 from deploy_core.report.data.comparison import Comparison
 from deploy_core.report.data.findings import findings
 from deploy_core.report.display import Display, count, shorten, unlimited_ports
+from deploy_core.report.summary import LACKED_SEARCH
 from deploy_core.report.view import PlanView
 
 CHECKED = "This plan was checked against every rule."
@@ -29,6 +30,16 @@ class Brief:
     remedies: tuple[Remedy, ...] = ()
     comparison: Comparison | None = None
     warnings: tuple[Problem, ...] = ()  # about the inputs
+    lacked_search: bool = False  # the plan was made before the search was compiled
+
+    @property
+    def alert(self) -> str:
+        """What a reader must know before trusting any figure, or nothing."""
+        return f"This plan {LACKED_SEARCH}" * self.lacked_search
+
+    @property
+    def small_print(self) -> str:
+        return f"{self.standing} {self.caution}".strip()
 
     @property
     def verdict(self) -> tuple[Verdict, str]:

@@ -8,6 +8,7 @@ from deploy_core.report.view import PlanView
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Result, Status, StopReason
 
+NOT_KNOWN = "Not known"
 LACKED_SEARCH = "was made while the full search was still being set up, which happens once, and may be poor."
 
 
@@ -83,7 +84,7 @@ def key_figures(view: PlanView) -> list[KeyFigure]:
         ),
         KeyFigure("Cost", number(measures.cost), "activation and daily")
         if scenario.has_costs
-        else KeyFigure("Cost", "Not known", "the fleet list gives none"),
+        else KeyFigure("Cost", NOT_KNOWN, "the fleet list gives none"),
     ]
 
 

@@ -9,6 +9,7 @@ from datetime import date
 
 import pytest
 from openpyxl import load_workbook
+from openxml_audit import OpenXmlValidator
 from pptx import Presentation
 
 from deploy_core import check_plan, make_plan, read_plan, read_scenario
@@ -17,10 +18,12 @@ from deploy_core.home import HOME
 from deploy_core.intake import Upload
 from deploy_core.report.brief import Brief
 from deploy_core.report.export import EXPORTS
+from deploy_core.report.summary import LACKED_SEARCH
 from deploy_core.report.view import PlanView
 from tests.cases import cargo, crossing, random_scenario
 from tests.hostile import FORMULA, hostile
 from tests.plan.report_example import FOLDER, PRINTED_PLAN
+from tests.report.plans import two_trips
 
 ODD = {
     "nothing to move": crossing(requirements=()),
@@ -90,6 +93,34 @@ def test_the_slides_are_native_and_have_the_checkers_measures(relief):
     for topic in "Ship schedules", "Late cargo", "Assumptions":
         assert any(topic in words(slide) for slide in slides)
     assert not [name for name in zipfile.ZipFile(io.BytesIO(data)).namelist() if name.startswith("ppt/media")]
+
+
+def test_no_slide_repeats_a_shape_id(relief):
+    for slide in Presentation(io.BytesIO(export(relief, ".pptx")[0])).slides:
+        ids = slide.element.xpath("//p:cNvPr/@id")
+        assert len(ids) == len(set(ids))
+
+
+@pytest.mark.parametrize("suffix", [".pptx", ".xlsx"])
+def test_office_files_keep_to_the_schema(suffix, tmp_path):
+    path = tmp_path / f"brief{suffix}"
+    path.write_bytes(export(hostile(), suffix)[0])
+    assert [error.description for error in OpenXmlValidator().validate(path).errors] == []
+
+
+@pytest.mark.parametrize("suffix", EXPORTS)
+@pytest.mark.parametrize("lacked", [True, False])
+def test_an_export_warns_of_a_plan_made_without_the_search(suffix, lacked):
+    data = EXPORTS[suffix].write(Brief(two_trips(), lacked_search=lacked))
+    if suffix != ".html":
+        parts = zipfile.ZipFile(io.BytesIO(data))
+        data = b"".join(map(parts.read, parts.namelist()))
+    assert (LACKED_SEARCH.encode() in data) is lacked
+
+
+def test_the_workbook_does_not_call_an_unknown_cost_zero():
+    summary = load_workbook(io.BytesIO(EXPORTS[".xlsx"].write(Brief(two_trips()))))["Summary"]
+    assert dict(summary.values)["Cost"] == "Not known"
 
 
 def test_the_web_pages_charts_add_up_to_the_checkers_measures(relief):

@@ -1,10 +1,13 @@
 """What every chart shares: a title that states its finding, the scenario's name, and the axes."""
 
 import html
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import plotly.graph_objects as go
+from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from deploy_core.report import palette
 from deploy_core.report.display import shorten
@@ -38,8 +41,17 @@ def plain(text: str) -> str:
 
 
 def text_width(text: str, size: float) -> float:
-    """In pixels, a little generously."""
-    return size * sum(1.0 if ord(c) > 0x2000 else 0.53 if c.islower() or c in " ,." else 0.7 for c in text)
+    """In pixels, in Helvetica, whose widths Arial shares and Segoe UI nearly does."""
+    return size * sum(map(_character_width, text))
+
+
+@cache
+def _character_width(character: str) -> float:
+    """In ems. An accent adds no width, and what Helvetica lacks is taken to be wide."""
+    letter = unicodedata.normalize("NFD", character)[0]
+    if letter.encode("cp1252", "ignore"):
+        return float(stringWidth(letter, "Helvetica", 1))
+    return 1.0 if ord(letter) > 0x2000 else 0.7
 
 
 def canvas(view: PlanView, topic: str, finding: str, days: range, plot_height: int) -> Chart:

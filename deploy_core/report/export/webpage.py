@@ -77,11 +77,12 @@ def _sections(brief: Brief) -> dict[str, str]:
 def _bottom_line(brief: Brief) -> str:
     view, worst = brief.view, brief.bottlenecks[:3]
     held = markup.ranked(worst, palette.LATE) if worst else f"<p>{escape(brief.no_bottleneck)}</p>"
+    alert = f'<p class="dp-alert" role="alert">{escape(brief.alert)}</p>' * bool(brief.alert)
     curve, routes = (
         narrowed(view, chart) for chart in (closure_chart(view, 210), map_chart(view, Fit(700, 500)))
     )
     return (
-        f"<h1>{escape(headline(view))}</h1><p>{escape(brief.standing)} {escape(brief.caution)}</p>"
+        f"<h1>{escape(headline(view))}</h1><p>{escape(brief.small_print)}</p>{alert}"
         f"{markup.banner(*brief.verdict)}{markup.cards(key_figures(view))}"
         f'<div class="dp-pair"><div>{_charts([curve])}<h2>What holds it up</h2>{held}</div>'
         f"{_charts([routes])}</div>"

@@ -16,7 +16,7 @@ from deploy_core.report.data.findings import findings
 from deploy_core.report.data.schedule import schedules
 from deploy_core.report.data.tables import itinerary_table, requirements_table, workload_table
 from deploy_core.report.display import capital
-from deploy_core.report.summary import headline
+from deploy_core.report.summary import NOT_KNOWN, headline
 from deploy_core.report.view import PlanView, marking, scenario_title
 
 WIDEST = 100  # characters in a column
@@ -50,14 +50,15 @@ def _summary(brief: Brief) -> list[tuple[str, object]]:
     return [
         ("Bottom line", headline(view)),
         ("Verdict", f"{capital(verdict)}. {sentence}"),
-        ("This plan", f"{brief.standing} {brief.caution}".strip()),
+        ("This plan", brief.small_print),
+        *[("Warning", brief.alert)] * bool(brief.alert),
         ("Last arrival", display.day_cell(measures.closure) if view.plan else None),
         (f"Required, {unit}", display.weight(view.scenario.tons)),
         (f"Not on time, {unit}", display.weight(measures.shortfall)),
         (f"Of which not moved, {unit}", display.weight(measures.undelivered)),
         (f"Lateness, {display.weight_noun}-days", display.weight(measures.lateness)),
         ("Ships and aircraft used", measures.assets),
-        ("Cost", measures.cost),
+        ("Cost", measures.cost if view.scenario.has_costs else NOT_KNOWN),
         *((f"Bottleneck {n}", f"{title}. {text}") for n, (title, text) in enumerate(brief.bottlenecks, 1)),
         *((f"Remedy {n}", f"{title}. {text}") for n, (title, text) in enumerate(brief.fixes, 1)),
     ]

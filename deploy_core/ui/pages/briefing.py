@@ -41,6 +41,7 @@ def brief_of(state: BrowserState, run: Run) -> Brief:
         finder.trials.remedies if finder and finder.trials else (),
         comparison if compared else None,
         () if outdated else state.reading.warnings,
+        run.result.lacked_search,
     )
 
 

@@ -1,6 +1,5 @@
 """Which slides there are, in the order of a briefing."""
 
-import io
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
@@ -19,7 +18,7 @@ from deploy_core.report.data.lift import lift_use, tons_by_mode
 from deploy_core.report.display import capital, count, shorten
 from deploy_core.report.export.slides import native
 from deploy_core.report.export.slides.drawing import LEGEND, draw_map, draw_rows
-from deploy_core.report.export.slides.slide import BODY, Box, Slide, fitted, new_deck, printable
+from deploy_core.report.export.slides.slide import BODY, Box, Slide, fitted, new_deck, printable, saved
 from deploy_core.report.export.slides.slide import write as add_paragraph
 from deploy_core.report.summary import headline, key_figures
 from deploy_core.report.view import PlanView, scenario_title
@@ -70,8 +69,7 @@ def write(brief: Brief) -> bytes:
     properties.title = shorten(printable(scenario_title(view.scenario)), 200)
     properties.author = properties.last_modified_by = properties.comments = ""
     properties.created = properties.modified = datetime.now()
-    deck.save(buffer := io.BytesIO())
-    return buffer.getvalue()
+    return saved(deck)
 
 
 def _bottom_line(slide: Slide, brief: Brief) -> None:
@@ -111,9 +109,11 @@ def _bottom_line(slide: Slide, brief: Brief) -> None:
         slide.text(
             Box(right.left, right.top + 30, right.width, native.row_height([text], [right.width])), text, 14
         )
-    slide.text(
-        Box(BODY.left, 664, BODY.width - 70, 46), f"{brief.standing} {brief.caution}", 12, palette.MUTED
-    )
+    slide.text(Box(BODY.left, 664, BODY.width - 70, 46), brief.small_print, 12, palette.MUTED)
+    if brief.alert:
+        slide.text(
+            Box(BODY.left + 420, 80, BODY.width - 420, 24), brief.alert, 13, palette.LATE_DARK, align="right"
+        )
 
 
 def _comparison(deck: Any, brief: Brief) -> None:

@@ -1,6 +1,5 @@
 """PowerPoint's own charts and tables. A chart's numbers open in Excel."""
 
-import math
 from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
@@ -108,8 +107,21 @@ def _axis(axis: Any, title: str, form: str, *, grid: bool) -> None:
 
 def row_height(cells: Sequence[str], widths: Sequence[float]) -> float:
     """PowerPoint makes a row taller as its text wraps, so a table must be planned to stay on its slide."""
-    lines = (text_width(c, CELL_SIZE) / (w - 2 * CELL_PADDING) for c, w in zip(cells, widths, strict=True))
-    return 1.2 * CELL_SIZE * max(1, math.ceil(max(lines))) + 2 * CELL_PADDING
+    rooms = [(width - 2 * CELL_PADDING) / 1.1 for width in widths]  # bold type is a tenth wider
+    lines = max(_lines(cell, room) for cell, room in zip(cells, rooms, strict=True))
+    return 1.2 * CELL_SIZE * lines + 2 * CELL_PADDING
+
+
+def _lines(text: str, room: float) -> int:
+    """Lines break between words, and within a word that is wider than a line."""
+    lines, used = 1, 0.0
+    for word in text.split():
+        width = text_width(f"{word} ", CELL_SIZE)
+        if used and used + width > room:
+            lines, used = lines + 1, 0.0
+        whole_lines, used = divmod(used + width, room)
+        lines += int(whole_lines)
+    return lines
 
 
 def table(slide: Slide, rows: Sequence[Sequence[str]], widths: Sequence[float], box: Box) -> None:

@@ -1,5 +1,6 @@
 """One slide, and the shapes that go on it. Lengths are pixels of a 1280 × 720 screen."""
 
+import io
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -66,6 +67,21 @@ def new_deck() -> Any:
     return deck
 
 
+def saved(deck: Any) -> bytes:
+    """Mends two faults of python-pptx, for which PowerPoint may ask to repair the file."""
+    for slide in deck.slides:
+        # Freeform shapes take their ids without telling the counter that numbers the rest.
+        for number, shape in enumerate(slide.element.xpath("//p:cNvPr"), start=1):
+            shape.set("id", str(number))
+        for shape in slide.shapes:
+            if shape.has_chart:
+                # Its templates give axes negative ids, which the schema forbids.
+                for axis in shape.chart.element.xpath("//c:axId | //c:crossAx"):
+                    axis.set("val", axis.get("val").removeprefix("-"))
+    deck.save(buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
 def rgb(colour: str) -> Any:
     return RGBColor(*bytes.fromhex(colour.removeprefix("#")))  # type: ignore[no-untyped-call]
 
@@ -102,8 +118,8 @@ def fill_as(fill: Any, marker: Any) -> None:
 
 
 def fitted(text: str, room: float, size: float) -> float:
-    """The size at which text fits one line; if that is too small, it will wrap."""
-    return max(0.6 * size, min(size, size * room / (1.04 * text_width(text, size) or 1)))
+    """The size at which text fits one line; if that is too small, it will wrap. Bold type is a tenth wider."""
+    return max(0.6 * size, min(size, size * room / (1.1 * text_width(text, size) or 1)))
 
 
 class Slide:
