@@ -8,7 +8,7 @@ from deploy_core.explain.assessment import Assessment, Verdict
 from deploy_core.plan import Measures, Objective, check_plan, journeys_of
 from deploy_core.plan.measures import days_late
 from deploy_core.scenario import Scenario
-from deploy_core.solve.bounds.bound import Bound, Score, bound_alone, noise, relaxed_bounds
+from deploy_core.solve.bounds.bound import Bound, Score, arrival_bound, noise, relaxed_bounds
 from deploy_core.solve.bounds.program import Clock
 from deploy_core.solve.model.problem import problem_of
 from deploy_core.solve.planner import make_plan
@@ -53,7 +53,7 @@ def assess(
     scores = _scores(scenario, result)
     if result.objective.on_time_only:  # it leaves late cargo behind, so says little of lateness and closure
         scores = _best_of(scores, _scores(scenario, quick_plan()))
-    bounds = {name: bound_alone(problem, name, score.missed) for name, score in scores.items()}
+    bounds = {name: arrival_bound(problem, name, score.missed) for name, score in scores.items()}
     doubt = noise(problem) * problem.days * float(problem.cargo["urgency"].max(initial=0))
     assessment = _with_proofs_of(Assessment(bounds, result.shipments, result.measures, doubt), result)
 

@@ -16,7 +16,7 @@ from deploy_core.scenario.changes import (
 from deploy_core.scenario.changes.places import cuts
 from deploy_core.scenario.changes.wording import Wording, counted, listed
 from deploy_core.scenario.compatibility import may_call, may_carry
-from deploy_core.solve.bounds.alone import most_through, reach_of
+from deploy_core.solve.bounds.earliest_arrival import most_through, reach_of
 from deploy_core.solve.model.problem import NEVER, Problem
 
 CRAFT = {"sea": "ship", "air": "aircraft", "any": "ship or aircraft"}

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from deploy_core.plan import Objective, Plan, check_plan
-from deploy_core.solve.bounds.bound import bound_alone, relaxed_bound
+from deploy_core.solve.bounds.bound import arrival_bound, relaxed_bound
 from deploy_core.solve.mip.pool import Pool
 from deploy_core.solve.model.bookings import BOOKING, Rank, days_late, merged, rank, sailable, shipments_of
 from deploy_core.solve.model.problem import Ints, Problem, Records
@@ -53,7 +53,7 @@ class Run:
 
     def __post_init__(self) -> None:
         self.method, self.solver = Method(self.method), Solver(self.solver)
-        self.bound = bound_alone(self.problem, self.objective)
+        self.bound = arrival_bound(self.problem, self.objective)
         self.pool = Pool(self.problem)
         self.deadlines: Ints = self.problem.deadlines(self.objective.on_time_only)
         self.best: Records = np.empty(0, BOOKING)
@@ -128,7 +128,7 @@ class Run:
     def result(self) -> Result:
         checked = self._check()
         if self.bound.beside(checked.missed, checked.value) is None:
-            self.bound = bound_alone(self.problem, self.objective, checked.missed)
+            self.bound = arrival_bound(self.problem, self.objective, checked.missed)
         proven = self.bound.is_met(checked.missed, checked.value)
         reason = StopReason.TIME_LIMIT if self.seconds_left < 0.2 * self.time_limit else StopReason.FINISHED
         return replace(

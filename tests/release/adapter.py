@@ -5,11 +5,10 @@ What it returns has the attributes that docs/workspace.md lists as stored fields
 
 from types import SimpleNamespace
 
-from deploy_core.workspace.browser_state import BrowserState
-from deploy_core.workspace.storage.store import Store
-
 from deploy_core.intake import Upload
 from deploy_core.workspace import library
+from deploy_core.workspace.browser_state import BrowserState
+from deploy_core.workspace.storage.store import Store
 from deploy_core.workspace.stress.trial import Journal
 
 

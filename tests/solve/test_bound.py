@@ -11,47 +11,45 @@ from benchmarks.exact import exact_plan
 from deploy_core import check_plan
 from deploy_core.plan import Objective, measure
 from deploy_core.scenario import Lane, Outage, Port, Settings, Site
-from deploy_core.solve.bounds.bound import Bound, bound_alone, relaxed_bound
+from deploy_core.solve.bounds.bound import Bound, arrival_bound, relaxed_bound
 from deploy_core.solve.bounds.detail import LEVELS, detail_at
 from deploy_core.solve.bounds.model import FlowModel
 from deploy_core.solve.bounds.program import Clock
 from deploy_core.solve.model.problem import problem_of
 from tests.cases import cargo, crossing, random_scenario, ship, tankers
-from tests.solve.snug import snug_plan
+from tests.solve.tight_case import tight_plan
 
 NO_LIMIT = Clock(math.inf, lambda: False)
 
 
 def busy_scenario(seed):
     """As `random_scenario`, but with cargo that mostly can, and must, be lifted."""
-    scenario, dice = random_scenario(seed, 4, 11), random.Random(seed)
+    scenario, rng = random_scenario(seed, 4, 11), random.Random(seed)
     seaports = [port.id for port in scenario.ports if port.mode == "sea"]
     rows = [
-        replace(
-            row, mode="sea", **dict(zip(("origin", "destination"), dice.sample(seaports, 2), strict=True))
-        )
-        if dice.random() < 0.6
+        replace(row, mode="sea", **dict(zip(("origin", "destination"), rng.sample(seaports, 2), strict=True)))
+        if rng.random() < 0.6
         else row
         for row in scenario.requirements
     ]
     return replace(scenario, requirements=tuple(rows))
 
 
-def assert_bounds_hold(scenario, objective, plan, dice, whole=True):
+def assert_bounds_hold(scenario, objective, plan, rng, whole=True):
     """At two levels of detail, and perhaps with the model's days cut short."""
     measures, problem = measure(scenario, plan), problem_of(scenario)
     missed, value = objective.missed_tons(measures), objective.value_of(measures)
     slack = 0.02 + 1e-5 * abs(value)
-    bounds = [bound_alone(problem, objective, missed)]
+    bounds = [arrival_bound(problem, objective, missed)]
     if whole:  # the hint is made worse, so that the bound has room to be wrong
         bounds.append(relaxed_bound(problem, objective, missed=missed, value=value + 50))
     for bound in bounds:
         assert bound.missed <= missed + 0.02 and bound.if_missed >= missed - 0.01
         assert bound.value <= value + slack
-    for level in dice.sample(range(len(LEVELS)), 2):
-        last_day = dice.choice([problem.days - 1, dice.randrange(problem.days)])
+    for level in rng.sample(range(len(LEVELS)), 2):
+        last_day = rng.choice([problem.days - 1, rng.randrange(problem.days)])
         model = FlowModel(
-            problem, detail_at(problem, level, last_day, not objective.on_time_only or dice.random() < 0.5)
+            problem, detail_at(problem, level, last_day, not objective.on_time_only or rng.random() < 0.5)
         )
         last = measures.closure - problem.first_day if plan else problem.days - 1
         assert model.least_missed(objective.on_time_only, last, NO_LIMIT) <= missed + 0.02
@@ -134,14 +132,14 @@ def test_the_tankers_need_six():
     ],
 )
 def test_alone_counts_closed_days_and_daily_limits(changes, closure):
-    assert bound_alone(problem_of(crossing(**changes)), Objective.CLOSURE).value == closure
+    assert arrival_bound(problem_of(crossing(**changes)), Objective.CLOSURE).value == closure
 
 
 def test_missing_more_lowers_the_bound():
     problem = problem_of(crossing(requirements=(cargo(required_day=6),)))
-    assert bound_alone(problem, Objective.LATENESS) == Bound(0, 2000, 0)
-    assert bound_alone(problem, Objective.LATENESS).beside(400, 1200) is None
-    assert bound_alone(problem, Objective.LATENESS, 400) == Bound(0, 1200, 400)
+    assert arrival_bound(problem, Objective.LATENESS) == Bound(0, 2000, 0)
+    assert arrival_bound(problem, Objective.LATENESS).beside(400, 1200) is None
+    assert arrival_bound(problem, Objective.LATENESS, 400) == Bound(0, 1200, 400)
 
 
 @pytest.mark.parametrize("polls", [0, 3, 6, 10, 20])
@@ -156,6 +154,6 @@ def test_a_bound_that_is_cut_short_still_holds(polls):
 @pytest.mark.parametrize("seed", range(20))
 def test_no_bound_exceeds_a_plan_that_fills_every_limit(seed):
     objective = list(Objective)[seed % 5]
-    scenario, plan = snug_plan(seed, most_late=0 if objective.on_time_only else 2)
+    scenario, plan = tight_plan(seed, most_late=0 if objective.on_time_only else 2)
     assert check_plan(scenario, plan).valid
     assert_bounds_hold(scenario, objective, plan, random.Random(seed), whole=False)

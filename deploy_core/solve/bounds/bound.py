@@ -14,8 +14,8 @@ import numpy as np
 
 from deploy_core.plan import Objective
 from deploy_core.plan.shipment import TOLERANCE
-from deploy_core.solve.bounds.alone import lots_of, reach_of
 from deploy_core.solve.bounds.detail import details
+from deploy_core.solve.bounds.earliest_arrival import lots_of, reach_of
 from deploy_core.solve.bounds.fleet_size import least_lift
 from deploy_core.solve.bounds.model import FlowModel
 from deploy_core.solve.bounds.program import Clock
@@ -54,7 +54,7 @@ class Score(NamedTuple):
     value: float
 
 
-def bound_alone(problem: Problem, objective: Objective, missed: float = 0.0) -> Bound:
+def arrival_bound(problem: Problem, objective: Objective, missed: float = 0.0) -> Bound:
     """The bound from each requirement's earliest arrivals, as if it had all the lift and ports to itself.
 
     Its value holds for plans that miss at most `missed` tons, or only those that no plan can deliver.
@@ -134,7 +134,9 @@ def relaxed_bounds(
     on_better: Callable[[dict[Objective, Bound]], None] = lambda bounds: None,
 ) -> dict[Objective, Bound]:
     """Several bounds from shared models, in the order given. `effort` is the seconds to size them for."""
-    bounds = {objective: bound_alone(problem, objective, score.missed) for objective, score in scores.items()}
+    bounds = {
+        objective: arrival_bound(problem, objective, score.missed) for objective, score in scores.items()
+    }
 
     def unsettled() -> list[Objective]:
         return [objective for objective, score in scores.items() if not bounds[objective].is_met(*score)]

@@ -5,7 +5,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from deploy_core.solve.bounds.alone import lift_limits, reach_of
+from deploy_core.solve.bounds.earliest_arrival import lift_limits, reach_of
 from deploy_core.solve.bounds.zones import Zones
 from deploy_core.solve.model.problem import NEVER, Flags, Ints, Problem, distinct_rows
 

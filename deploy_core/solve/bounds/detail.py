@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from deploy_core.solve.bounds.afloat import bulky, crews, legs
-from deploy_core.solve.bounds.alone import lift_limits
-from deploy_core.solve.bounds.ashore import busy_sites
 from deploy_core.solve.bounds.commodities import Commodity, Grouping, commodities_of
+from deploy_core.solve.bounds.earliest_arrival import lift_limits
+from deploy_core.solve.bounds.fleet_flow import bulky, crews, legs
+from deploy_core.solve.bounds.ground_flow import busy_sites
 from deploy_core.solve.bounds.zones import Zones, zones_of
 from deploy_core.solve.model.problem import NEVER, Flags, Problem
 

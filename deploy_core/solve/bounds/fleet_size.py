@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from deploy_core.solve.bounds.alone import lift_limits
+from deploy_core.solve.bounds.earliest_arrival import lift_limits
 from deploy_core.solve.model.problem import NEVER, Floats, Ints, Problem
 
 

@@ -4,12 +4,12 @@ import numpy as np
 
 from deploy_core.plan import Objective
 from deploy_core.plan.shipment import TOLERANCE
-from deploy_core.solve.bounds.afloat import Fleet
-from deploy_core.solve.bounds.alone import lots_of
-from deploy_core.solve.bounds.ashore import Shore
 from deploy_core.solve.bounds.detail import Detail
-from deploy_core.solve.bounds.ledger import Ledger
-from deploy_core.solve.bounds.program import Clock, Program
+from deploy_core.solve.bounds.earliest_arrival import lots_of
+from deploy_core.solve.bounds.fleet_flow import FleetFlow
+from deploy_core.solve.bounds.ground_flow import GroundFlow
+from deploy_core.solve.bounds.matrix import Matrix
+from deploy_core.solve.bounds.program import Clock, FlowProgram
 from deploy_core.solve.model.problem import Flags, Floats, Problem
 
 
@@ -18,15 +18,15 @@ class FlowModel:
 
     def __init__(self, problem: Problem, detail: Detail) -> None:
         self.problem, self.detail = problem, detail
-        ledger = Ledger()
-        shore = Shore(ledger, problem, detail.last_day, detail.sites, detail.late)
-        fleet = Fleet(ledger, problem, detail.zones, detail.last_day, detail.worked, detail.whole)
+        matrix = Matrix()
+        ground = GroundFlow(matrix, problem, detail.last_day, detail.sites, detail.late)
+        fleet = FleetFlow(matrix, problem, detail.zones, detail.last_day, detail.worked, detail.whole)
         for number, commodity in enumerate(detail.commodities):
-            if pools := shore.add(number, commodity):
+            if pools := ground.add(number, commodity):
                 fleet.carry(number, commodity, pools)
         fleet.sail()
-        self.parts = shore.records()
-        self.program = Program(ledger) if len(self.parts) else None
+        self.parts = ground.records()
+        self.program = FlowProgram(matrix) if len(self.parts) else None
 
     def least_missed(self, on_time_only: bool, last_arrival: int, clock: Clock) -> float:
         """The fewest tons that cannot arrive by that day and, if so asked, on time."""

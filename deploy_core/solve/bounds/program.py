@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from deploy_core.solve.bounds.ledger import MISSED_ROW, Family, Ledger, Row
+from deploy_core.solve.bounds.matrix import MISSED_ROW, Family, Matrix, Row
 from deploy_core.solve.mip.backends import new_highs
 from deploy_core.solve.model.problem import Floats
 
@@ -36,25 +36,25 @@ class Clock:
         return Clock(time.monotonic() + share * self.left, self.should_stop)
 
 
-def pyomo_model(ledger: Ledger) -> Any:
+def pyomo_model(matrix: Matrix) -> Any:
     """One block of constraints for each family. The objective is a blank that each question fills in."""
     from pyomo.core import ConcreteModel, Constraint, Objective, Var
     from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
     model = ConcreteModel("relaxation")
-    model.flow = Var(range(len(ledger.columns)), bounds=(0, None))
+    model.flow = Var(range(len(matrix.columns)), bounds=(0, None))
     flow = list(model.flow.values())
     families: dict[Any, list[Row]] = defaultdict(list)
-    for row in ledger.rows:
+    for row in matrix.rows:
         families[row[0]].append(row)
 
     def rule(rows: list[Row]) -> Callable[[Any, int], Any]:
         def constraint(_: Any, number: int) -> Any:
             row = rows[number]
             terms = [
-                flow[at] if by == 1 else MonomialTermExpression((by, flow[at])) for at, by in ledger.rows[row]
+                flow[at] if by == 1 else MonomialTermExpression((by, flow[at])) for at, by in matrix.rows[row]
             ]
-            side = float(ledger.sides.get(row, 0.0))
+            side = float(matrix.sides.get(row, 0.0))
             return side if row[0] in BALANCES else None, LinearExpression(terms), side
 
         return constraint
@@ -65,17 +65,17 @@ def pyomo_model(ledger: Ledger) -> Any:
     return model
 
 
-class Program:
-    def __init__(self, ledger: Ledger) -> None:
+class FlowProgram:
+    def __init__(self, matrix: Matrix) -> None:
         import highspy
         from pyomo.common.gc_manager import PauseGC
         from pyomo.repn.plugins.lp_writer import LPWriter
 
-        self.columns = ledger.records()
+        self.columns = matrix.records()
         self.whole = bool(self.columns["whole"].any())
         self._highs = highs = new_highs()
         with PauseGC(), tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-            model = pyomo_model(ledger)
+            model = pyomo_model(matrix)
             path = Path(folder) / "relaxation.lp"
             with path.open("w", encoding="ascii", newline="\n") as file:
                 names = LPWriter().write(model, file).symbol_map.byObject
@@ -86,15 +86,15 @@ class Program:
             raise RuntimeError("HiGHS read the relaxation's columns out of order.")
         self._missed_row = list(lp.row_names_).index(names[id(model.component(str(MISSED_ROW[0]))[0])])
         self._row_least, self._row_most = np.array(lp.row_lower_), np.array(lp.row_upper_)
-        matrix = lp.a_matrix_
-        self._entry_rows, self._entries = np.array(matrix.index_), np.array(matrix.value_)
-        self._entry_columns = np.repeat(np.arange(len(self.columns)), np.diff(matrix.start_))
+        entries = lp.a_matrix_
+        self._entry_rows, self._entries = np.array(entries.index_), np.array(entries.value_)
+        self._entry_columns = np.repeat(np.arange(len(self.columns)), np.diff(entries.start_))
         self._all = np.arange(len(self.columns), dtype=np.int32)
         if self.whole:
             highs.changeColsIntegrality(len(self._all), self._all, self.columns["whole"].astype(np.uint8))
             highs.setOptionValue("mip_rel_gap", 0.0)
             highs.setOptionValue("mip_max_nodes", MOST_NODES)
-        elif len(self.columns) > MOST_FOR_SIMPLEX or any(row[0] is Family.HANDLING for row in ledger.rows):
+        elif len(self.columns) > MOST_FOR_SIMPLEX or any(row[0] is Family.HANDLING for row in matrix.rows):
             # The simplex method takes several times as long on these, and no vertex is needed.
             highs.setOptionValue("solver", "ipx")
             highs.setOptionValue("run_crossover", "off")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from deploy_core.solve.bounds.alone import reach_of
+from deploy_core.solve.bounds.earliest_arrival import reach_of
 from deploy_core.solve.model.problem import NEVER, Flags, Ints, Problem
 
 

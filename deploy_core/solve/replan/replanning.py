@@ -8,7 +8,7 @@ from typing import Any
 
 from deploy_core.plan import Objective, Plan, check_plan
 from deploy_core.scenario import Scenario
-from deploy_core.solve.bounds.bound import bound_alone
+from deploy_core.solve.bounds.bound import arrival_bound
 from deploy_core.solve.model.problem import problem_of
 from deploy_core.solve.planner import make_plan, plan_problem
 from deploy_core.solve.replan.pins import Pins, commit
@@ -43,7 +43,7 @@ def replan(
         if not (check := check_plan(scenario, plan)).valid:
             raise RuntimeError(f"The pinned and replanned parts do not fit: {check.faults[0].message}")
         missed, value = goal.missed_tons(check.measures), goal.value_of(check.measures)
-        bound = bound_alone(whole, goal, missed)
+        bound = arrival_bound(whole, goal, missed)
         return {
             "shipments": plan,
             "measures": check.measures,

@@ -12,47 +12,47 @@ from deploy_core.scenario import GroundLink, Lane, Outage, Port, Scenario, Setti
 from tests.cases import cargo, ship
 
 
-def snug_plan(seed, most_late=0):
+def tight_plan(seed, most_late=0):
     """Several calls a voyage, cargo both ways, short cuts, waits ashore, and some cargo by land."""
-    dice, zero = random.Random(seed), seed % 3 * 9 - 9
-    ports = [Port(id=f"P{n}", mode="sea") for n in range(dice.randint(2, 5))]
-    ports += [Port(id=f"F{n}", mode="air") for n in range(dice.choice([0, 2]))]
+    rng, zero = random.Random(seed), seed % 3 * 9 - 9
+    ports = [Port(id=f"P{n}", mode="sea") for n in range(rng.randint(2, 5))]
+    ports += [Port(id=f"F{n}", mode="air") for n in range(rng.choice([0, 2]))]
     sites = [Site(id=f"S{n}") for n in range(2)]
     scenario = Scenario(
         ports=tuple(ports),
         sites=tuple(sites),
         lanes=tuple(
-            Lane(start=a.id, end=b.id, miles=dice.choice([50, 240, 480, 1400]))
+            Lane(start=a.id, end=b.id, miles=rng.choice([50, 240, 480, 1400]))
             for a, b in permutations(ports, 2)
             if a.mode == b.mode
         ),
         ground=tuple(
-            GroundLink(start=dice.choice(sites).id, end=port.id, mode="truck", days=dice.randint(0, 3))
+            GroundLink(start=rng.choice(sites).id, end=port.id, mode="truck", days=rng.randint(0, 3))
             for port in ports
         ),
         assets=tuple(
             ship(
                 f"A{n}",
-                mode=(home := dice.choice(ports)).mode,
+                mode=(home := rng.choice(ports)).mode,
                 location=home.id,
-                count=dice.randint(1, 1 + seed % 2),
-                available_day=zero + dice.randint(0, 3),
-                speed=dice.choice([10, 25]) if home.mode == "sea" else 100,
-                activation_cost=dice.choice([0, 90]),
-                daily_cost=dice.choice([1, 7]),
+                count=rng.randint(1, 1 + seed % 2),
+                available_day=zero + rng.randint(0, 3),
+                speed=rng.choice([10, 25]) if home.mode == "sea" else 100,
+                activation_cost=rng.choice([0, 90]),
+                daily_cost=rng.choice([1, 7]),
             )
-            for n in range(dice.randint(1, 3) if seed % 2 else 1)  # a lone unit has none to borrow room from
+            for n in range(rng.randint(1, 3) if seed % 2 else 1)  # a lone unit has none to borrow room from
         ),
     )
     rows, plan, ground = [], [], scenario.network.ground_days
 
     def add(origin, depart, destination, arrive, required, **journey):
-        tons, name = dice.choice([5, 20, 33.5]), f"R{len(rows):02}"
+        tons, name = rng.choice([5, 20, 33.5]), f"R{len(rows):02}"
         rows.append(
             cargo(
-                name, origin=origin, destination=destination, quantity=tons, area=tons * dice.choice([0, 3, 9]),
-                available_day=depart - dice.choice([0, 0, 2]), required_day=arrive - dice.randint(0, most_late),
-                urgency=dice.choice([0, 1, 2, 3, 5]), **required,
+                name, origin=origin, destination=destination, quantity=tons, area=tons * rng.choice([0, 3, 9]),
+                available_day=depart - rng.choice([0, 0, 2]), required_day=arrive - rng.randint(0, most_late),
+                urgency=rng.choice([0, 1, 2, 3, 5]), **required,
             )
         )  # fmt: skip
         plan.append(
@@ -60,31 +60,31 @@ def snug_plan(seed, most_late=0):
         )
 
     def near(port):
-        return dice.choice([port, *(site.id for site in sites if ground(site.id, port) is not None)])
+        return rng.choice([port, *(site.id for site in sites if ground(site.id, port) is not None)])
 
     for asset in scenario.assets:
         for unit in range(1, asset.count + 1):
             calls, here, day = [], asset.location, asset.available_day
             while len(calls) < 5 or len({port for port, _ in calls}) < 2:
-                there = dice.choice([here, *(port.id for port in ports if port.mode == asset.mode)])
+                there = rng.choice([here, *(port.id for port in ports if port.mode == asset.mode)])
                 day += max(bool(calls), scenario.network.travel_days(asset, here, there))
                 calls.append((here := there, day))
             for call in calls:  # each call works cargo, so that it counts as a short cut
-                other = dice.choice([other for other in calls if other[0] != call[0]])
+                other = rng.choice([other for other in calls if other[0] != call[0]])
                 (poe, load), (pod, unload) = sorted([call, other], key=lambda at: at[1])
                 origin, destination = near(poe), near(pod)
-                required = dice.choice([{"mode": asset.mode}, {"poe": poe, "pod": pod}, {"pod": pod}, {}])
+                required = rng.choice([{"mode": asset.mode}, {"poe": poe, "pod": pod}, {"pod": pod}, {}])
                 add(
-                    origin, load - ground(origin, poe) - dice.choice([0, 0, 1]),
-                    destination, unload + ground(pod, destination) + dice.choice([0, 0, 1]),
+                    origin, load - ground(origin, poe) - rng.choice([0, 0, 1]),
+                    destination, unload + ground(pod, destination) + rng.choice([0, 0, 1]),
                     required, asset=asset.id, unit=unit, poe=poe, load_day=load, pod=pod, unload_day=unload,
                 )  # fmt: skip
     origin = near(ports[0].id)
     add(origin, zero, ports[0].id, zero + ground(origin, ports[0].id), {})
-    return _cut_to(replace(scenario, requirements=tuple(rows)), tuple(plan), dice), tuple(plan)
+    return _cut_to(replace(scenario, requirements=tuple(rows)), tuple(plan), rng), tuple(plan)
 
 
-def _cut_to(scenario, plan, dice):
+def _cut_to(scenario, plan, rng):
     def fitted(asset):
         units = [calls_of(rows) for (name, _), rows in by_unit(plan).items() if name == asset.id]
 
@@ -97,12 +97,12 @@ def _cut_to(scenario, plan, dice):
         return replace(
             asset,
             capacity=peak(lambda row: row.quantity),
-            area=dice.choice([None, peak(lambda row: scenario.requirement_by_id[row.requirement].area)]),
-            handling_rate=dice.choice([None, max(call.handled for calls in units for call in calls)]),
+            area=rng.choice([None, peak(lambda row: scenario.requirement_by_id[row.requirement].area)]),
+            handling_rate=rng.choice([None, max(call.handled for calls in units for call in calls)]),
         )
 
     tons, berths = throughput(scenario, plan), berths_used(plan)
-    limited = {place.id for place in scenario.ports + scenario.sites if dice.random() < 0.6}
+    limited = {place.id for place in scenario.ports + scenario.sites if rng.random() < 0.6}
 
     def closed(place):
         return replace(place, capacity=0.0) if place.id in limited else place
@@ -123,5 +123,5 @@ def _cut_to(scenario, plan, dice):
             for (place, day), used in tons.items()
             if place in limited
         ),
-        settings=Settings(horizon=max(row.arrive_day for row in plan) + dice.choice([0, 4])),
+        settings=Settings(horizon=max(row.arrive_day for row in plan) + rng.choice([0, 4])),
     )

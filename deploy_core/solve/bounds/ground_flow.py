@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from deploy_core.solve.bounds.alone import lots_of, reach_of
 from deploy_core.solve.bounds.commodities import Commodity
-from deploy_core.solve.bounds.ledger import MISSED_ROW, Column, Family, Ledger, Row, Term
+from deploy_core.solve.bounds.earliest_arrival import lots_of, reach_of
+from deploy_core.solve.bounds.matrix import MISSED_ROW, Family, Matrix, Row, Term, Variable
 from deploy_core.solve.model.problem import DUST, NEVER, Flags, Floats, Ints, Problem, Records
 
 MOST_URGENCIES = 3  # told apart in one backlog
@@ -41,9 +41,9 @@ def busy_sites(problem: Problem, queue: float) -> Flags:
     return busy if queue else wanted.sum(axis=1) > problem.capacity.min(axis=1)
 
 
-class Shore:
-    def __init__(self, ledger: Ledger, problem: Problem, last_day: int, sites: Flags, late: bool) -> None:
-        self.ledger, self.problem, self.last_day, self.sites = ledger, problem, last_day, sites
+class GroundFlow:
+    def __init__(self, matrix: Matrix, problem: Problem, last_day: int, sites: Flags, late: bool) -> None:
+        self.matrix, self.problem, self.last_day, self.sites = matrix, problem, last_day, sites
         self.late = late
         self.parts: list[tuple[int, int, int, int]] = []
 
@@ -68,9 +68,9 @@ class Shore:
         leaving, arriving = range(days.start, days.stop - journey), range(days.start + journey, days.stop)
         pool = Family.CARGO_BALANCE, number
         pools = Pools((*pool, "start"), (*pool, "end"), days, int(lag.min()))
-        stock = Column(commodity.tons)
-        self.ledger.carry_over(pools.start, leaving, stock)
-        self.ledger.carry_over(pools.end, arriving, stock)
+        stock = Variable(commodity.tons)
+        self.matrix.carry_over(pools.start, leaving, stock)
+        self.matrix.carry_over(pools.end, arriving, stock)
         sources = self._sites(pools.start, leaving, origins, -lead, stock, leaving=True)
         sinks = self._sites(pools.end, arriving, destinations, lag, stock, leaving=False)
         if self.late:
@@ -100,19 +100,19 @@ class Shore:
         return stores, days
 
     def _sites(
-        self, pool: Row, days: range, stores: Ints, shift: Ints, stock: Column, leaving: bool
+        self, pool: Row, days: range, stores: Ints, shift: Ints, stock: Variable, leaving: bool
     ) -> list[Row]:
         """The node of each lot: its site's store, or the pool."""
         sign = 1.0 if leaving else -1.0
         for site in np.unique(stores[stores >= 0]).tolist():
             store, offset = (*pool, site), int(shift[stores == site][0])
-            self.ledger.carry_over(store, days, stock)
+            self.matrix.carry_over(store, days, stock)
             for day in days:
                 if 0 <= (true_day := day + offset) < self.problem.days:
                     limit = Family.SITE_CAPACITY, site, true_day
-                    self.ledger.sides[limit] = self.problem.capacity[site, true_day]
+                    self.matrix.sides[limit] = self.problem.capacity[site, true_day]
                     terms = [((*store, day), sign), ((*pool, day), -sign), (limit, 1.0)]
-                    self.ledger.add(Column(stock.most, arrives=true_day), terms)
+                    self.matrix.add(Variable(stock.most, arrives=true_day), terms)
         return [(*pool, site) if site >= 0 else pool for site in stores.tolist()]
 
     def _backlogs(
@@ -127,22 +127,22 @@ class Shore:
         for key, day in zip(zip(stores, weights, strict=True), due.tolist(), strict=True):
             first_due[key] = min(day, first_due.get(key, NEVER))
         for (store, weight), first in first_due.items():
-            backlog, owed = (*store, "owed", weight), Column(tons, overdue=True, lateness=weight)
+            backlog, owed = (*store, "owed", weight), Variable(tons, overdue=True, lateness=weight)
             for day in range(first, last_day + 1):
-                self.ledger.add(Column(tons), [((*store, day), 1.0), ((*backlog, day), -1.0)])
+                self.matrix.add(Variable(tons), [((*store, day), 1.0), ((*backlog, day), -1.0)])
                 if day > first:
-                    self.ledger.add(owed, [((*backlog, day), 1.0), ((*backlog, day - 1), -1.0)])
+                    self.matrix.add(owed, [((*backlog, day), 1.0), ((*backlog, day - 1), -1.0)])
         return [(*store, "owed", weight) for store, weight in zip(stores, weights, strict=True)]
 
     def _lot(self, lot: int, tons: float, source: Row, sink: Row, after: int) -> None:
-        self.ledger.sides[source] += tons
-        self.ledger.sides[sink] -= tons
+        self.matrix.sides[source] += tons
+        self.matrix.sides[sink] -= tons
         bypass: list[Term] = [(source, 1.0), (sink, -1.0)]
-        missed = self.ledger.add(Column(tons), [*bypass, (MISSED_ROW, 1.0)])
-        self.parts.append((lot, missed, self.ledger.add(Column(tons), bypass), after))
+        missed = self.matrix.add(Variable(tons), [*bypass, (MISSED_ROW, 1.0)])
+        self.parts.append((lot, missed, self.matrix.add(Variable(tons), bypass), after))
 
     def _overland(self, commodity: Commodity, pools: Pools) -> None:
         for day in range(pools.days.start, pools.days.stop - commodity.land_days):
             there = day + commodity.land_days
             terms = [((*pools.start, day), 1.0), ((*pools.end, there), -1.0)]
-            self.ledger.add(Column(commodity.tons, arrives=there + pools.lag), terms)
+            self.matrix.add(Variable(commodity.tons, arrives=there + pools.lag), terms)

@@ -12,10 +12,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from deploy_core.solve.bounds.alone import daily_limits, lift_limits
-from deploy_core.solve.bounds.ashore import Pools
 from deploy_core.solve.bounds.commodities import Commodity
-from deploy_core.solve.bounds.ledger import Column, Family, Ledger, Row, Term
+from deploy_core.solve.bounds.earliest_arrival import daily_limits, lift_limits
+from deploy_core.solve.bounds.ground_flow import Pools
+from deploy_core.solve.bounds.matrix import Family, Matrix, Row, Term, Variable
 from deploy_core.solve.bounds.zones import Zones
 from deploy_core.solve.model.problem import NEVER, Flags, Floats, Problem
 
@@ -35,11 +35,11 @@ def legs(commodity: Commodity, zones: Zones, lift: int, worked: bool) -> Iterato
             yield start, end
 
 
-class Fleet:
+class FleetFlow:
     def __init__(
-        self, ledger: Ledger, problem: Problem, zones: Zones, last_day: int, worked: Flags, whole: bool
+        self, matrix: Matrix, problem: Problem, zones: Zones, last_day: int, worked: Flags, whole: bool
     ) -> None:
-        self.ledger, self.problem, self.zones = ledger, problem, zones
+        self.matrix, self.problem, self.zones = matrix, problem, zones
         self.last_day, self.worked, self.whole = last_day, worked, whole
         self.lifts = lift_limits(problem)
         self.limits = daily_limits(problem)[: problem.ports]
@@ -74,7 +74,7 @@ class Fleet:
             windows = self._windows(commodity, pools, crew)
             ports = self.problem.callable[crew].any(axis=0)
             for zone, days in windows.items():
-                self.ledger.carry_over((*aboard, zone), days, Column(commodity.tons))
+                self.matrix.carry_over((*aboard, zone), days, Variable(commodity.tons))
                 here = ports & self.zones.members[zone]
                 before, after = int(commodity.to_poe[zone]), int(commodity.from_pod[zone])
                 room = np.minimum(commodity.tons, self.limits[here & commodity.poes].sum(axis=0)).tolist()
@@ -100,16 +100,16 @@ class Fleet:
             )
             for (port, ready, activation, daily), count in zip(starts.tolist(), counts.tolist(), strict=True):
                 fleet = Family.FLEET, lift, port, ready, activation, daily
-                self.ledger.sides[fleet] = count
+                self.matrix.sides[fleet] = count
                 for zone, days in enumerate(self.zones.nearest(self.problem.quickest[lift, port]).tolist()):
                     if ready + days <= last:
-                        column = Column(count, self.whole, assets=1.0, cost=activation + daily * days)
-                        self.ledger.add(column, [(fleet, 1.0), ((*node, zone, ready + days), -1.0)])
+                        column = Variable(count, self.whole, assets=1.0, cost=activation + daily * days)
+                        self.matrix.add(column, [(fleet, 1.0), ((*node, zone, ready + days), -1.0)])
             hold, deck, daily = float(limits["capacity"]), float(limits["area"]), float(limits["daily_cost"])
             for start in zones:
                 for end in zones:
                     days = 1 if start == end else int(self.zones.travel[lift, start, end])
-                    column = Column(len(own), self.whole, cost=daily * days * (start != end))
+                    column = Variable(len(own), self.whole, cost=daily * days * (start != end))
                     for day in range(firsts[start], last + 1 - days * (start != end)):
                         terms = [
                             ((*node, start, day), 1.0),
@@ -117,9 +117,9 @@ class Fleet:
                         ]
                         if day + days <= last:
                             terms.append(((*node, end, day + days), -1.0))
-                        self.ledger.add(column, terms)
+                        self.matrix.add(column, terms)
                 if self.whole:
-                    self._work(lift, start, Column(len(own), whole=True, cost=daily))
+                    self._work(lift, start, Variable(len(own), whole=True, cost=daily))
 
     def _windows(self, commodity: Commodity, pools: Pools, crew: list[int]) -> dict[int, range]:
         """The days on which loaded cargo can be in each zone, and still arrive within the pools' days."""
@@ -141,7 +141,7 @@ class Fleet:
         if not most or not able or arrives >= self.problem.days:
             return
         rate, port = max(able)[0], (Family.PORT_CAPACITY, zone, day)
-        self.ledger.sides[port] = self.capacity[zone, day]
+        self.matrix.sides[port] = self.capacity[zone, day]
         terms.append((port, 1.0))
         if self.worked[crew[0]]:
             terms.append(((Family.HANDLING, crew[0], zone, day), 1.0))
@@ -149,16 +149,16 @@ class Fleet:
         if not self.whole:  # a ton then takes its share of a unit's day, and of a berth
             terms += self._berth(zone, day, 1 / rate)
             cost = min(self.lifts["daily_cost"][lift] / rate for rate, lift in able)
-        self.ledger.add(Column(most, arrives=arrives, cost=cost), terms)
+        self.matrix.add(Variable(most, arrives=arrives, cost=cost), terms)
 
     def _berth(self, zone: int, day: int, share: float) -> list[Term]:
         if self.berths[zone, day] >= self.callers[zone]:
             return []
-        self.ledger.sides[Family.BERTHS, zone, day] = self.berths[zone, day]
+        self.matrix.sides[Family.BERTHS, zone, day] = self.berths[zone, day]
         return [((Family.BERTHS, zone, day), share)]
 
     def _ride(self, commodity: Commodity, aboard: Row, lift: int, windows: dict[int, range]) -> None:
-        column = Column(commodity.tons)
+        column = Variable(commodity.tons)
         area = commodity.area_per_ton if self.worked[lift] and bulky(self.problem, lift) else 0.0
         for start, end in legs(commodity, self.zones, lift, self.worked[lift]):
             if start in windows and end in windows:
@@ -169,7 +169,7 @@ class Fleet:
                     terms.append(((Family.HOLD, lift, start, end, day), 1.0))
                     if area:
                         terms.append(((Family.DECK, lift, start, end, day), area))
-                    self.ledger.add(column, terms)
+                    self.matrix.add(column, terms)
 
     def _supplied(self, lift: int, start: int, end: int, day: int, hold: float, deck: float) -> list[Term]:
         """What a unit that is in `start` on this day, and goes on to `end`, offers to cargo."""
@@ -178,20 +178,20 @@ class Fleet:
             ((Family.HOLD, lift, start, end, day), -hold),
             ((Family.DECK, lift, start, end, day), -deck),
         ]
-        terms = [term for term in terms if term[0] in self.ledger.rows]
-        if handling in self.ledger.rows:
+        terms = [term for term in terms if term[0] in self.matrix.rows]
+        if handling in self.matrix.rows:
             present = Family.PRESENCE, lift, start, day
             terms.append((present, -1.0) if self.whole else (handling, -self.rates[lift][start][day]))
         return terms
 
-    def _work(self, lift: int, zone: int, column: Column) -> None:
+    def _work(self, lift: int, zone: int, column: Variable) -> None:
         for day in range(self.last_day + 1):
-            if (handling := (Family.HANDLING, lift, zone, day)) in self.ledger.rows:
+            if (handling := (Family.HANDLING, lift, zone, day)) in self.matrix.rows:
                 terms: list[Term] = [
                     (handling, -self.rates[lift][zone][day]),
                     ((Family.PRESENCE, lift, zone, day), 1.0),
                 ]
-                self.ledger.add(column, terms + self._berth(zone, day, 1.0))
+                self.matrix.add(column, terms + self._berth(zone, day, 1.0))
 
 
 def bulky(problem: Problem, lift: int) -> bool:

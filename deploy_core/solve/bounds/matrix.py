@@ -31,7 +31,7 @@ Term = tuple[Row, float]
 MISSED_ROW: Row = (Family.MISSED,)
 
 
-class Column(NamedTuple):
+class Variable(NamedTuple):
     most: float  # in any plan; finite, so that any prices at all give a bound
     whole: bool = False
     arrives: int = -1  # tons in this column reach their destination on this day or later
@@ -41,23 +41,23 @@ class Column(NamedTuple):
     cost: float = 0.0
 
 
-COLUMN = np.dtype(list(zip(Column._fields, ["f8", "?", "i8", "?", "f8", "f8", "f8"], strict=True)))
+COLUMN = np.dtype(list(zip(Variable._fields, ["f8", "?", "i8", "?", "f8", "f8", "f8"], strict=True)))
 
 
-class Ledger:
+class Matrix:
     def __init__(self) -> None:
-        self.columns: list[Column] = []
+        self.columns: list[Variable] = []
         self.rows: dict[Row, list[tuple[int, float]]] = defaultdict(list)
         self.sides: dict[Row, float] = defaultdict(float)  # right-hand sides
 
-    def add(self, column: Column, terms: Iterable[Term]) -> int:
+    def add(self, column: Variable, terms: Iterable[Term]) -> int:
         number = len(self.columns)
         self.columns.append(column)
         for row, coefficient in terms:
             self.rows[row].append((number, coefficient))
         return number
 
-    def carry_over(self, node: Row, days: range, column: Column) -> None:
+    def carry_over(self, node: Row, days: range, column: Variable) -> None:
         """Let what is at a node on each day, but for the last, stay until the next."""
         for day in days[:-1]:
             self.add(column, [((*node, day), 1.0), ((*node, day + 1), -1.0)])
