@@ -3,13 +3,16 @@
 import csv
 import json
 import signal
+import subprocess
 import sys
 import zipfile
 from importlib.metadata import entry_points
+from pathlib import Path
 
 import openpyxl
 import pytest
 
+import deploy_core
 from deploy_core import read_scenario
 from tests.release import facts
 from tests.release.facts import CROSSING, EXERCISE, EXERCISE_PLAN, LISTS, names
@@ -42,6 +45,11 @@ def test_the_command_keeps_its_name():
     assert entry_points(group="console_scripts")["deploy-planner"].load()
 
 
+def test_the_search_can_be_compiled_ahead_of_time():
+    root = Path(deploy_core.__file__).parents[1]
+    assert subprocess.run([sys.executable, "-m", "deploy_core.solve.kernel"], cwd=root).returncode == 0
+
+
 @pytest.mark.parametrize("name", FLAGS)
 def test_help_lists_every_flag(command, name):
     done = command(*name.split(), "--help")
@@ -54,23 +62,16 @@ def test_solve_writes_its_summary_and_plain_columns(command, tmp_path):
     assert done.status == 0 and done.out.startswith("Optimal")
     summary = json.loads((tmp_path / "plan" / "summary.json").read_text(encoding="utf-8"))
     expected = {
-        **{"format_version": 1, "objective": "shortfall", "method": "columns", "solver": "glpk", "seed": 4},
-        **{
-            "status": "optimal",
-            "stop_reason": "proven",
-            "missed": 500,
-            "value": 500,
-            "bound": pytest.approx(500, 1e-3),
-        },
-        **{
-            "undelivered": 500,
-            "lateness": 0,
-            "shortfall": 500,
-            "assets": 1,
-            "missed_by_requirement": {"R1": 500},
-        },
-        **{"day_zero": None, "unlimited_ports": ["WEST", "EAST"]},
+        "format_version": 1,
+        "objective": "shortfall",
+        "method": "columns",
+        "solver": "glpk",
+        "seed": 4,
     }
+    expected |= {"status": "optimal", "stop_reason": "proven", "bound": pytest.approx(500, 1e-3)}
+    expected |= {"missed": 500, "value": 500, "missed_by_requirement": {"R1": 500}, "day_zero": None}
+    expected |= {"undelivered": 500, "lateness": 0, "shortfall": 500, "assets": 1}
+    expected |= {"unlimited_ports": ["WEST", "EAST"]}
     assert {key: summary[key] for key in expected} == expected
     assert summary["seconds"] > 0 and 4 <= summary["closure"] <= 6 and summary["cost"] >= 150
     assert summary["assumptions"][0].keys() >= {"topic", "text", "key"}
