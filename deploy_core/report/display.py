@@ -1,25 +1,49 @@
-"""How days, weights and counts are written. Every page and chart goes through here."""
+"""How names, days, weights and counts are written. Every page and chart goes through here."""
 
 import re
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from datetime import date, timedelta
+from functools import cached_property
 
 from deploy_core.plan import Plan
+from deploy_core.report.names import item_noun, place_names
 from deploy_core.scenario import Requirement, Scenario
+from deploy_core.scenario.changes.wording import listed
 from deploy_core.scenario.tables import SHORT_TONS_IN
 
 PORTS_NAMED = 4
+PERSON = "person"
+PLURALS = {PERSON: "people", "aircraft": "aircraft"}
 
 
 @dataclass(frozen=True)
 class Display:
     day_zero: date | None = None
     weight_unit: str = "short tons"
+    scenario: Scenario = field(default_factory=Scenario, compare=False, repr=False)  # for its names
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Display":
-        """In the planner's own units and dates."""
-        return cls(scenario.settings.day_zero, scenario.settings.show_weights_in or cls.weight_unit)
+        """In the planner's own names, units and dates."""
+        return cls(scenario.settings.day_zero, scenario.settings.show_weights_in or cls.weight_unit, scenario)
+
+    @cached_property
+    def _places(self) -> dict[str, str]:
+        return place_names(self.scenario)
+
+    def place(self, place: str) -> str:
+        return self._places.get(place, place)
+
+    def cargo(self, requirement: str, most: int = 60) -> str:
+        """Its name, then its id, in about so many characters."""
+        cargo = self.scenario.requirement_by_id.get(requirement)
+        name = cargo.group if cargo else ""
+        if not name or name in requirement:
+            return shorten(requirement, most)
+        key = shorten(requirement, most // 2)
+        return f"{shorten(name, most - len(key) - 3)} ({key})"
 
     @property
     def weight_noun(self) -> str:
@@ -37,8 +61,27 @@ class Display:
         return count(self.weight(tons), self.weight_noun)
 
     def load(self, cargo: Requirement, tons: float) -> str:
-        """Some tons of one requirement. Passengers are people."""
-        return count(cargo.people(tons), "person", "people") if cargo.passengers else self.tons(tons)
+        """Some tons of one requirement."""
+        return self.mixed_load([(cargo, tons)])
+
+    def mixed_load(self, parts: Iterable[tuple[Requirement, float]]) -> str:
+        """Some tons of each of several requirements. People and items are counted as such."""
+        total, loose, pieces = 0.0, False, Counter[str]()
+        for cargo, tons in parts:
+            total += tons
+            if cargo.passengers:
+                pieces[PERSON] += cargo.people(tons)
+            elif cargo.items:
+                pieces[item_noun(cargo)] += cargo.items_in(tons)
+            elif tons:
+                loose = True
+        counts = [count(many, noun) for noun, many in pieces.most_common() if many]
+        if not counts:
+            return self.tons(total)
+        if loose:
+            return f"{self.tons(total)}, including {listed(counts, len(counts))}"
+        only_people = len(counts) == 1 and pieces[PERSON]
+        return counts[0] if only_people else f"{listed(counts, len(counts))} ({self.tons(total)})"
 
     def ton_days(self, ton_days: float) -> str:
         return count(self.weight(ton_days), f"{self.weight_noun}-day")
@@ -60,6 +103,9 @@ class Display:
             return self.day(first)
         return f"{self.tick(first)} to {self.day(last)}" if self.day_zero else f"days {first} to {last}"
 
+    def moment(self, day: int, hour: float | None) -> str:
+        return self.day(day) if hour is None else f"{self.day(day)} at {clock(hour)}"
+
     def restate(self, sentence: str) -> str:
         """One of the checker's, which are in day numbers and short tons."""
         sentence = re.sub(r"\bday (-?\d{1,4})\b", lambda day: self.day(int(day[1])), sentence)
@@ -73,12 +119,12 @@ class Display:
 def unlimited_ports(scenario: Scenario, plan: Plan) -> str:
     """The caution that goes beside a verdict, or nothing."""
     used = {port for shipment in plan for port in (shipment.poe, shipment.pod)}
-    names = [port.name or port.id for port in scenario.unlimited_ports if port.id in used]
+    display = Display.of(scenario)
+    names = [display.place(port.id) for port in scenario.unlimited_ports if port.id in used]
     if not names:
         return ""
     more = f" and {len(names) - PORTS_NAMED:,} more" if len(names) > PORTS_NAMED else ""
-    listed = ", ".join(names[:PORTS_NAMED]) + more
-    return f"Assumes unlimited ports, which flatters the plan: {listed}."
+    return f"Assumes unlimited ports, which flatters the plan: {', '.join(names[:PORTS_NAMED])}{more}."
 
 
 def number(amount: float) -> str:
@@ -87,7 +133,12 @@ def number(amount: float) -> str:
 
 
 def count(amount: float, noun: str, plural: str = "") -> str:
-    return f"{number(amount)} {noun if amount == 1 else plural or noun + 's'}"
+    return f"{number(amount)} {noun if amount == 1 else plural or PLURALS.get(noun, noun + 's')}"
+
+
+def clock(hour: float) -> str:
+    minutes = min(round(60 * hour), 24 * 60 - 1)
+    return f"{minutes // 60:02}:{minutes % 60:02}"
 
 
 def percent(share: float) -> str:

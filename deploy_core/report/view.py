@@ -35,7 +35,7 @@ class PlanView:
         return range(min(first, last), last + 1)
 
     def place_name(self, place: str) -> str:
-        return self.scenario.place(place).name.replace("International Airport", "Intl") or place
+        return self.display.place(place)
 
 
 def scenario_title(scenario: Scenario) -> str:
