@@ -5,7 +5,7 @@ import streamlit as st
 from deploy_core.intake import Severity
 from deploy_core.ui import frame
 from deploy_core.ui.pages import what_if
-from deploy_core.ui.widgets import text
+from deploy_core.ui.widgets import fields, text
 from deploy_core.workspace.what_ifs import replan
 
 state = frame.open_page(frame.WHAT_IF)
@@ -28,4 +28,10 @@ with side, st.container(key="controls"):
     what_if.changes(state, scenario)
     what_if.pins(state, scenario, base)
     idle = state.busy or state.what_if is None
-    st.button("Replan", type="primary", width="stretch", on_click=replan, args=(state,), disabled=idle)
+    st.button(
+        "Replan",
+        type="primary",
+        width="stretch",
+        on_click=fields.after_edits(state, lambda: replan(state)),
+        disabled=idle,
+    )

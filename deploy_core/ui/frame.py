@@ -11,7 +11,7 @@ from deploy_core.report.summary import LACKED_SEARCH
 from deploy_core.report.view import marking, scenario_title
 from deploy_core.server import access
 from deploy_core.ui.identity import this_browser
-from deploy_core.ui.widgets import text
+from deploy_core.ui.widgets import fields, text
 from deploy_core.ui.widgets.progress import follow_job
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.jobs.precompile import precompile
@@ -58,6 +58,7 @@ def open_page(page: Page) -> BrowserState:
         st.stop()
     precompile()
     state = this_browser()
+    fields.apply_edits(state)
     with st.container(key="marking-line"):
         if state.scenario and (marked := marking(state.scenario)):
             st.html(markup.marking_line(marked))

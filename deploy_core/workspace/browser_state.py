@@ -4,6 +4,7 @@ import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from itertools import count
 
 from deploy_core.intake import Answers, Problem, Upload
 from deploy_core.intake.samples import Sample
@@ -47,6 +48,7 @@ class BrowserState:
         self.jobs = Jobs(self._shown_run, self._keep_run)
         self._read_from, self._as_read = Inputs(), NOTHING
         self._resume = _Resume()
+        self.editing = threading.RLock()  # a page may still be saving one edit when the next arrives
         self._comparing = threading.RLock()  # a job's thread brings the comparison up to date too
         with self.guarded():
             self._resume = resume = self.store.browser_state(self.key, _Resume) or self._resume
@@ -114,6 +116,14 @@ class BrowserState:
 
     def entries(self) -> list[Entry]:
         return [entry for entry in self.store.entries() if entry.owner == self.key]
+
+    def unused_name(self, name: str, saved: Saved | None = None) -> str:
+        """Among the other bases, or among the other what-ifs of that one's base."""
+        base, own = (saved.base, saved.id) if saved else (None, None)
+        used: set[str] = set()
+        with self.guarded():
+            used = {entry.name for entry in self.entries() if entry.base == base and entry.id != own}
+        return next(new for n in count(1) if (new := name if n == 1 else f"{name} ({n})") not in used)
 
     @contextmanager
     def guarded(self) -> Iterator[None]:
@@ -190,9 +200,10 @@ class BrowserState:
 
     def answer(self, changes: Mapping[str, str | None]) -> None:
         """Settle questions, override assumptions or mend cells. None takes an answer back."""
-        if self.base:
-            answers = {key: text for key, text in {**self.answers, **changes}.items() if text is not None}
-            self._set_inputs(self.base, replace(self.base.inputs, answers=answers))
+        with self.editing:
+            if self.base:
+                answers = {key: text for key, text in {**self.answers, **changes}.items() if text is not None}
+                self._set_inputs(self.base, replace(self.base.inputs, answers=answers))
 
     def rename(self, name: str) -> None:
         """Name the open scenario. A finished plan of it takes the name too."""

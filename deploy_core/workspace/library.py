@@ -1,7 +1,6 @@
 """A browser's saved scenarios: rename, duplicate, delete, export and import. Each may raise StoreError."""
 
 from dataclasses import replace
-from itertools import count
 
 from deploy_core.intake import Upload, scenario_files
 from deploy_core.workspace.browser_state import BrowserState
@@ -47,7 +46,7 @@ def restore_inputs(state: BrowserState, run_id: str) -> None:
     """Make a scenario of the completed tables that a run was planned on."""
     if run := state.store.run(run_id):
         uploads = tuple(Upload(name, data) for name, data in scenario_files(run.scenario).items())
-        saved = Saved(name=_unused(state, run.scenario.name), named=True, inputs=Inputs(uploads=uploads))
+        saved = Saved(name=state.unused_name(run.scenario.name), named=True, inputs=Inputs(uploads=uploads))
         state.store.keep_scenario(state.key, saved)
         state.open(saved.id)
 
@@ -62,10 +61,6 @@ def import_file(state: BrowserState, file: Upload) -> None:
 
 
 def _add(state: BrowserState, archive: Archive) -> None:
-    name = _unused(state, archive.members[0].scenario.name)
+    first = archive.members[0].scenario
+    name = state.unused_name(first.name, Saved(base=first.base))
     state.open(add_archive(state.store, state.key, archive, name))
-
-
-def _unused(state: BrowserState, name: str) -> str:
-    used = {entry.name for entry in state.entries()}
-    return next(new for n in count(1) if (new := name if n == 1 else f"{name} ({n})") not in used)

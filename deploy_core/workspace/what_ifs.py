@@ -49,6 +49,6 @@ def _set(state: BrowserState, terms: WhatIf, saved: Saved | None) -> None:
         sentences = [change.sentence(Display.of(state.scenario)) for change in terms.changes]
         named = [shorten(sentence, LONGEST_NAME) for sentence in sentences[:CHANGES_NAMED]]
         more = [f"and {count(len(sentences) - len(named), 'more change')}"] * (len(sentences) > len(named))
-        saved = replace(saved, name="; ".join(named + more) or "No change")
+        saved = replace(saved, name=state.unused_name("; ".join(named + more) or "No change", saved))
     state.take_up(state.base, saved)
     state.save(saved)

@@ -83,8 +83,8 @@ def test_a_faulty_cell_is_named_as_text(show):
 def test_the_objective_outlasts_the_session(show):
     state = BrowserState()
     state.add_files(uploads(crossing()))
-    show(frame.PLAN, state).radio(key="objective").set_value(Objective.COST).run()
-    assert show(frame.PLAN, state).radio(key="objective").value == Objective.COST
+    show(frame.PLAN, state).radio[0].set_value(Objective.COST).run()
+    assert show(frame.PLAN, state).radio[0].value == Objective.COST
 
 
 def test_many_ships_are_paged_and_can_be_filtered(show):

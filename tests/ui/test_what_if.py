@@ -6,6 +6,8 @@ from deploy_core.report.data.stress import Kind
 from deploy_core.ui import frame
 from deploy_core.ui.pages.change_forms import FORMS
 from deploy_core.ui.pages.what_if import EDIT
+from deploy_core.ui.widgets.fields import distinct
+from deploy_core.workspace import library
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.stress.runner import runner_of
 from tests.ui.test_pages import show, words  # noqa: F401
@@ -54,7 +56,7 @@ def test_forms_use_the_planners_dates_and_weights(show, state):
 def test_pins_are_set_and_changes_undone(show, state):
     app = show(frame.WHAT_IF, state)
     press(app, "Add change")
-    app.multiselect[0].select("SHIP").run()
+    app.multiselect[0].select(("SHIP", 1)).run()
     app.toggle[0].set_value(True).run()
     assert (state.terms.held_units, state.terms.freeze_day) == ({("SHIP", 1)}, 10)
     press(app, "Undo")
@@ -76,3 +78,34 @@ def test_a_stress_test_runs_from_its_page_and_is_kept(show, state):
     assert "Losing SHIP hurts most" in app.run().get("plotly_chart")[0].proto.spec
     later = BrowserState(state.key, state.store)
     assert runner_of(later).test(later, later.run, Kind.ASSETS).left == []
+
+
+def chooser(app):
+    return next(box for box in app.selectbox if "What-if" in box.label)
+
+
+def test_a_late_message_from_the_choosers_last_drawing_does_not_close_the_new_what_if(show, state):
+    app = show(frame.WHAT_IF, state)
+    late = app._tree.get_widget_states()  # as the progress bar's timer sends them
+    press(app, "Add change")
+    made = state.what_if.id
+    app._run(late)
+    assert not app.exception and state.saved.id == made
+
+
+def test_what_ifs_of_one_name_are_told_apart(show, state):
+    app = show(frame.WHAT_IF, state)
+    made = []
+    for _ in range(2):
+        chooser(app).select_index(0).run()
+        press(app, "Add change")
+        made.append(state.what_if)
+    assert [each.name for each in made] == ["Close HOME, days 1 to 10", "Close HOME, days 1 to 10 (2)"]
+    library.rename(state, made[1].id, made[0].name)
+    for each in made:
+        chooser(app.run()).select(each.id).run()
+        assert state.saved.id == each.id
+
+
+def test_repeated_labels_get_numbers_that_are_not_in_use():
+    assert list(distinct(enumerate(["a", "a", "a (2)", "a"])).values()) == ["a", "a (3)", "a (2)", "a (4)"]

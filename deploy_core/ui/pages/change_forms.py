@@ -11,6 +11,7 @@ from deploy_core.scenario import Requirement, Scenario
 from deploy_core.scenario import changes as c
 from deploy_core.scenario.changes.change import require
 from deploy_core.scenario.tables import SHORT_TONS_IN
+from deploy_core.ui.widgets import fields
 from deploy_core.workspace.changes import ClosePassage
 
 MOST_DAYS, MOST_ADDED = 1000, 500
@@ -20,13 +21,15 @@ NARROW = 130  # pixels
 Form = Callable[[Scenario], Callable[[], c.Change]]
 
 
-def day_field(label: str, scenario: Scenario, day: int) -> int:
+def day_field(label: str, scenario: Scenario, day: int, key: str | None = None) -> int:
     """A date, where the scenario has dates."""
     least, most = min(day, first_day(scenario)) - MOST_DAYS, max(day, scenario.horizon) + MOST_DAYS
     if zero := scenario.settings.day_zero:
         value, first, last = (zero + timedelta(each) for each in (day, least, most))
-        return (st.date_input(label, value, first, last, format="YYYY-MM-DD", width=NARROW) - zero).days
-    return st.number_input(label, least, most, day, width=NARROW)
+        return (
+            st.date_input(label, value, first, last, format="YYYY-MM-DD", width=NARROW, key=key) - zero
+        ).days
+    return st.number_input(label, least, most, day, width=NARROW, key=key)
 
 
 def first_day(scenario: Scenario) -> int:
@@ -47,12 +50,12 @@ def _tons(label: str, scenario: Scenario) -> float:
 
 def _place(label: str, scenario: Scenario, index: int = 0) -> str:
     names = {p.id: f"{p.name} ({p.id})" if p.name not in ("", p.id) else p.id for p in scenario.places}
-    return st.selectbox(label, names, min(index, max(len(names) - 1, 0)), format_func=names.__getitem__) or ""
+    return fields.choose(label, names, index=min(index, max(len(names) - 1, 0))) or ""
 
 
 def _asset(label: str, scenario: Scenario) -> str:
     names = {a.id: f"{a.id} ({a.count:,} × {a.type or a.mode})" for a in scenario.assets}
-    return st.selectbox(label, names, format_func=names.__getitem__) or ""
+    return fields.choose(label, names) or ""
 
 
 def _units() -> int | None:
@@ -61,13 +64,14 @@ def _units() -> int | None:
 
 def _cargo(scenario: Scenario, *, blank: str = "All cargo") -> tuple[str, ...] | None:
     """Requirements by name, by group or by destination."""
-    sets: dict[str, list[str]] = {}
+    sets: dict[tuple[str, str], list[str]] = {}
     for row in scenario.requirements:
-        sets.setdefault(f"All for {row.destination}", []).append(row.id)
+        sets.setdefault(("All for ", row.destination), []).append(row.id)
         if row.group:
-            sets.setdefault(f"All of {row.group}", []).append(row.id)
-    sets |= {row.id: [row.id] for row in scenario.requirements}
-    chosen = st.multiselect("Cargo", sets, placeholder=blank)
+            sets.setdefault(("All of ", row.group), []).append(row.id)
+    sets |= {("", row.id): [row.id] for row in scenario.requirements}
+    labels = fields.distinct((each, "".join(each)) for each in sets)
+    chosen = st.multiselect("Cargo", labels, format_func=labels.__getitem__, placeholder=blank)
     return tuple(dict.fromkeys(name for each in chosen for name in sets[each])) or None
 
 

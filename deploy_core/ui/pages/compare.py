@@ -9,7 +9,7 @@ from deploy_core.intake import Severity
 from deploy_core.plan.voyages import voyages_kept
 from deploy_core.report.data.comparison import Cell, Comparison, Side
 from deploy_core.report.display import count, percent
-from deploy_core.ui.widgets import show, text
+from deploy_core.ui.widgets import fields, show, text
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.choices import MOST_COMPARED, choices
 
@@ -20,21 +20,21 @@ TONES = {True: ("dp-better", "better"), False: ("dp-worse", "worse"), None: ("",
 def chooser(state: BrowserState) -> None:
     labels: dict[str, str] = {}
     with state.guarded():
-        for key, choice in choices(state.store, state.key).items():
-            labels[key] = choice.label + " (again)" * sum(x.startswith(choice.label) for x in labels.values())
+        labels = fields.distinct((key, each.label) for key, each in choices(state.store, state.key).items())
     base, run = state.base_run, state.run
-    if not state.compared and "compared" not in st.session_state and base and run and run.id != base.id:
-        state.compare([base.id, run.id])
-    st.session_state["compared"] = chosen = [key for key in state.compared if key in labels]
+    if base and run and run.id != base.id and st.session_state.get("offered") != run.id:
+        st.session_state["offered"] = run.id  # once, so that the choice can be emptied
+        state.compare(state.compared or [base.id, run.id])
+    chosen = [key for key in state.compared if key in labels]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.multiselect(
             "Two to four runs. Differences are from the first.",
             labels,
+            chosen,
             format_func=labels.__getitem__,
             max_selections=max(MOST_COMPARED, len(chosen)),
             placeholder="Choose runs",
-            key="compared",
-            on_change=lambda: state.compare(st.session_state["compared"]),
+            key=fields.tie(state, "compared", chosen, state.compare, labels),
         )
         st.button(
             "Plan for all five objectives",
@@ -84,10 +84,9 @@ def voyages_sentence(comparison: Comparison, side: Side) -> str:
 
 
 def details(comparison: Comparison) -> None:
-    others = {side.name: side for side in comparison.others}
-    side = comparison.others[0]
-    if len(others) > 1:
-        side = others[st.selectbox("In detail, against the first", others, width=500)]
+    names = {at: side.name for at, side in enumerate(comparison.others)}
+    chosen = fields.choose("In detail, against the first", names, width=500) if len(names) > 1 else 0
+    side = comparison.others[chosen or 0]
     text.heading("What changed in the inputs", level=2)
     changes = comparison.input_changes(side)
     with st.container(gap="xxsmall"):

@@ -8,7 +8,7 @@ from deploy_core.intake.notes import cell_key, column_key
 from deploy_core.intake.parse.headings import IGNORE
 from deploy_core.intake.parse.tables import table_question
 from deploy_core.intake.parse.vocabulary import TABLES
-from deploy_core.ui.widgets import show, text
+from deploy_core.ui.widgets import fields, show, text
 from deploy_core.ui.widgets.mending import ask, editor
 from deploy_core.workspace.browser_state import BrowserState
 
@@ -18,9 +18,10 @@ def files(state: BrowserState) -> None:
     if not tallies:
         text.notice("No table has been read.")
         return
-    names = [f"{tally.spot.table_name} ({tally.table or 'not used'})" for tally in tallies]
-    tally = tallies[names.index(st.selectbox("File or sheet", names, width=500))]
-    text.heading(str(tally), level=2)
+    # The labels leave out what each is read as, or a new answer to that would reset the choice.
+    names = {at: tally.spot.table_name for at, tally in enumerate(tallies)}
+    tally = tallies[fields.choose("File or sheet", names, width=500) or 0]
+    text.heading(str(tally), f"Read as {tally.table}." if tally.table else "Not used.", level=2)
     left, right = st.columns(2)
     with left:
         text.quiet("Rows left out")

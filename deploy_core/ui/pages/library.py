@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from deploy_core.intake import Severity, Upload
 from deploy_core.report.display import Display, count
@@ -11,7 +12,7 @@ from deploy_core.report.summary import OBJECTIVE_LABELS
 from deploy_core.report.view import file_stem
 from deploy_core.scenario import Scenario
 from deploy_core.ui import frame
-from deploy_core.ui.widgets import text
+from deploy_core.ui.widgets import fields, text
 from deploy_core.workspace import library
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.run import RunEntry
@@ -22,11 +23,13 @@ from deploy_core.workspace.storage.stored import StoreError
 
 def _attempt(action: Callable[..., object], *arguments: object) -> None:
     """Counting the attempts gives widgets new keys, which closes any that are open."""
-    st.session_state["attempts"] = _attempts() + 1
+    refusal = None
     try:
         action(*arguments)
     except StoreError as error:
-        st.session_state["refusal"] = str(error)
+        refusal = str(error)
+    # Last, since the script may be interrupted whenever it touches the session.
+    st.session_state.update(refusal=refusal, attempts=_attempts() + 1)
 
 
 def _attempts() -> int:
@@ -48,14 +51,14 @@ def toolbar(state: BrowserState) -> None:
         if st.button("New scenario", type="primary"):
             state.close()
             st.switch_page(frame.PLAN.script)
-        key = f"import-{_attempts()}"
 
-        def take() -> None:
-            if file := st.session_state[key]:
+        def take(file: UploadedFile | None) -> None:
+            if file:
                 _attempt(library.import_file, state, Upload(file.name, file.getvalue()))
 
-        with st.popover("Import", key=f"open-{key}"):
-            st.file_uploader(f"A .{SUFFIX} file. It is added, and replaces nothing.", key=key, on_change=take)
+        with st.popover("Import", key=f"import-{_attempts()}"):
+            key = fields.tie(state, "import", None, take)
+            st.file_uploader(f"A .{SUFFIX} file. It is added, and replaces nothing.", key=key)
     with st.container():
         if refusal := st.session_state.pop("refusal", None):
             text.notice(refusal, Severity.ERROR)
@@ -104,12 +107,9 @@ def _scenario(state: BrowserState, entry: Entry, what_ifs: int) -> None:
         if _button("Open", entry.id, state.open, entry.id):
             st.switch_page((frame.WHAT_IF if entry.base else frame.PLAN).script)
         with st.popover("Rename", key=f"rename-{key}"):
-            field = f"name-{key}"
+            rename = partial(_attempt, library.rename, state, entry.id)
             st.text_input(
-                "New name",
-                entry.name,
-                key=field,
-                on_change=lambda: _attempt(library.rename, state, entry.id, st.session_state[field]),
+                "New name", entry.name, key=fields.tie(state, f"name of {entry.id}", entry.name, rename)
             )
         _button("Duplicate", key, library.duplicate, state, entry.id)
         also = "" if entry.base or not what_ifs else f" and {count(what_ifs, 'what-if')}"

@@ -3,6 +3,8 @@
 import csv
 import io
 from collections.abc import Callable
+from datetime import timedelta
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -19,7 +21,7 @@ from deploy_core.scenario.changes import Change, ChangeError
 from deploy_core.ui import frame
 from deploy_core.ui.pages.change_forms import FORMS, day_field, first_day
 from deploy_core.ui.pages.compare import caveats, figures, voyages_sentence
-from deploy_core.ui.widgets import show, text
+from deploy_core.ui.widgets import fields, show, text
 from deploy_core.ui.widgets.loader import problems
 from deploy_core.workspace import what_ifs
 from deploy_core.workspace.browser_state import BrowserState
@@ -36,14 +38,13 @@ def chooser(state: BrowserState, base: Saved) -> None:
         names |= {entry.id: entry.name for entry in state.entries() if entry.base == base.id}
     saved = state.saved or base
     names.setdefault(saved.id, saved.name)
-    key = f"what-if-{state.revision}"
 
-    def take_up() -> None:
+    def take_up(saved_id: str) -> None:
         with state.guarded():
-            state.open(st.session_state[key])
+            state.open(saved_id)
 
-    index = list(names).index(saved.id)
-    st.selectbox("**What-if**", names, index, format_func=names.__getitem__, key=key, on_change=take_up)
+    key = fields.tie(state, "what-if", saved.id, take_up, list(names.items()))
+    fields.choose("**What-if**", names, index=list(names).index(saved.id), key=key)
 
 
 def changes(state: BrowserState, scenario: Scenario) -> None:
@@ -60,38 +61,49 @@ def changes(state: BrowserState, scenario: Scenario) -> None:
 
 def pins(state: BrowserState, scenario: Scenario, base: Run) -> None:
     terms, fleets = state.terms, base.scenario.asset_by_id
-    units = {
-        asset if asset in fleets and fleets[asset].count == 1 else f"{asset} #{unit}": (asset, unit)
+    units = fields.distinct(
+        ((asset, unit), asset if asset in fleets and fleets[asset].count == 1 else f"{asset} #{unit}")
         for asset, unit in sorted({*by_unit(base.result.shipments), *terms.held_units})
-    }
+    )
+    frozen, usual = terms.freeze_day is not None, first_day(scenario) + 9
+
+    def tie(name: str, value: object, keep: Callable[[Any], None]) -> str:
+        return fields.tie(state, name, value, keep, (state.saved and state.saved.id, base.id))
+
+    def hold(held: list[tuple[str, int]]) -> None:
+        what_ifs.pin(state, frozenset(held), state.terms.freeze_day)
+
+    def freeze(day: int | None) -> None:
+        what_ifs.pin(state, state.terms.held_units, day)
+
     with st.expander("Pins (in force)" if terms.is_pinned else "Pins", expanded=terms.is_pinned):
-        held = st.multiselect(
+        st.multiselect(
             "Hold these to their schedules",
             units,
-            [name for name, unit in units.items() if unit in terms.held_units],
+            sorted(terms.held_units),
+            format_func=units.__getitem__,
             placeholder="None",
             help="Each does what the base plan gives it, and nothing more.",
-            key=f"held-{state.revision}",
+            key=tie("held", terms.held_units, hold),
         )
-        frozen = st.toggle(
+        st.toggle(
             "Freeze the first days",
-            terms.freeze_day is not None,
+            frozen,
             help="Up to that day all is as in the base plan, and cargo under way stays aboard.",
-            key=f"frozen-{state.revision}",
+            key=tie("frozen", frozen, lambda on: freeze(usual if on else None)),
         )
-        usual = first_day(scenario) + 9 if terms.freeze_day is None else terms.freeze_day
-        day = day_field("Up to and including", scenario, usual) if frozen else None
-    chosen = frozenset(units[name] for name in held)
-    if (chosen, day) != (terms.held_units, terms.freeze_day):
-        what_ifs.pin(state, chosen, day)
-        st.rerun()
+        if (day := terms.freeze_day) is not None:
+            zero = scenario.settings.day_zero
+            shown = zero + timedelta(day) if zero else day
+            key = tie("freeze day", shown, lambda new: freeze((new - zero).days if zero else new))
+            day_field("Up to and including", scenario, day, key)
 
 
 def new_change(state: BrowserState, scenario: Scenario) -> None:
     box, messages = st.container(border=True, gap="xsmall"), st.container()
     with box:
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            kind = st.selectbox("**What if we…**", [*FORMS, EDIT], width=210)
+            kind = st.selectbox("**What if we…**", [*FORMS, EDIT], width=210, key="kind of change")
             if kind == EDIT:
                 files = scenario_files(scenario)
                 name = st.selectbox(

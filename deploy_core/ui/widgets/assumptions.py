@@ -1,5 +1,8 @@
 """All that was assumed, and the settings and answers that override it."""
 
+from collections.abc import Callable
+from typing import Any
+
 import pandas as pd
 import streamlit as st
 
@@ -10,7 +13,7 @@ from deploy_core.scenario import Scenario
 from deploy_core.scenario.changes.wording import listed
 from deploy_core.scenario.tables import SHORT_TONS_IN
 from deploy_core.ui import frame
-from deploy_core.ui.widgets import show, text
+from deploy_core.ui.widgets import fields, show, text
 from deploy_core.ui.widgets.mending import ask, editor
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.run import Run
@@ -66,8 +69,9 @@ def assumptions(state: BrowserState) -> None:
         text.notice("Nothing was assumed.")
     for topic in Topic:
         if made := [each for each in state.reading.assumptions if each.topic is topic]:
-            text.heading(f"{topic} ({len(made):,})", HINTS[topic], level=2)
-            _topic(state, topic, made)
+            with st.container(key=f"topic-{topic.name}"):
+                text.heading(f"{topic} ({len(made):,})", HINTS[topic], level=2)
+                _topic(state, topic, made)
 
 
 def _topic(state: BrowserState, topic: Topic, made: list[Assumption]) -> None:
@@ -75,60 +79,57 @@ def _topic(state: BrowserState, topic: Topic, made: list[Assumption]) -> None:
     in_table = typed if len(typed) > FIELDS_IN_FULL else []
     tabled = set(in_table)
     with st.container(gap="xsmall"):
-        for number, each in enumerate(each for each in made if each not in tabled):
-            words, means = st.columns([5, 3], vertical_alignment="center")
+        in_full = [each for each in made if each not in tabled]
+        names = fields.distinct(enumerate(f"{topic.name}-{each.key}" for each in in_full))
+        for name, each in zip(names.values(), in_full, strict=True):
+            words, means = st.container(key=name).columns([5, 3], vertical_alignment="center")
             with words:
                 text.notice(each.text)
             if each.key:
                 with means:
-                    ask(state, each.key, each.choices, f"{topic.name}-{number}")
+                    ask(state, each.key, each.choices, name)
     if in_table:
         rows = pd.DataFrame({"Assumed": [each.text for each in in_table], "Your own": ""})
         editor(state, rows, topic.name, ["Assumed"], lambda at, _: in_table[at].key)
 
 
 def settings(state: BrowserState, scenario: Scenario) -> None:
-    def keep(name: str, words: str) -> None:
-        state.answer({f"setting:{name}": words})
+    def tie(name: str, value: object, words: Callable[[Any], str] = str) -> str:
+        key = f"setting:{name}"
+        return fields.tie(state, key, value, lambda new: state.answer({key: words(new)}))
 
-    closed, unit, zero, horizon = (
-        f"{name}-{state.revision}" for name in ("closed", "unit", "zero", "horizon")
-    )
-    widgets = st.session_state
+    display, closed = Display.of(scenario), scenario.settings.closed_passages
+    zero, horizon = str(scenario.settings.day_zero or ""), str(display.day_cell(scenario.horizon))
     with st.container(horizontal=True):
         st.multiselect(
             "Closed canals and straits",
             list(PASSAGES),
-            sorted(scenario.settings.closed_passages),
+            sorted(closed),
             format_func=PASSAGES.__getitem__,
             placeholder="All are open",
             help="Estimated sea lanes go round them. Lanes that you gave are kept.",
-            key=closed,
-            on_change=lambda: keep("closed_passages", ";".join(widgets[closed])),
+            key=tie("closed_passages", closed, ";".join),
         )
         units = list(SHORT_TONS_IN)
         st.selectbox(
             "Show weights in",
             units,
-            units.index(Display.of(scenario).weight_unit),
-            key=unit,
-            on_change=lambda: keep("show_weights_in", widgets[unit]),
+            units.index(display.weight_unit),
+            key=tie("show_weights_in", display.weight_unit),
             width=200,
         )
         st.text_input(
             "Date of day 0",
-            str(scenario.settings.day_zero or ""),
+            zero,
             placeholder="Like 2027-03-01",
-            key=zero,
-            on_change=lambda: keep("day_zero", widgets[zero]),
+            key=tie("day_zero", zero),
             width=200,
         )
         st.text_input(
             "Horizon",
-            str(Display.of(scenario).day_cell(scenario.horizon)),
+            horizon,
             help="The last day on which anything may arrive. Cargo that would be later is not moved.",
-            key=horizon,
-            on_change=lambda: keep("horizon", widgets[horizon]),
+            key=tie("horizon", horizon),
             width=200,
         )
 
@@ -136,7 +137,7 @@ def settings(state: BrowserState, scenario: Scenario) -> None:
 def answers(state: BrowserState) -> None:
     if not state.answers:
         text.notice("Your answers, overrides and edits will be listed here. Your files are never changed.")
-    for number, (key, words) in enumerate(state.answers.items()):
+    for key, words in state.answers.items():
         with st.container(horizontal=True, vertical_alignment="center"):
             text.notice(f"{key.replace(':', ' · ')}: {words or '(blank)'}")
-            st.button("Take back", key=f"undo-{number}", on_click=state.answer, args=({key: None},))
+            st.button("Take back", key=f"undo-{key}", on_click=state.answer, args=({key: None},))

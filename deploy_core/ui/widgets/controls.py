@@ -10,7 +10,7 @@ from deploy_core.report.summary import OBJECTIVE_LABELS, contents
 from deploy_core.report.view import scenario_title
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Method, Solver
-from deploy_core.ui.widgets import text
+from deploy_core.ui.widgets import fields, text
 from deploy_core.ui.widgets.loader import change_scenario
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.run import replanning_seconds, usual_seconds
@@ -49,45 +49,55 @@ def controls(state: BrowserState, scenario: Scenario) -> None:
                 NO_COSTS if aim is Objective.COST and not scenario.has_costs else OBJECTIVE_LABELS[aim].help
                 for aim in Objective
             ],
-            **_option(state, "objective"),
+            **_choice(state, "objective"),
         )
-        st.button("Plan", type="primary", width="stretch", on_click=state.plan, disabled=state.busy)
+        st.button(
+            "Plan",
+            type="primary",
+            width="stretch",
+            on_click=fields.after_edits(state, state.plan),
+            disabled=state.busy,
+        )
         with st.expander("Advanced"):
-            st.selectbox("Method", list(Method), format_func=name_of, **_option(state, "method"))
-            st.selectbox("Solver", list(Solver), format_func=name_of, **_option(state, "solver"))
+            st.selectbox("Method", list(Method), format_func=name_of, **_choice(state, "method"))
+            st.selectbox("Solver", list(Solver), format_func=name_of, **_choice(state, "solver"))
+            # A field whose default is a number cannot be cleared, so its value goes in by the key.
+            limit = _option(state, "time_limit")
+            st.session_state.setdefault(limit, state.options.time_limit)
             st.number_input(
                 "Time limit, in seconds",
                 min_value=1,
                 max_value=LONGEST_SECONDS,
                 value=None,
                 placeholder=f"{usual:g}, to suit this scenario",
-                **_option(state, "time_limit"),
+                key=limit,
             )
             st.number_input(
                 "Seed",
                 min_value=0,
                 max_value=LARGEST_SEED,
                 help="Another seed takes the search down another path.",
-                **_option(state, "seed"),
+                value=state.options.seed,
+                key=_option(state, "seed"),
             )
 
 
 def _name_field(state: BrowserState, scenario: Scenario) -> None:
     """Loose CSV files give a scenario no name, and every chart carries one."""
-    st.session_state["name"] = scenario_title(scenario)
-    st.text_input(
-        "Name, as shown on charts",
-        key="name",
-        disabled=state.busy,
-        on_change=lambda: state.rename(st.session_state["name"]),
-    )
+    name = scenario_title(scenario)
+    key = fields.tie(state, "name", name, state.rename, state.saved and state.saved.id)
+    st.text_input("Name, as shown on charts", name, key=key, disabled=state.busy)
 
 
-def _option(state: BrowserState, field: str) -> dict[str, Any]:
+def _option(state: BrowserState, field: str) -> str:
     """Tie a widget to one of the browser's options, which outlast it."""
-    st.session_state[field] = getattr(state.options, field)
 
-    def keep() -> None:
-        state.options = replace(state.options, **{field: st.session_state[field]})
+    def keep(value: Any) -> None:
+        state.options = replace(state.options, **{field: value})
 
-    return {"key": field, "on_change": keep}
+    return fields.tie(state, field, getattr(state.options, field), keep)
+
+
+def _choice(state: BrowserState, field: str) -> dict[str, Any]:
+    chosen = getattr(state.options, field)
+    return {"index": list(chosen.__class__).index(chosen), "key": _option(state, field)}

@@ -7,7 +7,7 @@ from deploy_core.intake.limits import MOST_BYTES
 from deploy_core.intake.samples import SAMPLES
 from deploy_core.report.display import count
 from deploy_core.ui import frame
-from deploy_core.ui.widgets import text
+from deploy_core.ui.widgets import fields, text
 from deploy_core.ui.widgets.mending import all_problems, mend
 from deploy_core.workspace.browser_state import BrowserState
 
@@ -68,26 +68,25 @@ def _own_tables(state: BrowserState) -> None:
     text.heading(
         "Your own tables", "A cargo list and a fleet list are enough: CSV, Excel, ods or a zip.", level=2
     )
-    # The state takes the files, since a reload empties the uploader. A new key then clears it.
-    key = f"upload-{state.revision}"
+    # The state takes the files, since a reload empties the uploader, which then starts afresh.
+    key = fields.tie(
+        state, "upload", [], lambda files: state.add_files(Upload(f.name, f.getvalue()) for f in files or ())
+    )
     st.file_uploader(
         "Your own tables",
         accept_multiple_files=True,
         max_upload_size=MOST_BYTES // 10**6,
         label_visibility="collapsed",
         key=key,
-        on_change=lambda: state.add_files(Upload(f.name, f.getvalue()) for f in st.session_state[key]),
     )
     names = [upload.name for upload in state.uploads]
     if names:
-        kept = f"files-{state.revision}"
         st.multiselect(
             "Files in use. Remove any with its cross.",
             names,
             default=names,
-            key=kept,
+            key=fields.tie(state, "files", names, lambda kept: state.remove_files(*set(names) - set(kept))),
             wrap=True,
-            on_change=lambda: state.remove_files(*set(names) - set(st.session_state[kept])),
         )
     st.download_button(
         "Download a blank template",
