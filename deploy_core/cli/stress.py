@@ -89,7 +89,7 @@ def _journal(args: argparse.Namespace, scenario: Scenario, pool: "Pool") -> "Jou
         method=Method(args.method), time_limit=args.time_limit, seed=args.seed, iterations=args.iterations
     )
     try:
-        earlier = unpack(path.read_bytes(), Journal, "It", versioned=True)
+        earlier = unpack(path.read_bytes(), Journal, "It")
         if (earlier.scenario, earlier.kind, earlier.options) == (scenario, kind, options):
             return earlier
         say(f"{args.out} holds a test of other inputs or options, which this one will replace.")

@@ -1,8 +1,9 @@
 """What a planner asks for, and what comes of it."""
 
+import math
 import tomllib
 import zlib
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from datetime import UTC, datetime
 from functools import cache, cached_property
 from importlib import metadata
@@ -82,6 +83,7 @@ class Run:
     options: Options = field(default_factory=Options)
     what_if: WhatIf = field(default_factory=WhatIf)  # its changes are already in the scenario
     base_run: str | None = None  # the id of the run that a what-if started from
+    may_split_people: bool = False  # it was planned before the rule that people travel whole
 
     @property
     def entry(self) -> RunEntry:
@@ -99,6 +101,12 @@ class Run:
     @cached_property
     def view(self) -> PlanView:
         return PlanView(self.scenario, self.result.shipments)
+
+    @property
+    def figures_differ(self) -> bool:
+        """Whether the stored figures are not those that its shipments measure today, beyond rounding."""
+        pairs = zip(astuple(self.result.measures), astuple(self.view.measures), strict=True)
+        return not all(math.isclose(stored, today, rel_tol=1e-6, abs_tol=0.05) for stored, today in pairs)
 
     @property
     def broken_pins(self) -> list[str]:

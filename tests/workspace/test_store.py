@@ -161,7 +161,7 @@ def test_rename_duplicate_and_delete(path):
 def test_a_workspace_that_cannot_be_read_is_left_alone_and_work_goes_on(path, message):
     if "newer" in message:
         with closing(sqlite3.connect(path)) as db:
-            db.execute("PRAGMA user_version = 2")
+            db.execute("PRAGMA user_version = 99")
     else:
         path.write_bytes(b"scribble" * 100)
     before, state = path.read_bytes(), open_state("sample")
@@ -181,11 +181,12 @@ def edited(change):
     [
         (b"id,quantity\n", "damaged"),
         (EXPORTED.data[:-20], "damaged"),
-        (edited(lambda all_, run: all_.update(format_version=2, members=0)), "format 2.*Upgrade"),
+        (edited(lambda all_, run: all_.update(format_version=99, members=0)), "format 99.*Upgrade"),
         (edited(lambda all_, run: all_["members"].pop(0)), "one scenario and its what-ifs"),
         (edited(lambda all_, run: run["result"].update(seed="x")), "damaged.*seed"),
         (edited(lambda all_, run: run["result"]["shipments"][0].update(arrive_day=2)), "breaks a rule"),
-        (edited(lambda all_, run: run["result"]["measures"].update(lateness=0)), "figures are not"),
+        (edited(lambda all_, run: all_.update(members=[0])), "damaged.*format 1"),
+        (edited(lambda all_, run: all_.update(format_version=0)), "damaged"),
         (edited(lambda all_, run: run["scenario"]["ports"].pop()), "there is no .* AWAY"),
         (edited(lambda all_, run: run["scenario"]["assets"][0].update(speed=0)), "too small for speed"),
         (edited(lambda all_, run: run["what_if"]["stored_changes"][0].update(kind="x")), "kind of change"),

@@ -3,12 +3,13 @@
 from dataclasses import dataclass, replace
 
 from deploy_core.plan import check_plan
+from deploy_core.scenario import Scenario
 from deploy_core.scenario.changes import ChangeError
 from deploy_core.workspace.changes import flaws
 from deploy_core.workspace.run import Run
 from deploy_core.workspace.saved import Saved, new_id
 from deploy_core.workspace.storage.store import Store
-from deploy_core.workspace.storage.stored import FORMAT_VERSION, StoreError, unpack
+from deploy_core.workspace.storage.stored import StoreError, unpack
 
 SUFFIX = "deployplan"
 
@@ -21,7 +22,6 @@ class Member:
 
 @dataclass(frozen=True)
 class Archive:
-    format_version: int
     members: tuple[Member, ...]  # a base comes before its what-ifs
 
 
@@ -31,7 +31,7 @@ def archive_of(store: Store, saved_id: str) -> Archive:
         return Member(store.scenario(member_id), tuple(filter(None, runs)))
 
     what_ifs = [entry.id for entry in reversed(store.entries()) if entry.base == saved_id]
-    return Archive(FORMAT_VERSION, tuple(map(member, [saved_id, *what_ifs])))
+    return Archive(tuple(map(member, [saved_id, *what_ifs])))
 
 
 def add_archive(store: Store, owner: str, archive: Archive, name: str) -> str:
@@ -53,8 +53,8 @@ def add_archive(store: Store, owner: str, archive: Archive, name: str) -> str:
 
 
 def read_archive(name: str, data: bytes) -> Archive:
-    """Every plan in it must pass the checker. Raises StoreError."""
-    archive = unpack(data, Archive, name, versioned=True)
+    """Every plan in it must pass the checker. Its figures are kept as they were stored. Raises StoreError."""
+    archive = unpack(data, Archive, name)
     if flaw := _flaw(archive):
         raise StoreError(f"{name} cannot be imported: {flaw.rstrip('.')}. Ask for it to be exported again.")
     return archive
@@ -75,9 +75,15 @@ def _flaw(archive: Archive) -> str:
     for run in runs:
         if flaw := next(flaws(run.scenario), ""):
             return flaw
-        check = check_plan(run.scenario, run.result.shipments)
-        if not check.valid:
-            return f"a plan in it breaks a rule. {check.faults[0].message}"
-        if check.measures != run.result.measures:
-            return "a plan's figures are not those of its shipments"
+        if faults := check_plan(_as_checked(run), run.result.shipments).faults:
+            return f"a plan in it breaks a rule. {faults[0].message}"
     return ""
+
+
+def _as_checked(run: Run) -> Scenario:
+    """Its scenario, under the rules that held when it was planned."""
+    if not run.may_split_people:
+        return run.scenario
+    return replace(
+        run.scenario, requirements=tuple(replace(row, passengers=0) for row in run.scenario.requirements)
+    )

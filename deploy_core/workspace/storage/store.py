@@ -1,5 +1,6 @@
 """The SQLite file. Each write is one transaction, so a kill leaves it as it was before or after."""
 
+import logging
 import sqlite3
 import threading
 import time
@@ -11,9 +12,11 @@ from typing import Any, TypeVar
 
 from deploy_core.workspace.run import Run, RunEntry
 from deploy_core.workspace.saved import Saved
-from deploy_core.workspace.storage.stored import FORMAT_VERSION, StoreError, pack, require_known, unpack
+from deploy_core.workspace.storage.migrations import FORMAT_VERSION
+from deploy_core.workspace.storage.stored import StoreError, pack, require_known, unpack
 
 FILE_NAME = "workspace.sqlite"
+# Run whenever the file is new or of an older format, so each statement must be harmless when repeated.
 SCHEMA = f"""
 BEGIN IMMEDIATE;
 CREATE TABLE IF NOT EXISTS desks (key TEXT PRIMARY KEY, body BLOB NOT NULL);
@@ -30,6 +33,7 @@ COMMIT;
 """
 
 T = TypeVar("T")
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -58,8 +62,19 @@ class Store:
             require_known(version, str(path))
             self._db.execute("PRAGMA foreign_keys = ON")
             self._db.execute("PRAGMA secure_delete = ON")
-            if not version:
-                self._db.executescript(SCHEMA)
+            if version < FORMAT_VERSION:
+                self._upgrade(is_new=not version)
+
+    def _upgrade(self, is_new: bool) -> None:
+        """An older file that cannot be written is still read, and each write then says why it fails."""
+        try:
+            self._db.executescript(SCHEMA)
+        except sqlite3.OperationalError as error:
+            self._db.rollback()
+            if is_new:
+                raise
+            log.warning("%s stays in its older format: %s", self.path, error)
+            self._db.execute("PRAGMA query_only = ON")  # an older release would misread what we wrote
 
     def __del__(self) -> None:
         if hasattr(self, "_db"):
@@ -145,6 +160,7 @@ class Store:
         try:
             yield
         except (sqlite3.Error, OSError) as error:
+            log.exception("The workspace cannot be used")
             raise StoreError(
                 f"The workspace {self.path} cannot be used ({getattr(error, 'strerror', None) or error}). "
                 "Free some space, or set DEPLOY_PLANNER_HOME to another folder and start again."

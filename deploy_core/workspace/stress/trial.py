@@ -12,7 +12,6 @@ from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Result
 from deploy_core.workspace.jobs.messages import Planning
 from deploy_core.workspace.run import Options
-from deploy_core.workspace.storage.stored import FORMAT_VERSION
 from deploy_core.workspace.stress.cases import cases_of
 from deploy_core.workspace.stress.local import Pool, on_this_computer
 
@@ -21,7 +20,6 @@ from deploy_core.workspace.stress.local import Pool, on_this_computer
 class Journal:
     """All that is needed to go on after an interruption."""
 
-    format_version: int = FORMAT_VERSION
     scenario: Scenario
     kind: Kind
     options: Options  # for each case
