@@ -1,5 +1,4 @@
-import time
-from importlib import import_module
+import pytest
 
 from deploy_core.solve.search.kernel import cache
 
@@ -8,7 +7,12 @@ def pytest_sessionstart():
     """Compile once, up front, so that no test depends on whether the search is ready."""
     if not cache.is_compiled():
         print("Compiling the search (once only; about a minute)...")
-        cache.compile_in_background()
-        while cache.is_compiling():
-            time.sleep(0.5)
-        import_module("deploy_core.solve.search.kernel.entry")  # shows the error, if compiling failed
+        if not cache.load():
+            pytest.exit(cache.advice())
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _spare_the_users_data_folder(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("DEPLOY_PLANNER_HOME", str(tmp_path_factory.mktemp("data")))
+        yield

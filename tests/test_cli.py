@@ -8,7 +8,10 @@ import pytest
 import deploy_core
 from deploy_core.cli import main
 from deploy_core.home import HOME
+from deploy_core.report.summary import LACKED_SEARCH
 from deploy_core.solve import planner
+from deploy_core.solve.result import Result
+from deploy_core.solve.search.kernel import cache
 from tests.plan.report_example import FOLDER, PRINTED_PLAN
 
 MEASURES = ("undelivered", "lateness", "closure", "shortfall", "assets", "cost")
@@ -121,3 +124,13 @@ def test_reading_and_checking_import_nothing_heavy(tmp_path):
     )
     assert "deploy_core.plan.checker" in loaded
     assert not loaded & {"pandas", "numpy", "pyomo", "numba", "streamlit", "openpyxl"}
+
+
+def test_a_plan_made_without_the_search_says_why_and_so_does_its_brief(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(Result, "lacked_search", True)
+    monkeypatch.setattr(cache, "failure", lambda: "TypingError: no such function")
+    assert command("solve", FOLDER, "--method", "heuristic", "--out", tmp_path) == 0
+    said = capsys.readouterr().err
+    assert "TypingError: no such function" in said and "in a minute" not in said
+    assert command("brief", FOLDER, "--plan", tmp_path / "shipments.csv", "--out", tmp_path / "b.html") == 0
+    assert LACKED_SEARCH in (tmp_path / "b.html").read_text(encoding="utf-8")

@@ -1,13 +1,15 @@
 """Write a plan's brief: slides, a web page or a workbook."""
 
 import argparse
+import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from deploy_core.cli.common import Exit, add_scenario, load, say, write_whole
 from deploy_core.intake.formats.sources import refusal
 from deploy_core.plan import Objective, check_plan
-from deploy_core.plan.files import read_plan
+from deploy_core.plan.files import PLAN_FILE, read_plan
+from deploy_core.solve.files import SUMMARY_FILE
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Status
 
 if TYPE_CHECKING:
@@ -49,11 +51,24 @@ def run(args: argparse.Namespace) -> Exit:
         return Exit.PLAN_FAILS
     view = PlanView(scenario, plan)
     brief = Brief(
-        view, assessment=_assessment(view), assumptions=reading.assumptions, warnings=reading.warnings
+        view,
+        lacked_search=_lacked_search(Path(args.plan)),
+        assessment=_assessment(view),
+        assumptions=reading.assumptions,
+        warnings=reading.warnings,
     )
     write_whole(out, export.write(brief), "Close it if it is open, or give --out another place.")
     say(f"Wrote {out}.")
     return Exit.OK
+
+
+def _lacked_search(plan: Path) -> bool:
+    """As the summary that `solve` wrote beside the plan says, if there is one."""
+    folder = plan.parent if plan.name == PLAN_FILE else plan
+    try:
+        return json.loads((folder / SUMMARY_FILE).read_bytes())["lacked_search"] is True
+    except (OSError, ValueError, LookupError, TypeError):
+        return False
 
 
 def _assessment(view: "PlanView") -> "Assessment | None":

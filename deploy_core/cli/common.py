@@ -23,6 +23,7 @@ class Exit(IntEnum):
     OK = 0
     PLAN_FAILS = 1
     BAD_INPUT = 2
+    FAULT = 3
     INTERRUPTED = 130
 
 

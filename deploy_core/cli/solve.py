@@ -1,7 +1,6 @@
 """Make a plan, and write it with its completed scenario. Ctrl-C ends the search and keeps the best plan."""
 
 import argparse
-import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,9 +14,13 @@ from deploy_core.intake.formats.sources import refusal
 from deploy_core.plan import Objective
 from deploy_core.plan.files import PLAN_FILE
 from deploy_core.report.display import Display, unlimited_ports
+from deploy_core.report.summary import LACKED_SEARCH
 from deploy_core.scenario import Scenario
 from deploy_core.solve.files import SCENARIO_FOLDER, SUMMARY_FILE, write_result
+from deploy_core.solve.mip.backends import SolverMissingError, require_solver
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Status, StopReason
+from deploy_core.system.folders import make_writable
+from deploy_core.workspace.log import log_result
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -49,11 +52,15 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Exit:
     began = time.monotonic()
+    try:
+        require_solver(args.solver)
+    except SolverMissingError as error:
+        say(str(error))
+        return Exit.BAD_INPUT
     scenario, reading = load(args)
     _spare_the_inputs(args, scenario)
     with _writing(args.out):  # now, rather than lose a long search
-        args.out.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=args.out).close()
+        make_writable(args.out)
     display = Display.of(scenario)
     own_unit = f" ({display.tons(scenario.tons)})" if display.weight_unit != Display.weight_unit else ""
     say(f"Requirements: {len(scenario.requirements):,}, of {scenario.tons:,.0f} tons{own_unit}.")
@@ -76,13 +83,14 @@ def run(args: argparse.Namespace) -> Exit:
             if watch.best is None:
                 raise
             result = replace(watch.best, stop_reason=StopReason.STOPPED)
+        log_result(result)
         with _writing(args.out):
             write_result(scenario, replace(result, seconds=watch.seconds), args.out, reading.assumptions)
     answer(_verdict(result))
     if result.lacked_search:
-        say(
-            "The full search was still being set up, which happens once. For a better plan, solve again in a minute."
-        )
+        from deploy_core.solve.search.kernel.cache import advice
+
+        say(f"This plan {LACKED_SEARCH} {advice('Solve again')}")
     if display.day_zero and result.shipments:
         say(f"The last arrival is on {display.day(result.measures.closure)}.")
     if caution := unlimited_ports(scenario, result.shipments):

@@ -9,7 +9,7 @@ from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Result, Status, StopReason
 
 NOT_KNOWN = "Not known"
-LACKED_SEARCH = "was made while the full search was still being set up, which happens once, and may be poor."
+LACKED_SEARCH = "was made without the full search, and may be poor."
 
 
 @dataclass(frozen=True)

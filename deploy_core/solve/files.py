@@ -35,6 +35,7 @@ def summary_of(scenario: Scenario, result: Result) -> dict[str, object]:
         "solver": result.solver,
         "seed": result.seed,
         "stop_reason": result.stop_reason,
+        "lacked_search": result.lacked_search,
         "missed_by_requirement": {name: round(tons, 2) for name, tons in missed.items() if tons},
         "day_zero": scenario.settings.day_zero and scenario.settings.day_zero.isoformat(),
         "unlimited_ports": [port.id for port in scenario.unlimited_ports],

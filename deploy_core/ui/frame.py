@@ -10,15 +10,21 @@ from deploy_core.report import markup
 from deploy_core.report.summary import LACKED_SEARCH
 from deploy_core.report.view import marking, scenario_title
 from deploy_core.server import access
+from deploy_core.solve.search.kernel.cache import advice
 from deploy_core.ui.identity import this_browser
 from deploy_core.ui.widgets import fields, text
 from deploy_core.ui.widgets.progress import follow_job
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.jobs.precompile import precompile
+from deploy_core.workspace.log import start_logging
 from deploy_core.workspace.run import Run
 
 PRODUCT = "Deployment Planner"
 PINS_NAMED = 3  # of those that are broken
+FIGURES_DIFFER = (
+    "The figures saved with this plan are not those that its shipments measure today. Lists of runs show the "
+    "saved ones, and charts show today's. Plan again before you rely on any claim that it is the best."
+)
 
 
 @dataclass(frozen=True)
@@ -56,6 +62,7 @@ def open_page(page: Page) -> BrowserState:
     if refusal := access.refusal(st.get_option("server.address"), st.context.ip_address):
         text.notice(refusal, Severity.ERROR)
         st.stop()
+    start_logging()
     precompile()
     state = this_browser()
     fields.apply_edits(state)
@@ -95,7 +102,9 @@ def current_run(state: BrowserState, *, live: bool = False, step: str = "Plan ag
         if state.misfits:
             text.notice("A change no longer fits, and is left out. See the What-if page.", Severity.WARNING)
         if run and run.result.lacked_search:
-            text.notice(f"This plan {LACKED_SEARCH} {step} in a minute.", Severity.WARNING)
+            text.notice(f"This plan {LACKED_SEARCH} {advice(step)}", Severity.WARNING)
+        if run and run.figures_differ:
+            text.notice(FIGURES_DIFFER, Severity.WARNING)
         broken = run.broken_pins if run else []
         for sentence in broken[:PINS_NAMED]:
             text.notice(f"Broken pin: {sentence}", Severity.WARNING)

@@ -4,17 +4,27 @@ Both read the LP file that Pyomo writes. Pyomo's own GLPK plug-in needs `glpsol`
 and its HiGHS plug-ins hang when two run in one process.
 """
 
+import logging
 import math
-import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from deploy_core.solve.result import Solver
+from deploy_core.system.folders import ascii_temporary_folder
 
 Values = dict[str, float]  # by name in the LP file
+GLPK_SECONDS = 10.0  # in place of a limit on nodes, which GLPK does not offer
+
+log = logging.getLogger(__name__)
+
+
+class SolverMissingError(RuntimeError):
+    """The message is for the planner."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +33,17 @@ class Answer:
     proven: bool  # whether that solution is optimal for the model
     bound: float  # on the model's objective; -inf if the solver gave none
     nonzeros: int
+
+
+def require_solver(solver: Solver | str) -> None:
+    """Raises SolverMissingError. GLPK is left out where it has no wheel, so that the rest can be installed."""
+    if solver == Solver.GLPK:
+        try:
+            import_module("swiglpk")
+        except ImportError as error:
+            raise SolverMissingError(
+                f"GLPK is not installed ({error}). Choose the solver HiGHS, or install the swiglpk package."
+            ) from error
 
 
 def solve_model(
@@ -35,12 +56,16 @@ def solve_model(
     should_stop: Callable[[], bool] = lambda: False,
     lp_file: Path | None = None,
 ) -> Answer:
-    """Minimise. With `warm`, the variables' present values are a feasible start."""
+    """Minimise. With `warm`, the variables' present values are a feasible start.
+
+    `most_nodes` ends the solve where the clock must not decide the answer.
+    """
     from pyomo.repn.plugins.lp_writer import LPWriter
 
+    require_solver(solver)
     deadline = time.monotonic() + seconds
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        path = Path(folder) / "model.lp"
+    with ascii_temporary_folder() as folder:
+        path = folder / "model.lp"
         with path.open("w", encoding="ascii", newline="\n") as file:
             written = LPWriter().write(model, file, symbolic_solver_labels=lp_file is not None)
         if lp_file is not None:
@@ -49,7 +74,11 @@ def solve_model(
             name: item for name, item in written.symbol_map.bySymbol.items() if item.is_variable_type()
         }
         start = {name: variable.value or 0.0 for name, variable in variables.items()} if warm else None
-        if solver is Solver.GLPK:
+        if solver is Solver.GLPK and most_nodes is not None:
+            answer, values = _glpk(path, min(deadline, time.monotonic() + GLPK_SECONDS), start)
+            if not answer.proven:  # what it had found by then would depend on the computer's speed
+                answer, values = Answer(False, False, -math.inf, answer.nonzeros), {}
+        elif solver is Solver.GLPK:
             answer, values = _glpk(path, deadline, start)
         else:
             answer, values = _highs(path, deadline, start, most_nodes, should_stop)
@@ -58,10 +87,28 @@ def solve_model(
     return answer
 
 
-def new_highs() -> Any:
+@cache
+def _highs_type() -> Any:
     import highspy
 
-    highs = highspy.Highs()
+    class CheckedHighs(highspy.Highs):  # type: ignore[misc]
+        def run(self) -> Any:
+            status = super().run()
+            if status == highspy.HighsStatus.kError and self.getOptionValue("threads")[1]:
+                # HiGHS fixes its count of threads at a thread's first run, which may have been our caller's.
+                # It refuses any other count but 0, which means "as it is".
+                self.setOptionValue("threads", 0)
+                status = super().run()
+            if status == highspy.HighsStatus.kError:
+                log.warning("HiGHS failed: %s", self.modelStatusToString(self.getModelStatus()))
+            return status
+
+    return CheckedHighs
+
+
+def new_highs() -> Any:
+    """Quiet, and on one thread where it can be. A run that fails is logged, and its model status says so."""
+    highs = _highs_type()()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
     return highs
@@ -87,7 +134,8 @@ def _highs(
     if most_nodes is not None:
         highs.setOptionValue("mip_max_nodes", most_nodes)
     highs.cbMipInterrupt += lambda event: event.interrupt(should_stop() or time.monotonic() > deadline)
-    highs.run()
+    if highs.run() == highspy.HighsStatus.kError:
+        return Answer(False, False, -math.inf, highs.getNumNz()), {}
     info = highs.getInfo()
     proven = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
     found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible

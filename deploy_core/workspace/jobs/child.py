@@ -1,5 +1,6 @@
 """One task in a child process, followed by a thread of the server."""
 
+import logging
 import os
 import pickle
 import shutil
@@ -18,6 +19,8 @@ from deploy_core.workspace.jobs.core_queue import CORE_QUEUE, POLL_SECONDS
 from deploy_core.workspace.jobs.messages import STOP, Failed, Finished, Found, Reply, Request, Task, Update
 
 SECONDS_TO_STOP = 5.0  # after which a worker is ended; what it found is already here
+
+log = logging.getLogger(__name__)
 
 
 class Child(ABC):
@@ -72,6 +75,15 @@ class Child(ABC):
             if CORE_QUEUE.wait(self, self._stop):
                 self._began = time.monotonic()
                 self._work(task)
+                level = logging.ERROR if self.trouble else logging.INFO
+                log.log(
+                    level,
+                    "%s [%s] ended after %.1f s. %s",
+                    self.work,
+                    self.pid,
+                    self.seconds,
+                    self.trouble or "",
+                )
         finally:
             CORE_QUEUE.leave(self)
 

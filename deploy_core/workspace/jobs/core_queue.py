@@ -1,16 +1,10 @@
 """The queue for the computer's cores. First come, first served, whichever browser asks."""
 
-import os
 import threading
 
-import psutil
+from deploy_core.system.cores import usable_cores
 
 POLL_SECONDS = 0.1
-
-
-def usable_cores() -> int:
-    process = psutil.Process()
-    return len(process.cpu_affinity()) if hasattr(process, "cpu_affinity") else os.cpu_count() or 1
 
 
 class CoreQueue:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from deploy_core.solve.mip.backends import require_solver
 from deploy_core.solve.planner import make_plan
 from deploy_core.solve.replan.replanning import Pins, replan
 from deploy_core.solve.result import Progress, Result
@@ -16,6 +17,7 @@ def solve(
     should_stop: Callable[[], bool] | None = None,
     lp_file: Path | None = None,
 ) -> Result:
+    require_solver(task.options.solver)
     options, pins = task.options, Pins(task.what_if.held_units, task.what_if.freeze_day)
     planner: Callable[..., Result] = (
         partial(make_plan, task.scenario)

@@ -1,11 +1,11 @@
 """The child process that does one task: `python -m deploy_core.workspace.jobs.worker`."""
 
+import logging
 import os
 import pickle
 import shutil
 import signal
 import threading
-import traceback
 import zlib
 from collections.abc import Callable
 from pathlib import Path
@@ -28,11 +28,13 @@ from deploy_core.workspace.jobs.messages import (
     Update,
 )
 from deploy_core.workspace.jobs.precompile import wait_until_compiled
+from deploy_core.workspace.log import log_result, start_logging
 
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server to act on
     orders, replies = _take_pipes()
+    start_logging()
     try:
         request: Request = pickle.load(orders)
     except (EOFError, pickle.UnpicklingError):  # the server ended as it sent it
@@ -55,7 +57,7 @@ def main() -> None:
             stop_compiling()  # first, since the server ends a worker once it has the last word
             send(ending)
     except Exception as error:
-        traceback.print_exc()
+        logging.getLogger(__package__).exception("The task failed")
         send(Failed(str(error) or type(error).__name__))
     _leave(request.scratch)
 
@@ -130,6 +132,7 @@ def _plan(task: Planning, scratch: Path, send: Callable[[Reply], None], stop: th
         sent = progress.best
 
     result = solve(task, report, stop.is_set, lp_file)
+    log_result(result)
     written = result.program is not None and lp_file.exists()
     return Finished(result, zlib.compress(lp_file.read_bytes(), level=1) if written else None)
 
