@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from deploy_core.cli.common import Exit, add_scenario, answer, bounded, load_scenario, say, write_whole
 from deploy_core.cli.watch import score
 from deploy_core.intake.formats.sources import refusal
-from deploy_core.report.data.stress import Kind, stress_csv
+from deploy_core.report.data.stress import StressKind, stress_csv
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Method
 
@@ -84,7 +84,7 @@ def _journal(args: argparse.Namespace, scenario: Scenario, pool: "Pool") -> "Jou
     from deploy_core.workspace.storage.stored import StoreError, unpack
     from deploy_core.workspace.stress.trial import Journal
 
-    kind, path = Kind(args.lose or args.vary), args.out / JOURNAL_FILE
+    kind, path = StressKind(args.lose or args.vary), args.out / JOURNAL_FILE
     options = Options(
         method=Method(args.method), time_limit=args.time_limit, seed=args.seed, iterations=args.iterations
     )

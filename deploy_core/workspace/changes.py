@@ -1,8 +1,10 @@
 """The changes that need intake, and a what-if's list of changes."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from deploy_core.intake import (
@@ -16,6 +18,7 @@ from deploy_core.intake import (
 from deploy_core.report.data.differences import differences
 from deploy_core.scenario import Scenario, Settings
 from deploy_core.scenario.changes import Change, ChangeError, change_from_json, change_to_json
+from deploy_core.scenario.changes.cells import cell_faults
 from deploy_core.scenario.changes.change import require
 from deploy_core.scenario.changes.stored import KINDS
 from deploy_core.scenario.changes.wording import PLAIN, Wording, counted
@@ -65,20 +68,43 @@ class EditTables(Change):
         return replace(changed, settings=replace(changed.settings, **settings))
 
     def _changed(self, scenario: Scenario) -> Scenario:
-        tables: dict[str, Any] = {}
-        for table in ROW_TYPES:
-            rows, old, new = (getattr(each, table) for each in (scenario, self.old, self.new))
-            gone = set(old)
-            require(gone <= set(rows), f"those rows of the {table} table have since changed")
-            # An edited row keeps its place.
-            heirs = {row.id: row for row in new if hasattr(row, "id")}
-            kept = [heirs.get(getattr(row, "id", None)) if row in gone else row for row in rows]
-            placed = set(kept)
-            tables[table] = (*filter(None, kept), *(row for row in new if row not in placed))
+        tables: dict[str, Any] = {
+            table: _edited(table, *(getattr(each, table) for each in (scenario, self.old, self.new)))
+            for table in ROW_TYPES
+        }
         changed = replace(scenario, **tables)
         flaw = next(flaws(changed), "")
         require(not flaw, flaw)
         return changed
+
+
+def _edited(table: str, rows: Sequence[Any], old: Sequence[Any], new: Sequence[Any]) -> tuple[Any, ...]:
+    """Only the cells that were edited are set, so the edit outlasts changes to the rest of their rows."""
+
+    def name(row: Any) -> tuple[Any, ...]:
+        if hasattr(row, "id"):
+            return (row.id,)
+        return tuple(getattr(row, part, None) for part in ("start", "end", "mode", "place", "first_day"))
+
+    kept, heirs = dict(enumerate(rows)), defaultdict(list)
+    for row in new:
+        heirs[name(row)].append(row)
+    places = defaultdict(list)
+    for at, row in kept.items():
+        places[name(row)].append(at)
+    for was in old:
+        alike = places[name(was)]
+        require(alike, f"a row of the {table} table that it edits has since gone")
+        alike.remove(at := next((at for at in alike if rows[at] == was), alike[0]))
+        if heirs[name(was)]:
+            now = heirs[name(was)].pop(0)
+            cells = {
+                column.attribute: getattr(now, column.attribute) for column in columns_of(ROW_TYPES[table])
+            }
+            kept[at] = replace(rows[at], **{key: x for key, x in cells.items() if x != getattr(was, key)})
+        else:
+            del kept[at]
+    return (*kept.values(), *chain(*heirs.values()))
 
 
 def edit_of(scenario: Scenario, file: Upload) -> EditTables:
@@ -114,10 +140,7 @@ def flaws(scenario: Scenario) -> Iterator[str]:
                 names = value if isinstance(value, frozenset) else {value}
                 if column.refers_to and (unknown := names - known[column.refers_to]):
                     yield f"there is no {column.refers_to} {min(unknown)}"
-                if (column.positive and value <= 0) or (column.least is not None and value < column.least):
-                    yield f"{value} is too small for {column.name} in {table}"
-                if column.choices and value not in column.choices:
-                    yield f"{value} is not a {column.name} in {table}"
+                yield from (f"in {table}, {fault}" for fault in cell_faults(column, value))
 
 
 ALL_KINDS: dict[str, type[Change]] = {**KINDS, "close_passage": ClosePassage, "edit_tables": EditTables}

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from deploy_core.scenario import Outage, Port, Settings
+from deploy_core.scenario import GroundLink, Outage, Port, Settings
 from deploy_core.scenario import changes as c
 from deploy_core.scenario.changes.stored import KINDS
 from tests.cases import cargo, crossing, ship
@@ -14,6 +14,11 @@ BASE = crossing(
     outages=(
         Outage(place="HOME", first_day=3, last_day=3, capacity=20.0),
         Outage(place="HOME", first_day=4, last_day=4, capacity=300.0),
+    ),
+    ground=(
+        GroundLink(start="FORT", end="HOME", mode="truck", days=1, capacity=80.0),
+        GroundLink(start="FORT", end="AWAY", mode="truck", days=4),
+        GroundLink(start="AWAY", end="HOME", mode="rail", days=4),
     ),
     settings=Settings(),
 )
@@ -31,7 +36,24 @@ def first(*names):
     return lambda scenario: [getattr(scenario.requirements[0], name) for name in names]
 
 
+def road(scenario):
+    return scenario.network.link_capacity("FORT", "HOME")
+
+
 EFFECTS = [
+    (c.MakeHub("AWAY", 2), lambda s: s.ports[1].transfer_days, 2),
+    (c.SetBerths("AWAY", 2), lambda s: s.ports[1].berth_hours, 48),
+    (c.SetParking("HOME", 0), lambda s: s.ports[0].berth_hours, 0),
+    (c.SetOpenHours("HOME", 10.5), lambda s: s.ports[0].berth_hours, 10.5),
+    (c.SetFuel("HOME", fuel=False), lambda s: s.ports[0].fuel, "no"),
+    (c.ChangePort("HOME", "depth", 20), lambda s: s.ports[0].depth, 20),
+    (c.ChangePort("HOME", "berths", None), lambda s: s.ports[0].berths, None),
+    (c.CutRoad("HOME", "FORT"), lambda s: s.network.ground_days("FORT", "HOME"), 8),
+    (c.LimitRoad("HOME", "FORT", 50.0), road, 50),
+    (c.LimitRoad("HOME", "FORT", 500.0), road, 80),
+    (c.AddRoadCapacity("FORT", "HOME", 20.0), road, 100),
+    (c.ChangeLift("SHIP", "seats", 12.0), lambda s: repr(s.assets[0].seats), "12"),
+    (c.ChangeCargo(None, "earliest_load_day", 6), first("earliest_load_day"), [6]),
     (c.LimitPlace("HOME", 2, 3), home, [0, 0, 300]),
     (c.LimitPlace("HOME", 1, 9, 150.0), home, [100, 20, 150]),
     (c.KeepOpen("HOME"), home, [100, 100, 300]),
@@ -62,6 +84,11 @@ def test_a_change_has_its_effect_and_survives_json(change, look, expected):
     assert c.change_from_json(json.loads(json.dumps(c.change_to_json(change)))) == change
 
 
+def test_grown_cargo_is_more_items_of_the_same_weight():
+    tanks = crossing(requirements=(cargo(quantity=210.0, items=3),))
+    assert first("items", "quantity")(c.GrowCargo(None, 25).apply(tanks)) == [4, 280]
+
+
 def test_every_kind_is_tried():
     assert {type(change) for change, _, _ in EFFECTS} == set(KINDS.values())
 
@@ -79,6 +106,16 @@ def test_every_kind_is_tried():
         (c.AddLift("SHIP", location="FORT"), "no sea port FORT"),
         (c.AddCargo(cargo()), "already a requirement R1"),
         (c.DropCargo(("R1", "R9")), "does not have R9"),
+        (c.MakeHub("HOME", 0), "transfer days must be 1 or more"),
+        (c.SetOpenHours("HOME", 25), "must be 24 or less"),
+        (c.SetOpenHours("AWAY", 8), "would limit nothing"),
+        (c.CutRoad("FORT", "CAMP"), "no road or railway joins them"),
+        (c.LimitRoad("FORT", "HOME", 0), "cut the road"),
+        (c.AddRoadCapacity("FORT", "AWAY", 5), "no daily limit"),
+        (c.ChangeLift("SHIP", "speed", None), "cannot be blank"),
+        (c.ChangeLift("SHIP", "seats", 1.5), "whole number"),
+        (c.ChangeLift("SHIP", "colour", 1), "no figure 'colour'"),
+        (c.AddCargo(cargo("R2", items=2, passengers=2)), "either items or people"),
         (c.DropCargo(()), "no requirement is chosen"),
     ],
 )

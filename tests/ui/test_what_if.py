@@ -2,7 +2,7 @@
 
 import pytest
 
-from deploy_core.report.data.stress import Kind
+from deploy_core.report.data.stress import StressKind
 from deploy_core.ui import frame
 from deploy_core.ui.pages.change_forms import FORMS
 from deploy_core.ui.pages.what_if import EDIT
@@ -26,6 +26,17 @@ SENTENCES = {
     "Add cargo": "it needs an id",
     "Grow cargo": "Grow all cargo by 10%",
     "Delay cargo": "Have all cargo ready 5 days later",
+    "Make a hub": "Make HOME a hub, passing cargo on in 1 day",
+    "Change parking or berths": "Work 2 ships at once at HOME",
+    "Change opening hours": "would limit nothing",
+    "Change a runway or depth": "Set the runway of HOME to no limit",
+    "Lose or provide fuel": "Lose the fuel at HOME",
+    "Cut a road or railway": "Cut the way overland between FORT and HOME",
+    "Limit a road or railway": "Move at most 1,000 tons a day overland between FORT and HOME",
+    "Change ships or aircraft": "the capacity cannot be blank",
+    "Add people": "100 people from HOME to AWAY",
+    "Hold cargo back": "Set the earliest load day of all cargo to day 6",
+    "Keep items whole": "Choose the cargo.",
     "Drop cargo": "Choose the cargo to drop",
     "Move due dates": "Make all cargo due 5 days later",
     EDIT: "Nothing has been edited",
@@ -51,6 +62,10 @@ def test_forms_use_the_planners_dates_and_weights(show, state):
     press(app, "Add change")
     assert "Cut HOME to 1,000 pounds a day, 2 Mar to 11 Mar 2027" in words(app)
     assert state.scenario.capacity("HOME", 1) == 0.5
+    choose(app, "Change ships or aircraft")
+    app.number_input[0].set_value(4000.0)
+    press(app, "Add change")
+    assert state.scenario.assets[0].capacity == 2
 
 
 def test_pins_are_set_and_changes_undone(show, state):
@@ -77,7 +92,7 @@ def test_a_stress_test_runs_from_its_page_and_is_kept(show, state):
     wait_until(lambda: not runner_of(state).running)
     assert "Losing SHIP hurts most" in app.run().get("plotly_chart")[0].proto.spec
     later = BrowserState(state.key, state.store)
-    assert runner_of(later).test(later, later.run, Kind.ASSETS).left == []
+    assert runner_of(later).test(later, later.run, StressKind.ASSETS).left == []
 
 
 def chooser(app):

@@ -4,7 +4,7 @@ import gc
 import weakref
 from dataclasses import replace
 
-from deploy_core.report.data.stress import Kind
+from deploy_core.report.data.stress import StressKind
 from deploy_core.solve.result import Method
 from deploy_core.workspace import library
 from deploy_core.workspace.browser_state import BrowserState
@@ -32,7 +32,7 @@ def test_an_idle_state_leaves_memory_and_comes_back_as_it_was():
     state = open_state("first")
     library.import_file(state, EXPORTED)
     state.options = Options(method=Method.HEURISTIC)
-    runner_of(state).start(state, state.run, Kind.ASSETS, 1)
+    runner_of(state).start(state, state.run, StressKind.ASSETS, 1)
     runner, result, held = runner_of(state), state.run.result, weakref.ref(state)
     del state
     wait_until(lambda: not runner.running)

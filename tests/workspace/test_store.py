@@ -188,7 +188,7 @@ def edited(change):
         (edited(lambda all_, run: all_.update(members=[0])), "damaged.*format 1"),
         (edited(lambda all_, run: all_.update(format_version=0)), "damaged"),
         (edited(lambda all_, run: run["scenario"]["ports"].pop()), "there is no .* AWAY"),
-        (edited(lambda all_, run: run["scenario"]["assets"][0].update(speed=0)), "too small for speed"),
+        (edited(lambda all_, run: run["scenario"]["assets"][0].update(speed=0)), "speed must be more than 0"),
         (edited(lambda all_, run: run["what_if"]["stored_changes"][0].update(kind="x")), "kind of change"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -11,7 +11,7 @@ from deploy_core.cli import main
 from deploy_core.home import HOME
 from deploy_core.intake import scenario_zip
 from deploy_core.report.charts.losses import stress_chart
-from deploy_core.report.data.stress import Kind
+from deploy_core.report.data.stress import StressKind
 from deploy_core.scenario import GroundLink, Lane, Port
 from deploy_core.solve.result import Method
 from deploy_core.workspace.jobs.messages import Planning
@@ -72,15 +72,15 @@ def test_asset_classes_and_fleets():
     def counts(kind):
         return {name: [a.count for a in case.assets] for name, case in cases_of(mixed, kind).items()}
 
-    assert counts(Kind.ASSETS) == {"base": [1, 3, 2], "roro": [0, 0, 2], "base (lost)": [1, 3, 0]}
-    fleets = counts(Kind.FLEET)
+    assert counts(StressKind.ASSETS) == {"base": [1, 3, 2], "roro": [0, 0, 2], "base (lost)": [1, 3, 0]}
+    fleets = counts(StressKind.FLEET)
     assert (fleets["50% of the fleet"], fleets["200% of the fleet"]) == ([1, 1, 1], [2, 6, 4])
     assert len({tuple(fleet) for fleet in fleets.values()}) == len(fleets)
 
 
 def test_finished_cases_survive_an_interruption():
     saved = []
-    test = begun(TWO_WAYS, Kind.PORTS, lambda journal: saved.append(pack(journal)))
+    test = begun(TWO_WAYS, StressKind.PORTS, lambda journal: saved.append(pack(journal)))
     test.run(in_this_process, lambda name: name == "HOME" and test.stop.set())
     resumed, ran = StressTest(unpack(saved[-1], Journal, "It"), saved.append), []
     resumed.run(in_this_process, ran.append)
@@ -96,14 +96,14 @@ def test_an_unlucky_search_is_not_read_as_a_gain_or_a_loss(unlucky):
         poor = solve(replace(tasks["AWAY"], start=None))
         yield from ((name, poor if name == unlucky else solve(task)) for name, task in tasks.items())
 
-    test = begun(TWO_WAYS, Kind.PORTS)
+    test = begun(TWO_WAYS, StressKind.PORTS)
     test.run(pool)
     assert [row.measures.lateness for row in test.report().rows] == [0, 0, 3000, 0]
 
 
 def test_the_fleet_curve_falls_as_ships_are_added():
     scenario = crossing(assets=(ship(count=2),), requirements=(cargo(quantity=3000.0),))
-    test = begun(scenario, Kind.FLEET, options=Options(iterations=200))
+    test = begun(scenario, StressKind.FLEET, options=Options(iterations=200))
     test.run(in_this_process)
     chart = stress_chart(test.report())
     curve = chart.figure.data[0]

@@ -75,8 +75,10 @@ def test_any_table_can_be_edited():
     change = edit(two, "requirements", ",1000,", ",700,")
     assert change.sentence() == "Edit R1: quantity from 1,000 tons to 700 tons"
     assert change.apply(two) == crossing(requirements=(cargo(quantity=700.0), two.requirements[1]))
-    with pytest.raises(c.ChangeError, match="since changed"):
-        change.apply(c.GrowCargo(None, 10).apply(two))
+    later = change.apply(c.DelayCargo(None, 2).apply(two)).requirements[0]
+    assert (later.quantity, later.available_day) == (700, 3)
+    with pytest.raises(c.ChangeError, match="since gone"):
+        change.apply(c.DropCargo(("R1",)).apply(two))
     assert edit(two, "settings", "horizon,40", "horizon,20").apply(two).horizon == 20
     assert [lane.miles for lane in edit(two, "lanes", "1200", "900").apply(two).lanes] == [900]
     added = edit(two, "outages", "capacity\r\n", "capacity\r\nHOME,1,2,0\r\n")

@@ -2,7 +2,7 @@
 
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, blank, plain, rows_height
-from deploy_core.report.data.stress import BASE, Kind, Stress
+from deploy_core.report.data.stress import BASE, Stress, StressKind
 from deploy_core.report.display import Display, number, shorten
 from deploy_core.report.view import PlanView
 
@@ -11,7 +11,7 @@ MOST_RANKED = 25
 
 def stress_chart(stress: Stress) -> Chart:
     """The base must have finished."""
-    return _fleet(stress) if stress.kind is Kind.FLEET else _ranked(stress)
+    return _fleet(stress) if stress.kind is StressKind.FLEET else _ranked(stress)
 
 
 def _panels(stress: Stress, display: Display, by_extra: bool) -> list[tuple[str, str, str]]:
@@ -27,7 +27,7 @@ def _panels(stress: Stress, display: Display, by_extra: bool) -> list[tuple[str,
 def _ranked(stress: Stress) -> Chart:
     view, rows = PlanView(stress.scenario, ()), stress.ranked[:MOST_RANKED]
     display = view.display
-    topic = f"Losing each {'port' if stress.kind is Kind.PORTS else 'asset class'}"
+    topic = f"Losing each {'port' if stress.kind is StressKind.PORTS else 'asset class'}"
     topic += f", the {MOST_RANKED} worst" if len(stress.ranked) > MOST_RANKED else ", against no change"
     chart = blank(view, topic, _worst(stress, display), max(rows_height(len(rows)), 120))
     figure, panels = chart.figure, _panels(stress, display, by_extra=True)

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from deploy_core.report.display import Display, capital, count, number
+from deploy_core.report.display import Display, capital, count
 from deploy_core.scenario import Outage, Scenario, Settings
+from deploy_core.scenario.changes.cells import cell_text
 from deploy_core.scenario.changes.wording import listed
 from deploy_core.scenario.columns import Column, Kind, columns_of
 from deploy_core.scenario.tables import ROW_TYPES
@@ -27,7 +28,7 @@ def differences(before: Scenario, after: Scenario) -> list[str]:
         *(f"Gone: {_outage(row, display)}" for row in before.outages if row not in after.outages),
     ]
     for table in NOUNS:
-        found += _table(table, _by_name(before, table), _by_name(after, table), display)
+        found += _table(table, _by_name(before, table, display), _by_name(after, table, display), display)
     for column in columns_of(Settings):
         if before.settings != after.settings and (
             step := _step(column, before.settings, after.settings, display)
@@ -38,14 +39,16 @@ def differences(before: Scenario, after: Scenario) -> list[str]:
 
 def _outage(row: Outage, display: Display) -> str:
     state = f"at {display.tons(row.capacity)} a day" if row.capacity else "closed"
-    return f"{row.place} {state}, {display.days(row.first_day, row.last_day)}"
+    return f"{display.place(row.place)} {state}, {display.days(row.first_day, row.last_day)}"
 
 
-def _by_name(scenario: Scenario, table: str) -> dict[str, Any]:
+def _by_name(scenario: Scenario, table: str, display: Display) -> dict[str, Any]:
     def name(row: Any) -> str:
         if hasattr(row, "id"):
             return str(row.id)
-        return f"{row.start} to {row.end}" + (f" by {row.mode}" if table == "ground" else "")
+        return f"{display.place(row.start)} to {display.place(row.end)}" + (
+            f" by {row.mode}" if table == "ground" else ""
+        )
 
     return {name(row): row for row in getattr(scenario, table)}
 
@@ -68,19 +71,7 @@ def _step(column: Column, old: object, new: object, display: Display) -> str:
     values = getattr(old, column.attribute), getattr(new, column.attribute)
     if values[0] == values[1]:
         return ""
-    was, now = (_shown(column, value, display) for value in values)
+    was, now = (cell_text(column, value, display) for value in values)
     if column.kind is Kind.LIST:
         return f"{column.name.replace('_', ' ')}: now {now} (before, {was})"
     return f"{column.name.replace('_', ' ')} from {was} to {now}"
-
-
-def _shown(column: Column, value: Any, display: Display) -> str:
-    if value in (None, "", frozenset()):
-        return column.blank or "blank"
-    if column.kind is Kind.DAY:
-        return display.day(value)
-    if column.kind is Kind.LIST:
-        return "; ".join(sorted(value))
-    if column.unit == "short tons":
-        return display.tons(value)
-    return f"{number(value)} {column.unit}".strip() if column.kind is Kind.NUMBER else str(value)

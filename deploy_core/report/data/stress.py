@@ -11,7 +11,7 @@ from deploy_core.solve.result import Status
 BASE = "base"  # the name of the case with no change
 
 
-class Kind(StrEnum):
+class StressKind(StrEnum):
     PORTS = "ports"
     ASSETS = "assets"
     FLEET = "fleet"
@@ -29,7 +29,7 @@ class StressRow:
 @dataclass(frozen=True)
 class Stress:
     scenario: Scenario
-    kind: Kind
+    kind: StressKind
     rows: tuple[StressRow, ...]  # of the cases that have finished
 
     @property
@@ -49,7 +49,7 @@ class Stress:
         return round(float(getattr(row.measures, measure) - getattr(self.base.measures, measure)), 2)
 
     def label(self, row: StressRow) -> str:
-        port = self.scenario.port_by_id.get(row.name) if self.kind is Kind.PORTS else None
+        port = self.scenario.port_by_id.get(row.name) if self.kind is StressKind.PORTS else None
         return "No change" if row.name == BASE else (port and port.name) or row.name
 
 

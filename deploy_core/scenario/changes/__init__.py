@@ -2,6 +2,7 @@
 
 from deploy_core.scenario.changes.cargo import (
     AddCargo,
+    ChangeCargo,
     DelayCargo,
     DropCargo,
     ExtendHorizon,
@@ -11,8 +12,21 @@ from deploy_core.scenario.changes.cargo import (
     MoveDueDates,
 )
 from deploy_core.scenario.changes.change import Change, ChangeError, apply_changes
-from deploy_core.scenario.changes.lift import AddLift, DelayLift, LoseLift
-from deploy_core.scenario.changes.places import AddBerths, AddCapacity, AddEquipment, KeepOpen, LimitPlace
+from deploy_core.scenario.changes.lift import AddLift, ChangeLift, DelayLift, LoseLift
+from deploy_core.scenario.changes.places import (
+    AddBerths,
+    AddCapacity,
+    AddEquipment,
+    ChangePort,
+    KeepOpen,
+    LimitPlace,
+    MakeHub,
+    SetBerths,
+    SetFuel,
+    SetOpenHours,
+    SetParking,
+)
+from deploy_core.scenario.changes.roads import AddRoadCapacity, CutRoad, LimitRoad
 from deploy_core.scenario.changes.stored import change_from_json, change_to_json
 
 __all__ = [
@@ -21,8 +35,13 @@ __all__ = [
     "AddCargo",
     "AddEquipment",
     "AddLift",
+    "AddRoadCapacity",
     "Change",
+    "ChangeCargo",
     "ChangeError",
+    "ChangeLift",
+    "ChangePort",
+    "CutRoad",
     "DelayCargo",
     "DelayLift",
     "DropCargo",
@@ -32,8 +51,14 @@ __all__ = [
     "GrowCargo",
     "KeepOpen",
     "LimitPlace",
+    "LimitRoad",
     "LoseLift",
+    "MakeHub",
     "MoveDueDates",
+    "SetBerths",
+    "SetFuel",
+    "SetOpenHours",
+    "SetParking",
     "apply_changes",
     "change_from_json",
     "change_to_json",

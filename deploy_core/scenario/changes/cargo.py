@@ -4,6 +4,7 @@ import math
 from abc import abstractmethod
 from dataclasses import dataclass, replace
 
+from deploy_core.scenario.changes.cells import Value, setting_sentence, with_cell
 from deploy_core.scenario.changes.change import Change, require
 from deploy_core.scenario.changes.wording import PLAIN, Wording, counted, listed, shifted
 from deploy_core.scenario.scenario import Scenario
@@ -17,13 +18,19 @@ class AddCargo(Change):
     def sentence(self, wording: Wording = PLAIN) -> str:
         row = self.cargo
         due = "" if row.required_day is None else f", due on {wording.day(row.required_day)}"
-        return f"Add {row.id}: {wording.tons(row.quantity)} from {row.origin} to {row.destination}{due}"
+        load = counted(row.passengers, "person", "people") if row.passengers else wording.tons(row.quantity)
+        if row.items:
+            load = f"{counted(row.items, 'item')} ({load})"
+        return (
+            f"Add {row.id}: {load} from {wording.place(row.origin)} to {wording.place(row.destination)}{due}"
+        )
 
     def _changed(self, scenario: Scenario) -> Scenario:
         row = self.cargo
         require(row.id.strip(), "it needs an id")
         require(row.id not in scenario.requirement_by_id, f"there is already a requirement {row.id}")
         require(0 < row.quantity < math.inf, "the quantity must be more than 0")
+        require(min(row.items, row.passengers) == 0, "it is either items or people, and neither is below 0")
         for place in row.origin, row.destination:
             require(place in scenario.port_by_id | scenario.site_by_id, f"there is no port or site {place}")
         for port in filter(None, (row.poe, row.pod)):
@@ -35,9 +42,10 @@ class AddCargo(Change):
 class _CargoChange(Change):
     requirements: tuple[str, ...] | None  # None is all
 
-    @property
-    def _which(self) -> str:
-        return "all cargo" if self.requirements is None else listed(self.requirements)
+    def _which(self, wording: Wording) -> str:
+        if self.requirements is None:
+            return "all cargo"
+        return listed([wording.cargo(requirement) for requirement in self.requirements])
 
     @abstractmethod
     def _row(self, row: Requirement) -> Requirement | None: ...
@@ -54,7 +62,7 @@ class _CargoChange(Change):
 @dataclass(frozen=True)
 class DropCargo(_CargoChange):
     def sentence(self, wording: Wording = PLAIN) -> str:
-        return f"Drop {self._which}"
+        return f"Drop {self._which(wording)}"
 
     def _row(self, row: Requirement) -> None:
         return None
@@ -62,20 +70,21 @@ class DropCargo(_CargoChange):
 
 @dataclass(frozen=True)
 class GrowCargo(_CargoChange):
-    """A negative percentage shrinks it. Deck area follows the weight, and people stay whole."""
+    """A negative percentage shrinks it. Deck area follows the weight, and people and items stay whole."""
 
     percent: float
 
     def sentence(self, wording: Wording = PLAIN) -> str:
-        return f"{'Grow' if self.percent >= 0 else 'Shrink'} {self._which} by {abs(self.percent):g}%"
+        return f"{'Grow' if self.percent >= 0 else 'Shrink'} {self._which(wording)} by {abs(self.percent):g}%"
 
     def _row(self, row: Requirement) -> Requirement:
         require(-100 < self.percent < math.inf, "the percentage must be above -100")
         factor = 1 + self.percent / 100
-        people = max(1, round(row.passengers * factor)) if row.passengers else 0
-        factor = people / row.passengers if people else factor
+        pieces = max(1, round(row.pieces * factor)) if row.pieces else 0
+        factor = pieces / row.pieces if pieces else factor
         tons, area = round(row.quantity * factor, 6), round(row.area * factor, 6)
-        return replace(row, quantity=tons, area=area, passengers=people)
+        people = round(row.passengers * factor)
+        return replace(row, quantity=tons, area=area, passengers=people, items=row.items and pieces)
 
 
 @dataclass(frozen=True)
@@ -85,7 +94,7 @@ class DelayCargo(_CargoChange):
     days: int
 
     def sentence(self, wording: Wording = PLAIN) -> str:
-        return f"Have {self._which} ready {shifted(self.days)}"
+        return f"Have {self._which(wording)} ready {shifted(self.days)}"
 
     def _row(self, row: Requirement) -> Requirement:
         return replace(row, available_day=row.available_day + self.days)
@@ -98,16 +107,32 @@ class MoveDueDates(_CargoChange):
     days: int
 
     def sentence(self, wording: Wording = PLAIN) -> str:
-        return f"Make {self._which} due {shifted(self.days)}"
+        return f"Make {self._which(wording)} due {shifted(self.days)}"
 
     def _row(self, row: Requirement) -> Requirement:
         return row if row.required_day is None else replace(row, required_day=row.required_day + self.days)
 
 
 @dataclass(frozen=True)
+class ChangeCargo(_CargoChange):
+    """One figure, such as its earliest days, or how many whole items it is."""
+
+    column: str
+    value: Value
+
+    def sentence(self, wording: Wording = PLAIN) -> str:
+        return setting_sentence(Requirement, self.column, self._which(wording), self.value, wording)
+
+    def _row(self, row: Requirement) -> Requirement:
+        changed = with_cell(row, self.column, self.value)
+        require(not (changed.items and changed.passengers), f"{row.id} is people, who are not items")
+        return changed
+
+
+@dataclass(frozen=True)
 class FreePorts(_CargoChange):
     def sentence(self, wording: Wording = PLAIN) -> str:
-        return f"Let {self._which} use any port"
+        return f"Let {self._which(wording)} use any port"
 
     def _row(self, row: Requirement) -> Requirement:
         return replace(row, poe=None, pod=None)
@@ -116,7 +141,7 @@ class FreePorts(_CargoChange):
 @dataclass(frozen=True)
 class FreeMode(_CargoChange):
     def sentence(self, wording: Wording = PLAIN) -> str:
-        return f"Let {self._which} go by sea, air or land"
+        return f"Let {self._which(wording)} go by sea, air or land"
 
     def _row(self, row: Requirement) -> Requirement:
         return replace(row, mode="any")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from itertools import count
 
+from deploy_core.scenario.changes.cells import Value, setting_sentence, with_cell
 from deploy_core.scenario.changes.change import Change, require
 from deploy_core.scenario.changes.wording import PLAIN, Wording, shifted
 from deploy_core.scenario.scenario import Scenario
@@ -52,7 +53,7 @@ class AddLift(Change):
     available_day: int | None = None
 
     def sentence(self, wording: Wording = PLAIN) -> str:
-        where = "" if self.location is None else f", at {self.location}"
+        where = "" if self.location is None else f", at {wording.place(self.location)}"
         when = "" if self.available_day is None else f", ready on {wording.day(self.available_day)}"
         return f"Add {self.units:,} more like {self.like}{where}{when}"
 
@@ -68,6 +69,21 @@ class AddLift(Change):
             return _with(scenario, replace(asset, count=asset.count + self.units))
         name = _unused_id(scenario, f"{asset.id}-extra")
         return _with(scenario, asset, replace(added, id=name, count=self.units))
+
+
+@dataclass(frozen=True)
+class ChangeLift(Change):
+    """One figure of all an asset's units, such as their range, seats or turnaround."""
+
+    asset: str
+    column: str
+    value: Value
+
+    def sentence(self, wording: Wording = PLAIN) -> str:
+        return setting_sentence(Asset, self.column, self.asset, self.value, wording)
+
+    def _changed(self, scenario: Scenario) -> Scenario:
+        return _with(scenario, with_cell(_asset(scenario, self.asset), self.column, self.value))
 
 
 def _some(asset: str, units: int | None) -> str:

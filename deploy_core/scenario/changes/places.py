@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+from deploy_core.scenario.changes.cells import Value, setting_sentence, with_cell
 from deploy_core.scenario.changes.change import Change, ChangeError, require
 from deploy_core.scenario.changes.wording import PLAIN, Wording, counted
 from deploy_core.scenario.scenario import Scenario
@@ -22,8 +23,8 @@ class LimitPlace(Change):
     def sentence(self, wording: Wording = PLAIN) -> str:
         when = wording.days(self.first_day, self.last_day)
         if self.capacity:
-            return f"Cut {self.place} to {wording.tons(self.capacity)} a day, {when}"
-        return f"Close {self.place}, {when}"
+            return f"Cut {wording.place(self.place)} to {wording.tons(self.capacity)} a day, {when}"
+        return f"Close {wording.place(self.place)}, {when}"
 
     def _changed(self, scenario: Scenario) -> Scenario:
         _place(scenario, self.place)
@@ -52,7 +53,7 @@ class KeepOpen(Change):
     place: str
 
     def sentence(self, wording: Wording = PLAIN) -> str:
-        return f"Keep {self.place} working through its outages"
+        return f"Keep {wording.place(self.place)} working through its outages"
 
     def _changed(self, scenario: Scenario) -> Scenario:
         place = _place(scenario, self.place)
@@ -69,7 +70,7 @@ class AddCapacity(Change):
     tons: float
 
     def sentence(self, wording: Wording = PLAIN) -> str:
-        return f"Handle {wording.tons(self.tons)} more a day at {self.place}"
+        return f"Handle {wording.tons(self.tons)} more a day at {wording.place(self.place)}"
 
     def _changed(self, scenario: Scenario) -> Scenario:
         place = _place(scenario, self.place)
@@ -91,7 +92,7 @@ class AddBerths(Change):
     berths: int = 1
 
     def sentence(self, wording: Wording = PLAIN) -> str:
-        return f"Open {counted(self.berths, 'more berth')} at {self.port}"
+        return f"Open {counted(self.berths, 'more berth')} at {wording.place(self.port)}"
 
     def _changed(self, scenario: Scenario) -> Scenario:
         port = _port(scenario, self.port)
@@ -107,11 +108,90 @@ class AddEquipment(Change):
     equipment: tuple[str, ...]
 
     def sentence(self, wording: Wording = PLAIN) -> str:
-        return f"Equip {self.port} with {' and '.join(self.equipment)}"
+        return f"Equip {wording.place(self.port)} with {' and '.join(self.equipment)}"
 
     def _changed(self, scenario: Scenario) -> Scenario:
         port = _port(scenario, self.port)
         return _with(scenario, replace(port, equipment=port.equipment | set(self.equipment)))
+
+
+@dataclass(frozen=True)
+class MakeHub(Change):
+    """Cargo may change ship or aircraft there. At a hub, it sets how long that takes."""
+
+    port: str
+    transfer_days: int = 1
+
+    def sentence(self, wording: Wording = PLAIN) -> str:
+        return (
+            f"Make {wording.place(self.port)} a hub, passing cargo on in {counted(self.transfer_days, 'day')}"
+        )
+
+    def _changed(self, scenario: Scenario) -> Scenario:
+        return _with_cell(scenario, self.port, "transfer_days", self.transfer_days)
+
+
+@dataclass(frozen=True)
+class SetBerths(Change):
+    port: str
+    berths: int
+
+    def sentence(self, wording: Wording = PLAIN) -> str:
+        return f"Work {counted(self.berths, 'ship')} at once at {wording.place(self.port)}"
+
+    def _changed(self, scenario: Scenario) -> Scenario:
+        return _with_cell(scenario, self.port, "berths", self.berths)
+
+
+@dataclass(frozen=True)
+class SetParking(SetBerths):
+    """An airfield's berths: its working MOG."""
+
+    def sentence(self, wording: Wording = PLAIN) -> str:
+        return f"Park {self.berths:,} aircraft at once at {wording.place(self.port)}"
+
+
+@dataclass(frozen=True)
+class SetOpenHours(Change):
+    port: str
+    hours: float
+
+    def sentence(self, wording: Wording = PLAIN) -> str:
+        return f"Open {wording.place(self.port)} {self.hours:g} hour{'s' * (self.hours != 1)} a day"
+
+    def _changed(self, scenario: Scenario) -> Scenario:
+        require(
+            _port(scenario, self.port).berths is not None,
+            "its parking or berths have no limit, so its hours would limit nothing. Set those first",
+        )
+        return _with_cell(scenario, self.port, "open_hours", self.hours)
+
+
+@dataclass(frozen=True)
+class SetFuel(Change):
+    port: str
+    fuel: bool = True
+
+    def sentence(self, wording: Wording = PLAIN) -> str:
+        return f"{'Provide' if self.fuel else 'Lose the'} fuel at {wording.place(self.port)}"
+
+    def _changed(self, scenario: Scenario) -> Scenario:
+        return _with_cell(scenario, self.port, "fuel", "yes" if self.fuel else "no")
+
+
+@dataclass(frozen=True)
+class ChangePort(Change):
+    """One figure, such as its runway or depth."""
+
+    port: str
+    column: str
+    value: Value
+
+    def sentence(self, wording: Wording = PLAIN) -> str:
+        return setting_sentence(Port, self.column, wording.place(self.port), self.value, wording)
+
+    def _changed(self, scenario: Scenario) -> Scenario:
+        return _with_cell(scenario, self.port, self.column, self.value)
 
 
 def cuts(outage: Outage, place: Port | Site) -> bool:
@@ -126,6 +206,10 @@ def _place(scenario: Scenario, place: str) -> Port | Site:
 def _port(scenario: Scenario, port: str) -> Port:
     require(port in scenario.port_by_id, f"there is no port {port}")
     return scenario.port_by_id[port]
+
+
+def _with_cell(scenario: Scenario, port: str, column: str, value: Value) -> Scenario:
+    return _with(scenario, with_cell(_port(scenario, port), column, value))
 
 
 def _with(scenario: Scenario, place: Port | Site) -> Scenario:

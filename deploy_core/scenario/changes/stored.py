@@ -5,7 +5,7 @@ from typing import Any
 
 import msgspec
 
-from deploy_core.scenario.changes import cargo, lift, places
+from deploy_core.scenario.changes import cargo, lift, places, roads
 from deploy_core.scenario.changes.change import Change, ChangeError
 
 KINDS: dict[str, type[Change]] = {
@@ -25,6 +25,17 @@ KINDS: dict[str, type[Change]] = {
     "free_ports": cargo.FreePorts,
     "free_mode": cargo.FreeMode,
     "extend_horizon": cargo.ExtendHorizon,
+    "make_hub": places.MakeHub,
+    "set_berths": places.SetBerths,
+    "set_parking": places.SetParking,
+    "set_open_hours": places.SetOpenHours,
+    "set_fuel": places.SetFuel,
+    "change_port": places.ChangePort,
+    "cut_road": roads.CutRoad,
+    "limit_road": roads.LimitRoad,
+    "add_road_capacity": roads.AddRoadCapacity,
+    "change_lift": lift.ChangeLift,
+    "change_cargo": cargo.ChangeCargo,
 }
 
 

@@ -1,10 +1,12 @@
-"""How sentences write days and weights. A caller may supply its own way, such as dates and tonnes."""
+"""How sentences write names, days and weights. A caller may supply its own way, such as dates and tonnes."""
 
 from collections.abc import Sequence
 from typing import Protocol
 
 
 class Wording(Protocol):
+    def place(self, place: str) -> str: ...
+    def cargo(self, requirement: str) -> str: ...
     def day(self, day: int) -> str: ...
     def days(self, first: int, last: int) -> str: ...
     def tons(self, tons: float) -> str: ...
@@ -12,6 +14,12 @@ class Wording(Protocol):
 
 
 class PlainWording:
+    def place(self, place: str) -> str:
+        return place
+
+    def cargo(self, requirement: str) -> str:
+        return requirement
+
     def day(self, day: int) -> str:
         return f"day {day}"
 
@@ -28,9 +36,12 @@ class PlainWording:
 PLAIN: Wording = PlainWording()
 
 
+def figure(amount: float) -> str:
+    return f"{amount:,.0f}" if abs(amount) >= 10 else f"{round(amount, 2):g}"
+
+
 def counted(amount: float, noun: str, plural: str = "") -> str:
-    figure = f"{amount:,.0f}" if abs(amount) >= 10 else f"{round(amount, 2):g}"
-    return f"{figure} {noun if amount == 1 else plural or noun + 's'}"
+    return f"{figure(amount)} {noun if amount == 1 else plural or noun + 's'}"
 
 
 def listed(names: Sequence[str], most: int = 3) -> str:

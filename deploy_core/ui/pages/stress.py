@@ -10,7 +10,7 @@ import streamlit as st
 from deploy_core.intake import Severity
 from deploy_core.plan import Objective
 from deploy_core.report.charts.losses import stress_chart
-from deploy_core.report.data.stress import Kind, Stress, stress_csv
+from deploy_core.report.data.stress import Stress, StressKind, stress_csv
 from deploy_core.report.display import Display, count, percent
 from deploy_core.report.view import file_stem
 from deploy_core.ui.widgets import show, text
@@ -23,7 +23,11 @@ from deploy_core.workspace.stress.cases import cases_of
 from deploy_core.workspace.stress.runner import StressRunner, runner_of
 from deploy_core.workspace.stress.trial import StressTest
 
-KINDS = {"Lose each port": Kind.PORTS, "Lose each asset class": Kind.ASSETS, "Vary the fleet": Kind.FLEET}
+KINDS = {
+    "Lose each port": StressKind.PORTS,
+    "Lose each asset class": StressKind.ASSETS,
+    "Vary the fleet": StressKind.FLEET,
+}
 SECONDS_TO_START = 3  # for a case's process
 
 

@@ -18,6 +18,8 @@ from deploy_core.report.display import Display, capital
 from deploy_core.report.summary import LACKED_SEARCH, headline
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.changes import Change, ChangeError
+from deploy_core.scenario.columns import columns_of
+from deploy_core.scenario.tables import ROW_TYPES
 from deploy_core.ui import frame
 from deploy_core.ui.pages.change_forms import FORMS, day_field, first_day
 from deploy_core.ui.pages.compare import caveats, figures, voyages_sentence
@@ -103,7 +105,7 @@ def new_change(state: BrowserState, scenario: Scenario) -> None:
     box, messages = st.container(border=True, gap="xsmall"), st.container()
     with box:
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            kind = st.selectbox("**What if we…**", [*FORMS, EDIT], width=210, key="kind of change")
+            kind = st.selectbox("**What if we…**", [*FORMS, EDIT], width=230, key="kind of change")
             if kind == EDIT:
                 files = scenario_files(scenario)
                 name = st.selectbox(
@@ -123,8 +125,11 @@ def new_change(state: BrowserState, scenario: Scenario) -> None:
 def _editor(scenario: Scenario, name: str, data: bytes) -> Callable[[], Change]:
     headings, *rows = csv.reader(io.StringIO(data.decode("utf-8-sig")))
     text.quiet("Edit, add or delete rows. Weights are in short tons, and days are numbers.")
+    table = pd.DataFrame(rows, columns=headings, dtype="string")
+    if row_type := ROW_TYPES.get(name.removesuffix(".csv")):  # files leave out the columns that are unused
+        table = table.assign(**{each.name: "" for each in columns_of(row_type) if each.name not in headings})
     edited = st.data_editor(
-        pd.DataFrame(rows, columns=headings, dtype="string"),
+        table,
         num_rows="dynamic",
         hide_index=True,
         placeholder="",

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import cycle, islice
 
-from deploy_core.report.data.stress import BASE, Kind
+from deploy_core.report.data.stress import BASE, StressKind
 from deploy_core.scenario import Asset, Scenario
 from deploy_core.scenario.changes import AddLift, Change, LimitPlace, LoseLift, apply_changes
 
@@ -13,10 +13,12 @@ FLEET_PERCENTS = (50, 75, 90, 110, 125, 150, 200)
 Case = tuple[str, list[Change]]
 
 
-def cases_of(scenario: Scenario, kind: Kind) -> dict[str, Scenario]:
+def cases_of(scenario: Scenario, kind: StressKind) -> dict[str, Scenario]:
     """By name: a port's id, an asset class, or a share of the fleet."""
     cases = {BASE: scenario}
-    for name, changes in {Kind.PORTS: _ports, Kind.ASSETS: _assets, Kind.FLEET: _fleets}[kind](scenario):
+    for name, changes in {StressKind.PORTS: _ports, StressKind.ASSETS: _assets, StressKind.FLEET: _fleets}[
+        kind
+    ](scenario):
         while name in cases:  # a port may be called "base"
             name += " (lost)"
         cases[name] = apply_changes(scenario, changes)

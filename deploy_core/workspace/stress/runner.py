@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from weakref import WeakKeyDictionary, ref
 
-from deploy_core.report.data.stress import Kind
+from deploy_core.report.data.stress import StressKind
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.run import Run
 from deploy_core.workspace.stress.trial import Journal, StressTest
@@ -15,20 +15,20 @@ class StressRunner:
     def __init__(self) -> None:
         self.active: StressTest | None = None  # the last started
         self._thread: threading.Thread | None = None
-        self._tests: dict[tuple[str, Kind], StressTest] = {}
+        self._tests: dict[tuple[str, StressKind], StressTest] = {}
 
     @property
     def running(self) -> bool:
         return self._thread is not None and self._thread.is_alive()
 
-    def test(self, state: BrowserState, run: Run, kind: Kind) -> StressTest | None:
+    def test(self, state: BrowserState, run: Run, kind: StressKind) -> StressTest | None:
         if (run.id, kind) not in self._tests:
             with state.guarded():
                 if journal := state.store.stress_test(run.id, kind, Journal):
                     self._hold(state, run, journal)
         return self._tests.get((run.id, kind))
 
-    def start(self, state: BrowserState, run: Run, kind: Kind, seconds: float) -> None:
+    def start(self, state: BrowserState, run: Run, kind: StressKind, seconds: float) -> None:
         """With the same seconds as before, only the unfinished cases are run."""
         if self.running:
             return

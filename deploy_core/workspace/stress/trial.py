@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from deploy_core.plan import Objective, Plan, check_plan
 from deploy_core.plan.voyages import voyages_kept
-from deploy_core.report.data.stress import BASE, Kind, Stress, StressRow
+from deploy_core.report.data.stress import BASE, Stress, StressKind, StressRow
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Result
 from deploy_core.workspace.jobs.messages import Planning
@@ -21,7 +21,7 @@ class Journal:
     """All that is needed to go on after an interruption."""
 
     scenario: Scenario
-    kind: Kind
+    kind: StressKind
     options: Options  # for each case
     start: Plan
     finished: dict[str, Result] = field(default_factory=dict)
@@ -69,7 +69,9 @@ class StressTest:
         """Cases share any better plan that works for both, so that a search's luck is not read as a loss."""
         finished = self.journal.finished | {name: result}
         pairs = [(other, name) for other in finished] + [(name, other) for other in finished]
-        if self.journal.kind is not Kind.FLEET:  # all pairs would be too many, so they share through the base
+        if (
+            self.journal.kind is not StressKind.FLEET
+        ):  # all pairs would be too many, so they share through the base
             pairs = [(other, BASE) for other in finished if name in (other, BASE)]
             pairs = [*pairs, *((BASE, other) for other in finished)] if BASE in finished else []
         for giver, taker in pairs:
