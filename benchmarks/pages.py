@@ -27,8 +27,9 @@ from deploy_core.workspace.storage.store import FILE_NAME, Store
 KEY = "0" * 32
 SCREENS = ((1920, 1080), (1366, 768))
 VIEWS = {  # within a page; the last is the one that it opens with
-    frame.SCHEDULES: ("One itinerary", "Lift in use", "All schedules"),
-    frame.CARGO: ("Closure and modes", "Trace one", "All cargo"),
+    frame.SCHEDULES: ("By the hour", "One itinerary", "Lift in use", "All schedules"),
+    frame.CARGO: ("All cargo", "Trace one", "By mode", "Closure"),
+    frame.PORTS: ("Berths and parking", "Weight handled"),
     frame.MAP: ("Ships, day by day", "Routes"),
 }
 WATCH = """() => {

@@ -26,6 +26,7 @@ with st.container(key="briefing", gap="xsmall"):
         with st.container(key="curve"):
             show.chart(narrowed(brief.view, closure_chart(brief.view)), stretch=True)
         briefing.bottlenecks(brief)
+        briefing.offer_options(state, run)
     with right, st.container(key="beside"):
         show.chart(narrowed(brief.view, map_chart(brief.view, Fit(720, 330))), stretch=True)
-    text.quiet(f"{brief.standing} {brief.caution}")
+    text.quiet(f"{brief.small_print} {brief.left_out}")

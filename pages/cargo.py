@@ -4,7 +4,12 @@ from deploy_core.ui import frame
 from deploy_core.ui.pages import cargo
 from deploy_core.ui.widgets import show
 
-VIEWS = {"All cargo": cargo.cargo_tables, "Closure and modes": cargo.closure, "Trace one": cargo.trace}
+VIEWS = {
+    "Closure": cargo.closure,
+    "All cargo": cargo.cargo_tables,
+    "Trace one": cargo.trace,
+    "By mode": cargo.modes,
+}
 
 state = frame.open_page(frame.CARGO)
 view = frame.require_run(state, "when each requirement arrives, and every shipment").view

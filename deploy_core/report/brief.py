@@ -1,24 +1,36 @@
 """All that a briefing says. The page and the three exports are drawn from this."""
 
-from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from deploy_core.explain.assessment import ALL_ON_TIME, Assessment, Verdict
 from deploy_core.explain.reason import Reason
 from deploy_core.explain.remedy import Remedy
 from deploy_core.intake import Assumption, Problem, Topic
+from deploy_core.report import palette
+from deploy_core.report.data.assumptions import (
+    figures_behind_trouble,
+    in_own_names,
+    ranked_assumptions,
+    varied,
+)
 from deploy_core.report.data.comparison import Comparison
 from deploy_core.report.data.findings import findings
+from deploy_core.report.data.margins import tight_spots
 from deploy_core.report.display import Display, count, shorten, unlimited_ports
 from deploy_core.report.summary import LACKED_SEARCH
 from deploy_core.report.view import PlanView
 
 CHECKED = "This plan was checked against every rule."
+NO_BOTTLENECK = "No shortage of ships, aircraft or port space is to blame."
 MODEL = (
-    "Time is in whole days. Cargo splits freely, and does not change ship or aircraft on the way.",
-    "Ships and aircraft keep their planning speeds. Weather, attack and aircraft range are not modelled.",
+    "Limits on ports, berths and roads are daily budgets, not slots. Cargo splits freely, but for people and items.",
+    "Ships and aircraft keep their planning speeds. Weather, breakdown and attack are not modelled.",
 )
-REASON_HEADINGS = ("Requirement", "Not on time", "By", "Kind", "Reason")
+REASON_HEADINGS = ("Cargo", "For", "Not on time", "By", "Kind", "Reason")
+MOST_ASSUMPTIONS = 7
+FIGURES_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -31,11 +43,12 @@ class Brief:
     comparison: Comparison | None = None
     warnings: tuple[Problem, ...] = ()  # about the inputs
     lacked_search: bool = False  # the plan was made before the search was compiled
+    left_out: str = ""  # about rows of the inputs that were not planned
 
     @property
     def alert(self) -> str:
         """What a reader must know before trusting any figure, or nothing."""
-        return f"This plan {LACKED_SEARCH}" * self.lacked_search
+        return " ".join(filter(None, [f"This plan {LACKED_SEARCH}" * self.lacked_search, self.left_out]))
 
     @property
     def small_print(self) -> str:
@@ -59,12 +72,19 @@ class Brief:
         """A title and a sentence for each, worst first."""
         return [(b.title, b.sentence(self.view.display)) for b in findings(self.view).top_bottlenecks]
 
+    @cached_property
+    def watch_list(self) -> tuple[str, list[tuple[str, str]], str]:
+        """A heading, entries and their colour: the bottlenecks, or the tight spots of a plan that is on time."""
+        if not self.view.measures.shortfall and (spots := tight_spots(self.view)):
+            return "Where it is tight", spots, palette.MUTED
+        return "What holds it up", self.bottlenecks, palette.LATE
+
     @property
     def no_bottleneck(self) -> str:
         """What to say where there is none."""
         if not (reasons := findings(self.view).reasons):
             return "Nothing: all cargo arrives on time."
-        return f"No port, site or lift. {shorten(reasons[0].requirement, 32)}: {reasons[0].sentence}"
+        return f"{NO_BOTTLENECK} {self.view.display.cargo(reasons[0].requirement)}: {reasons[0].sentence}"
 
     @property
     def fixes(self) -> list[tuple[str, str]]:
@@ -72,45 +92,102 @@ class Brief:
 
     @property
     def reasons_finding(self) -> str:
-        number, tons = len(findings(self.view).reasons), self.view.display.tons(self.view.measures.shortfall)
-        return f"{tons} in {count(number, 'requirement')} will not be on time"
+        load = self.view.display.mixed_load((each.requirement, each.shortfall) for each in self.view.outcomes)
+        return f"Not on time: {load}, in {count(len(findings(self.view).reasons), 'requirement')}"
 
-    def assumed(self, most: int | None = None) -> list[tuple[str, str]]:
-        """A topic and a sentence for each, with at most so many on one topic."""
+    @property
+    def proof_rests_on(self) -> str:
+        """For a verdict of "not supportable", the assumed figures behind it. Else nothing."""
+        return rests_on(self.view, self.assumptions) if self.verdict[0] is Verdict.NOT_SUPPORTABLE else ""
+
+    @cached_property
+    def leading_assumptions(self) -> list[tuple[str, str]]:
+        """A topic and a sentence for each of the few that the plan rests on most."""
         view = self.view
-        rows = [("Warnings", f"{each.where}: {each.message}".lstrip(": ")) for each in self.warnings]
-        rows += [("The model", text) for text in MODEL]
-        rows += [("Horizon", f"Nothing may arrive after {view.display.day(view.scenario.horizon)}.")]
-        rows += [(Topic.PORTS.value, self.caution)] * bool(self.caution)
-        for outage in view.scenario.outages:
-            state = (
-                f"handles at most {view.display.tons(outage.capacity)} a day"
-                if outage.capacity
-                else "is closed"
-            )
-            when = view.display.days(outage.first_day, outage.last_day)
-            rows.append(("Outages", f"{view.place_name(outage.place)} {state}: {when}."))
-        rows += [
-            (each.topic.value, each.text)
-            for each in self.assumptions
-            if not (most and self.caution and each.topic is Topic.PORTS)
+        rows = [("Rows left out", self.left_out)] * bool(self.left_out) + _first(self._warnings(), 2)
+        rows += [(Topic.PORTS.value, self.caution)] * bool(self.caution) + _first(self._outages(), 1)
+        rows += [self._horizon()] * bool(view.measures.undelivered)
+        # The caution has said at once what is assumed of each unlimited port.
+        ranked = (each for each in self._ranked if not each.key.startswith("throughput:"))
+        rows += map(self._row, varied(ranked, MOST_ASSUMPTIONS - len(rows)))
+        rows += [*(("The model", text) for text in MODEL), self._horizon()]
+        return list(dict.fromkeys(rows))[:MOST_ASSUMPTIONS]
+
+    @property
+    def assumptions_finding(self) -> str:
+        return "What this plan rests on" + (", weightiest first" if self._ranked else "")
+
+    @property
+    def assumptions_note(self) -> str:
+        more = len(self.every_assumption) - len(self.leading_assumptions)
+        return f"the workbook lists {more:,} more" if more > 0 else "this is all"
+
+    @cached_property
+    def every_assumption(self) -> list[tuple[str, str, bool]]:
+        """A topic, a sentence and whether the plan rests on it. Those on which it does come first."""
+        general = [("Rows left out", self.left_out)] * bool(self.left_out) + self._warnings()
+        general += [(Topic.PORTS.value, self.caution)] * bool(self.caution) + self._outages()
+        general += [self._horizon(), *(("The model", text) for text in MODEL)]
+        used = set(self._ranked)
+        rest = (each for each in self.assumptions if each not in used)
+        return [
+            *((*row, True) for row in general),
+            *((*self._row(each), each in used) for each in (*self._ranked, *rest)),
         ]
-        totals, kept = Counter(topic for topic, _ in rows), []
-        for topic, total in totals.items():
-            kept += [row for row in rows if row[0] == topic][:most]
-            if most and total > most:
-                kept.append((topic, f"And {total - most:,} more, which the workbook lists."))
-        return kept
+
+    @cached_property
+    def _ranked(self) -> list[Assumption]:
+        return ranked_assumptions(self.view, self.assumptions)
+
+    def _row(self, assumption: Assumption) -> tuple[str, str]:
+        return assumption.topic.value, in_own_names(self.view, assumption)
+
+    def _warnings(self) -> list[tuple[str, str]]:
+        return [("Warnings", f"{each.where}: {each.message}".lstrip(": ")) for each in self.warnings]
+
+    def _horizon(self) -> tuple[str, str]:
+        return "Horizon", f"Nothing may arrive after {self.view.display.day(self.view.scenario.horizon)}."
+
+    def _outages(self) -> list[tuple[str, str]]:
+        display, rows = self.view.display, []
+        for outage in self.view.scenario.outages:
+            state = (
+                f"handles at most {display.tons(outage.capacity)} a day" if outage.capacity else "is closed"
+            )
+            when = display.days(outage.first_day, outage.last_day)
+            rows.append(("Outages", f"{display.place(outage.place)} {state}: {when}."))
+        return rows
+
+
+def _first(rows: list[tuple[str, str]], most: int) -> list[tuple[str, str]]:
+    """The last that is kept says how many are not."""
+    if len(rows) <= most:
+        return rows
+    topic, text = rows[most - 1]
+    return [*rows[: most - 1], (topic, f"{text} And {len(rows) - most:,} more.")]
+
+
+def rests_on(view: PlanView, assumptions: Iterable[Assumption]) -> str:
+    """A sentence to follow "not supportable", or nothing if the cargo in trouble meets no assumed figure."""
+    if not (figures := figures_behind_trouble(view, assumptions)):
+        return ""
+    named = [in_own_names(view, each) for each in varied(figures, FIGURES_NAMED)]
+    more = [f"And {len(figures) - len(named):,} more."] * (len(figures) > len(named))
+    return " ".join(["The proof rests on assumed figures.", *named, *more])
 
 
 def reason_cells(reason: Reason, display: Display) -> tuple[str, ...]:
+    cargo = display.scenario.requirement_by_id[reason.requirement]
     if reason.days_late is not None:
         late = count(reason.days_late, "day")
     else:
-        late = f"{display.tons(reason.missed)} not moved" if reason.missed < reason.tons else "not moved"
+        late = (
+            f"{display.load(cargo, reason.missed)} not moved" if reason.missed < reason.tons else "not moved"
+        )
     return (
-        shorten(reason.requirement, 32),
-        display.tons(reason.tons),
+        display.cargo(reason.requirement, 48),
+        shorten(display.place(cargo.destination), 28),
+        display.load(cargo, reason.tons),
         late,
         reason.cause.label,
         reason.sentence,

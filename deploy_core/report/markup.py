@@ -29,12 +29,13 @@ def banner(verdict: Verdict | None, sentence: str) -> str:
     )
 
 
-def cards(items: Iterable[KeyFigure]) -> str:
+def cards(items: Sequence[KeyFigure]) -> str:
     inner = "".join(
         f"<div><dt>{escape(item.label)}</dt><dd><b>{escape(item.value)}</b>{escape(item.note)}</dd></div>"
         for item in items
     )
-    return f'<div class="dp-cards"><dl class="dp-figures">{inner}</dl></div>'
+    layout = f'class="dp-figures{" dp-many" * (len(items) > 7)}" style="--half:{(len(items) + 1) // 2}"'
+    return f'<div class="dp-cards"><dl {layout}>{inner}</dl></div>'
 
 
 def ranked(items: Iterable[tuple[str, str]], colour: str, first: int = 1) -> str:

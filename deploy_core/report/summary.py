@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from deploy_core.plan import Objective
 from deploy_core.report.display import Display, capital, count, number, percent
+from deploy_core.report.names import item_noun
 from deploy_core.report.view import PlanView
-from deploy_core.scenario import Scenario
+from deploy_core.scenario import Requirement, Scenario
 from deploy_core.solve.result import Result, Status, StopReason
 
 NOT_KNOWN = "Not known"
@@ -34,6 +35,25 @@ class KeyFigure:
     note: str
 
 
+@dataclass(frozen=True)
+class PieceCount:
+    noun: str  # plural
+    on_time: int
+    late: int
+    missed: int
+
+    @property
+    def total(self) -> int:
+        return self.on_time + self.late + self.missed
+
+    @property
+    def note(self) -> str:
+        fates = {"late": self.late, "not moved": self.missed}
+        return "; ".join(
+            [f"of {self.total:,}", *(f"{many:,} {fate}" for fate, many in fates.items() if many)]
+        )
+
+
 def headline(view: PlanView) -> str:
     display, measures = view.display, view.measures
     if not view.plan:
@@ -56,6 +76,7 @@ def key_figures(view: PlanView) -> list[KeyFigure]:
     display, measures, scenario = view.display, view.measures, view.scenario
     weighted = any(cargo.urgency != 1 for cargo in scenario.requirements)
     left = sum(bool(outcome.missed) for outcome in view.outcomes)
+    ton_miles = display.weight(view.ground_ton_miles)
     return [
         KeyFigure(
             "Last arrival",
@@ -77,15 +98,41 @@ def key_figures(view: PlanView) -> list[KeyFigure]:
             display.tons(measures.undelivered),
             f"in {count(left, 'requirement')}" if left else "nothing left behind",
         ),
+        *(
+            KeyFigure(f"{capital(each.noun)} on time", number(each.on_time), each.note)
+            for each in piece_counts(view)
+        ),
         KeyFigure(
             "Ships and aircraft",
             number(measures.assets),
             f"of {number(sum(asset.count for asset in scenario.assets))} available",
         ),
-        KeyFigure("Cost", number(measures.cost), "activation and daily")
+        *[KeyFigure("Ground haul", _rounded(ton_miles), f"{display.weight_noun}-miles")] * bool(ton_miles),
+        KeyFigure("Cost", number(measures.cost), "in the fleet list's currency")
         if scenario.has_costs
         else KeyFigure("Cost", NOT_KNOWN, "the fleet list gives none"),
     ]
+
+
+def piece_counts(view: PlanView) -> list[PieceCount]:
+    """The people, and the items, if the scenario has any."""
+    nouns = {item_noun(cargo) for cargo in view.scenario.requirements if cargo.items}
+    counts = []
+    for noun, pieces in (
+        ("people", Requirement.people),
+        (f"{nouns.pop()}s" if len(nouns) == 1 else "items", Requirement.items_in),
+    ):
+        on_time, late, missed = (
+            sum(pieces(outcome.requirement, getattr(outcome, fate)) for outcome in view.outcomes)
+            for fate in ("on_time", "late", "missed")
+        )
+        if on_time + late + missed:
+            counts.append(PieceCount(noun, on_time, late, missed))
+    return counts
+
+
+def _rounded(amount: float) -> str:
+    return f"{amount / 1e6:,.1f} million" if amount >= 1e6 else number(amount)
 
 
 def value_text(display: Display, objective: Objective, value: float) -> str:
@@ -126,10 +173,12 @@ def contents(scenario: Scenario) -> list[str]:
     """What a scenario holds, in short phrases."""
     units = {mode: sum(a.count for a in scenario.assets if a.mode == mode) for mode in ("sea", "air")}
     people = sum(cargo.passengers for cargo in scenario.requirements)
+    items = sum(cargo.items for cargo in scenario.requirements)
     return [
         count(len(scenario.requirements), "requirement"),
         Display.of(scenario).tons(scenario.tons),
         *([count(people, "passenger")] if people else []),
+        *([count(items, "item")] if items else []),
         count(units["sea"], "ship"),
         count(units["air"], "aircraft", "aircraft"),
         count(len(scenario.ports), "port"),

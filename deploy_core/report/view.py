@@ -1,13 +1,15 @@
 """A checked plan beside its scenario: what every sentence, table and chart is drawn from."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from deploy_core.plan import Measures, Plan, measure
-from deploy_core.plan.measures import Outcome, outcomes
+from deploy_core.plan import Journey, Measures, Plan, Shipment, journeys_of, measure
+from deploy_core.plan.ground import ground_ton_miles
+from deploy_core.plan.measures import Outcome, days_late, outcomes, throughput
 from deploy_core.report.display import Display
-from deploy_core.scenario import Scenario
+from deploy_core.scenario import Requirement, Scenario
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,35 @@ class PlanView:
         return outcomes(self.scenario, self.plan)
 
     @cached_property
+    def journeys(self) -> list[Journey]:
+        """What is delivered is counted from these. The plan has two rows for cargo that changes at a hub."""
+        return journeys_of(self.plan)
+
+    @cached_property
+    def throughput(self) -> dict[tuple[str, int], float]:
+        return throughput(self.scenario, self.plan)
+
+    @cached_property
+    def ground_ton_miles(self) -> float:
+        return ground_ton_miles(self.scenario, self.plan)
+
+    @cached_property
+    def _arrivals(self) -> dict[str | None, int]:
+        return {row.journey: row.arrive_day for row in self.plan if row.arrive_day is not None}
+
+    def delay(self, shipment: Shipment) -> int:
+        """The days by which its journey ends late."""
+        arrives = self._arrivals[shipment.journey] if shipment.arrive_day is None else shipment.arrive_day
+        return days_late(self.requirement(shipment), arrives)
+
+    def requirement(self, of: Shipment | Journey) -> Requirement:
+        return self.scenario.requirement_by_id[of.requirement]
+
+    def load(self, shipments: Iterable[Shipment]) -> str:
+        """What some shipments hold, in words."""
+        return self.display.mixed_load((self.requirement(row), row.quantity) for row in shipments)
+
+    @cached_property
     def days(self) -> range:
         """From the day the first cargo is ready until the last arrives, or the horizon if none does."""
         last = self.measures.closure if self.plan else self.scenario.horizon
@@ -36,6 +67,11 @@ class PlanView:
 
     def place_name(self, place: str) -> str:
         return self.display.place(place)
+
+
+def each_journey_once(shipments: Iterable[Shipment]) -> list[Shipment]:
+    """Of two legs of one journey only one is kept, so that the tons add up."""
+    return list({row.journey or number: row for number, row in enumerate(shipments)}.values())
 
 
 def scenario_title(scenario: Scenario) -> str:

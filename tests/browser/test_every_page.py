@@ -9,9 +9,9 @@ from tests.browser.steps import download, drawn, go_to, planned, press, upload
 from tests.hostile import hostile
 
 VIEWS = {
-    frame.SCHEDULES: ("One itinerary", "Lift in use"),
-    frame.PORTS: ("Berths", "Origins and destinations"),
-    frame.CARGO: ("Closure and modes", "Trace one"),
+    frame.SCHEDULES: ("By the hour", "One itinerary", "Lift in use"),
+    frame.PORTS: ("Berths and parking", "Origins and destinations"),
+    frame.CARGO: ("All cargo", "Trace one", "By mode"),
     frame.MAP: ("Ships, day by day",),
     frame.INPUTS: ("Files, columns and cells", "Your answers"),
 }

@@ -31,7 +31,8 @@ def test_the_gantt_chart_marks_late_cargo_and_lists_the_manifest():
     assert chart.finding == "1 ship carries 1,600 tons, 600 tons of it late"
     assert traces(chart)["Unloads late cargo"].x == (19,)
     laden = traces(chart)["Sailing laden"]
-    assert laden.text == ("HOME → AWAY",) * 2
+    assert laden.text == ("1,000 tons", "600 tons")
+    assert traces(chart)[None].text == ("HOME", "AWAY") * 2
     assert "R2: 600 tons, <b>10 days late</b>" in laden.hovertext[1]
 
 
@@ -39,7 +40,7 @@ def test_limited_ports_show_shares_and_the_rest_show_tons():
     shares, tons = heatmaps_of(two_trips(ports=LIMITED_HOME), WorkloadKind.PORTS)
     assert [z for z in shares.figure.data[0].z[0] if z] == [100, 60]
     assert [z for z in tons.figure.data[0].z[0] if z] == [1000, 600]
-    assert shares.finding == "HOME is at capacity most often: on 1 day"
+    assert shares.finding == "HOME is full most often: on 1 day"
 
 
 @pytest.mark.parametrize("resource", [WorkloadKind.PORTS, WorkloadKind.BERTHS])
@@ -76,7 +77,7 @@ def test_chart_data_agree_with_the_checker(seed):
     units = schedules(view, "sea") + schedules(view, "air")
     lifted = sum(shipment.quantity for shipment in view.plan if shipment.asset)
     assert len(units) == result.measures.assets
-    assert sum(unit.tons for unit in units) == pytest.approx(lifted)
+    assert sum(s.quantity for unit in units for s in unit.carried) == pytest.approx(lifted)
     handled = sum(load.used for row in workloads(view, WorkloadKind.PORTS) for load in row.loads)
     assert handled == pytest.approx(2 * lifted)
     delivered = delivery_curve(view).delivered[-1]

@@ -40,7 +40,7 @@ def test_cargo_that_the_horizon_cuts_short_says_how_much_and_names_it():
     scenario = crossing(requirements=(cargo(quantity=2500.0),), settings=Settings(horizon=22))
     view = checked(scenario, voyage(), voyage(load=12, unload=17))
     [reason] = findings(view).reasons
-    assert reason_cells(reason, view.display)[1:3] == ("1,500 tons", "500 tons not moved")
+    assert reason_cells(reason, view.display)[2:4] == ("1,500 tons", "500 tons not moved")
     assert "horizon, day 22" in reason.sentence and any(isinstance(f, ExtendHorizon) for f in reason.fixes)
 
 

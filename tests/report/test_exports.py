@@ -87,7 +87,7 @@ def test_the_slides_are_native_and_have_the_checkers_measures(relief):
     slides = list(Presentation(io.BytesIO(data)).slides)
     for figure in f"Day {measures.closure}", f"{measures.lateness:,.0f} ton-days", f"{measures.cost:,.0f}":
         assert figure in words(slides[0])
-    [closure] = (shape.chart for shape in slides[1].shapes if getattr(shape, "has_chart", False))
+    [closure] = (shape.chart for shape in slides[0].shapes if getattr(shape, "has_chart", False))
     ends = {series.name: list(series.values)[-1] for series in closure.series}
     assert ends["Delivered"] == pytest.approx(relief.tons - measures.undelivered, abs=0.01)
     for topic in "Ship schedules", "Late cargo", "Assumptions":

@@ -48,8 +48,8 @@ def test_without_coordinates_places_stand_in_the_order_of_the_journey():
 def test_a_trace_runs_from_origin_to_destination():
     view = two_trips()
     legs = [
-        (leg.mode, leg.start, leg.end, leg.first, leg.last)
-        for leg in segments_of(view, view.plan[0])
+        (leg.mode, *leg.places, leg.first, leg.last)
+        for leg in segments_of(view, view.journeys[0])
         if leg.mode
     ]
     assert legs == [

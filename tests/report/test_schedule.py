@@ -1,4 +1,5 @@
-from deploy_core.report.data.schedule import fleets, schedules
+from deploy_core.report.data.schedule import schedules
+from deploy_core.report.data.sorties import fleets
 from deploy_core.scenario import Lane, Port
 from tests.cases import cargo, crossing, ship
 from tests.report.plans import checked, two_trips, voyage
@@ -57,6 +58,5 @@ def test_aircraft_of_one_type_are_one_fleet():
     )
     (fleet,) = fleets(view)
     assert (fleet.name, fleet.size) == ("jet", 4)
-    assert fleet.busy == {2: 1, 3: 1, 9: 1, 10: 1}
-    assert fleet.busy_late == {9: 1, 10: 1}
-    assert fleet.delivered == {3: 300, 10: 700}
+    assert (fleet.sorties, fleet.late_sorties) == ({2: 1, 9: 1}, {9: 1})
+    assert fleet.unloaded == {3: 300, 10: 700}

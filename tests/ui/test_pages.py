@@ -105,6 +105,7 @@ def test_many_ships_are_paged_and_can_be_filtered(show):
 def test_cargo_can_be_found_by_text_and_by_trouble(show):
     wanted = cargo("R(1", required_day=8), cargo("R2", available_day=20, required_day=21)
     app = show(frame.CARGO, planned_state(crossing(requirements=wanted)))
+    app.button_group(key="cargo view").set_value("All cargo").run()
     app.text_input(key="find").set_value("r(").run()
     assert [list(table.value["Requirement"]) for table in app.dataframe] == [["R(1"]] * 2
     app.text_input(key="find").set_value("")

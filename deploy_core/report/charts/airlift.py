@@ -1,62 +1,74 @@
-"""Aircraft rolled up: a row for each fleet, filled each day by the share of it that is in use."""
+"""Sorties a day: a row of columns for each fleet of aircraft."""
 
 from deploy_core.report import palette
-from deploy_core.report.charts.canvas import Chart, canvas, label_rows, plain
+from deploy_core.report.charts.canvas import (
+    Chart,
+    add_row_notes,
+    add_words,
+    canvas,
+    label_rows,
+    plain,
+    text_width,
+)
 from deploy_core.report.charts.marks import LATE_FILL
-from deploy_core.report.data.schedule import AirFleet
-from deploy_core.report.display import capital, count
+from deploy_core.report.data.sorties import AirFleet
+from deploy_core.report.display import capital, count, shorten
 from deploy_core.report.view import PlanView
 
-ROW = 0.8  # the height of a whole fleet
+FOOT, TALLEST = 0.45, 0.62  # in rows: where columns stand, and the height of a fleet's busiest day
+FIGURE_SIZE, FIGURE_RISE = 11, 0.14  # pixels, and rows above its column
+NARROWEST_PLOT = 800  # pixels
 
 
-def airlift_chart(view: PlanView, fleets: list[AirFleet]) -> Chart:
-    """Draw some fleets, of which at least one is in use."""
-    units = [schedule for fleet in fleets for schedule in fleet.schedules]
-    size = count(sum(fleet.size for fleet in fleets), "aircraft", "aircraft")
-    tons = view.display.tons(sum(unit.tons for unit in units))
-    finding = f"{len(units)} of {size} {'flies' if len(units) == 1 else 'fly'} {tons}"
-    days = range(min(view.days[0], *(day for fleet in fleets for day in fleet.busy)), view.days.stop + 1)
-    topic = "Aircraft by fleet, where a full row is every aircraft in use"
-    chart = canvas(view, topic, finding, days, max(110, 56 * len(fleets)))
-    chart.figure.add_bar(
-        name="Whole fleet",
-        orientation="h",
-        y=list(range(len(fleets))),
-        base=days[0] - 0.5,
-        x=[len(days)] * len(fleets),
-        width=ROW,
-        marker={"color": palette.IDLE, "line": {"color": palette.GRID, "width": 1}},
-        hoverinfo="skip",
-    )
-    for name, marker, busy in (
-        ("In use", {"color": palette.CARGO}, [fleet.busy for fleet in fleets]),
-        (
-            "In use, with late cargo",
-            LATE_FILL,
-            [fleet.busy_late for fleet in fleets],
-        ),
+def airlift_chart(view: PlanView, every: list[AirFleet], most_rows: int = 20) -> Chart:
+    """Draw the first fleets that fly, of which there is at least one."""
+    flying = [fleet for fleet in every if fleet.sorties]
+    fleets = flying[:most_rows]
+    days = range(min(min(fleet.sorties) for fleet in fleets), max(max(fleet.sorties) for fleet in fleets) + 2)
+    part = f", the busiest {len(fleets)} of {len(flying)}" * (len(fleets) < len(flying))
+    topic = f"Sorties a day by fleet{part}" + ", each row on its own scale" * (len(fleets) > 1)
+    chart = canvas(view, topic, _finding(view, flying), days, max(150, 70 * len(fleets)))
+    peaks = [max(fleet.sorties.values()) for fleet in fleets]
+    for name, marker, sorties in (
+        ("Sorties", {"color": palette.AIR}, [fleet.sorties for fleet in fleets]),
+        ("With late cargo", LATE_FILL, [fleet.late_sorties for fleet in fleets]),
     ):
-        cells = [(row, day) for row, by_day in enumerate(busy) for day in sorted(by_day)]
+        cells = [(row, day) for row, by_day in enumerate(sorties) for day in sorted(by_day)]
         chart.figure.add_bar(
             name=name,
             x=[day for _, day in cells],
-            base=[row + ROW / 2 for row, _ in cells],
-            y=[-ROW * busy[row][day] / fleets[row].size for row, day in cells],
-            width=0.9,
+            base=[row + FOOT for row, _ in cells],
+            y=[-TALLEST * sorties[row][day] / peaks[row] for row, day in cells],
+            width=0.8,
             marker=marker,
             hovertext=[_hover(view, fleets[row], day) for row, day in cells],
             hoverinfo="text",
         )
+    roomy = text_width(str(max(peaks)), FIGURE_SIZE) + 2 <= NARROWEST_PLOT / len(days)
+    figures = [
+        (day, row + FOOT - TALLEST * many / peaks[row] - FIGURE_RISE, str(many))
+        for row, fleet in enumerate(fleets)
+        for day, many in fleet.sorties.items()
+        if roomy or day == fleet.busiest_day
+    ]
+    add_words(chart, figures, "center", FIGURE_SIZE)
+    add_row_notes(chart, [count(fleet.sorties.total(), "sortie") for fleet in fleets])
     chart.figure.update_layout(barmode="overlay")
-    label_rows(chart.figure, [f"{fleet.name} ({fleet.size})" for fleet in fleets])
+    label_rows(chart.figure, [f"{fleet.name} ({len(fleet.schedules)} of {fleet.size})" for fleet in fleets])
     return chart
 
 
+def _finding(view: PlanView, fleets: list[AirFleet]) -> str:
+    total = count(sum(fleet.sorties.total() for fleet in fleets), "sortie")
+    top = max(fleets, key=lambda fleet: fleet.sorties[fleet.busiest_day])
+    peak = f"{top.sorties[top.busiest_day]:,} on {view.display.day(top.busiest_day)}"
+    return f"{total} in all; {shorten(top.name, 28)} peaks at {peak}"
+
+
 def _hover(view: PlanView, fleet: AirFleet, day: int) -> str:
-    late = f", {fleet.busy_late[day]} with late cargo" if fleet.busy_late[day] else ""
+    late = f", {fleet.late_sorties[day]} with late cargo" if fleet.late_sorties[day] else ""
     return (
         f"<b>{plain(fleet.name)}</b><br>{capital(view.display.day(day))}<br>"
-        f"{fleet.busy[day]} of {fleet.size} in use{late}<br>"
-        f"{view.display.tons(fleet.delivered.get(day, 0))} unloaded"
+        f"{count(fleet.sorties[day], 'sortie')} by {fleet.flying[day]} of {fleet.size} aircraft{late}<br>"
+        f"{view.display.tons(fleet.unloaded.get(day, 0))} unloaded"
     )

@@ -22,7 +22,7 @@ AXIS = 28  # pixels
 MANY_ROWS = 25
 TICK_STEPS = (1, 2, 5, 10, 20, 50)
 MOST_TICKS, MOST_DATES = 14, 8
-LONGEST_LABEL, LONGEST_NAME = 28, 80
+LONGEST_LABEL, LONGEST_NAME = 36, 80
 # Saved at 1920 × 1080, but laid out smaller so that the type is large enough for a slide.
 SLIDE = {"format": "png", "width": 1440, "height": 810, "scale": 4 / 3}
 
@@ -152,13 +152,36 @@ def add_steps(
     )
 
 
+def add_words(chart: Chart, words: Sequence[tuple[float, float, str]], side: str, size: int) -> None:
+    """Each text stands to the right of its point, or on it: `side` is "right" or "center"."""
+    chart.figure.add_scatter(
+        mode="text",
+        x=[x for x, _, _ in words],
+        y=[y for _, y, _ in words],
+        text=[plain(text) for _, _, text in words],
+        textposition=f"middle {side}",
+        textfont_size=size,
+        hoverinfo="skip",
+        showlegend=False,
+    )
+
+
+def add_row_notes(chart: Chart, notes: list[str]) -> None:
+    """A few words to the right of each row."""
+    look = {"xref": "paper", "x": 1, "showarrow": False, "xanchor": "left", "xshift": 8}
+    chart.figure.update_layout(
+        annotations=[look | {"y": row, "text": plain(note)} for row, note in enumerate(notes)],
+        margin_r=32 + 1.04 * max(text_width(note, 13) for note in notes),
+    )
+
+
 def label_rows(figure: go.Figure, labels: list[str]) -> None:
     """Rows are numbered from the top, so that labels which look alike, or like numbers, stay apart."""
     figure.update_yaxes(
         tickvals=list(range(len(labels))),
         ticktext=[plain(shorten(label, LONGEST_LABEL)) for label in labels],
         range=[len(labels) - 0.5, -0.5],
-        tickfont_size=11 if len(labels) > MANY_ROWS else 13,
+        tickfont_size=12 if len(labels) > MANY_ROWS else 13,
         showgrid=False,
         fixedrange=True,
     )

@@ -1,10 +1,14 @@
 """The closure curve: cumulative tons required, delivered and overdue."""
 
+import math
+
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, add_steps, canvas
 from deploy_core.report.data.delivery import DeliveryCurve, delivery_curve
 from deploy_core.report.display import capital
 from deploy_core.report.view import PlanView
+
+VISIBLE = 0.04  # of the axis; a lower peak cannot be seen, so no title points to it
 
 
 def closure_chart(view: PlanView, plot_height: int = 280) -> Chart:
@@ -34,8 +38,10 @@ def closure_chart(view: PlanView, plot_height: int = 280) -> Chart:
 
 
 def _finding(view: PlanView, curve: DeliveryCurve) -> str:
-    worst = max(curve.overdue)
-    if worst:
-        day = curve.days[curve.overdue.index(worst)]
-        return f"Overdue cargo peaks at {view.display.tons(worst)} on {view.display.day(day)}"
-    return f"{view.display.tons(curve.delivered[-1])} delivered, and nothing is ever overdue"
+    display, worst = view.display, max(curve.overdue)
+    if not worst:
+        return f"{display.tons(curve.delivered[-1])} delivered, and nothing is ever overdue"
+    if worst < VISIBLE * max(curve.delivered[-1], curve.required[-1]):
+        share = math.floor(100 * worst / curve.required[-1]) + 1
+        return f"Overdue cargo stays under {share}% of the {display.tons(curve.required[-1])} due"
+    return f"Overdue cargo peaks at {display.tons(worst)} on {display.day(curve.days[curve.overdue.index(worst)])}"

@@ -1,17 +1,16 @@
-"""The Gantt chart: a row for each ship or aircraft."""
+"""The Gantt charts: a row for each ship or aircraft, over days or over the hours of one day."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-
-import plotly.graph_objects as go
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from deploy_core.report import palette
-from deploy_core.report.charts.canvas import Chart, canvas, label_rows, plain, rows_height, text_width
+from deploy_core.report.charts.canvas import Chart, add_words, blank, canvas, label_rows, plain, text_width
 from deploy_core.report.charts.marks import LATE_MARK
 from deploy_core.report.data.schedule import Activity, Period, Schedule, late_tons, manifest
-from deploy_core.report.display import capital, count
-from deploy_core.report.view import PlanView
+from deploy_core.report.display import capital, clock, count
+from deploy_core.report.names import bare_name
+from deploy_core.report.view import PlanView, each_journey_once
 
 COLOURS = {  # of a bar, and of the text on it
     Activity.LOADING: (palette.LOADING, palette.PAPER),
@@ -20,110 +19,211 @@ COLOURS = {  # of a bar, and of the text on it
     Activity.EMPTY: (palette.EMPTY, palette.INK),
     Activity.WAITING: (palette.WAITING, palette.INK),
 }
+SHUTTLING = "Calls in a day of shuttling"
 MANIFEST_LINES = 10
 LABEL_SIZE = 11
-NARROWEST_PLOT = 1130  # pixels, on a small laptop
+NARROWEST_PLOT = 1000  # pixels, on a slide or a small laptop
+MOST_TIMED_CALLS = 40  # in a row of days; more would be slivers, and are drawn as days of shuttling
+BAR_DROP, BAR_HEIGHT, NAME_RISE = 0.18, 0.48, 0.26  # in rows; a port's name stands above its call
 
 
-@dataclass(frozen=True)
-class _Bar:
-    row: int
+class _Bar(NamedTuple):
+    activity: Activity | None  # None for days of shuttling
     start: float
     end: float
-    period: Period
+    ports: tuple[str, ...]  # to name above it
+    inside: tuple[str, ...]  # the first that fits is written on it
     hover: str
+    late: bool  # it unloads late cargo
 
 
-def gantt_chart(view: PlanView, rows: list[Schedule], topic: str, beside: Sequence[Schedule] = ()) -> Chart:
+def gantt_chart(
+    view: PlanView,
+    rows: list[Schedule],
+    topic: str,
+    beside: Sequence[Schedule] = (),
+    width: int = NARROWEST_PLOT,
+) -> Chart:
     """Draw some schedules, at least one and all of one mode, on days that would also hold those `beside`."""
     every = [*rows, *beside]
-    days = range(min(row.periods[0].first for row in every), max(row.periods[-1].last for row in every) + 2)
-    chart = canvas(view, topic, _finding(view, rows), days, rows_height(len(rows)))
-    bars: dict[Activity, list[_Bar]] = defaultdict(list)
-    for number, schedule in enumerate(rows):
-        for bar in _bars(view, number, schedule):
-            bars[bar.period.activity].append(bar)
-    for activity, (fill, ink) in COLOURS.items():
-        drawn = bars[activity]
+    first = min(row.asset.available_day for row in every)
+    last = max(row.trips[-1].approach.call.day for row in every)
+    days = range(first, last + 3 + (last - first) // 16)  # with room for the last port's name
+    chart = canvas(view, topic, _finding(view, rows), days, _height(len(rows)))
+    bars = [
+        list(_shuttling(view, row))
+        if row.asset.timed and len(row.trips) > MOST_TIMED_CALLS
+        else [_bar(view, row, period) for period in row.periods]
+        for row in rows
+    ]
+    _draw(chart, view, rows, bars, width / len(days), days.stop)
+    return chart
+
+
+def hours_chart(view: PlanView, rows: list[Schedule], day: int, topic: str) -> Chart:
+    """One day of some schedules, at least one and all of one mode."""
+    bars = [
+        [
+            _bar(view, row, period)._replace(start=max(period.start, day), end=min(period.end, day + 1))
+            for period in row.periods
+            if period.first <= day <= period.last
+        ]
+        for row in rows
+    ]
+    calls = [sum(trip.approach.call.day == day for trip in row.trips) for row in rows]
+    finding = f"{capital(view.display.day(day))}: {count(sum(calls), 'call')} by {_units(rows, sum(map(bool, calls)))}"
+    chart = blank(view, topic, finding, _height(len(rows)))
+    hours = range(0, 25, 2)
+    chart.figure.update_xaxes(
+        title_text=f"Hour of {view.display.day(day)}, on one clock for all ports",
+        range=[day - 0.5, day + 0.5],
+        tickvals=[day - 0.5 + hour / 24 for hour in hours],
+        ticktext=[f"{hour:02}:00" for hour in hours],
+    )
+    _draw(chart, view, rows, bars, NARROWEST_PLOT, day + 1)
+    return chart
+
+
+def fitting(labels: Iterable[str], room: float) -> str:
+    """The first that fits so many pixels, or none. Plotly's own fitting hides every label on a thin bar."""
+    return plain(next((label for label in labels if text_width(label, LABEL_SIZE) <= room), ""))
+
+
+def _height(rows: int) -> int:
+    return rows * max(33, min(56, 490 // rows))
+
+
+def _units(rows: list[Schedule], many: int) -> str:
+    return count(many, "ship" if rows[0].asset.mode == "sea" else "aircraft")
+
+
+def _finding(view: PlanView, rows: list[Schedule]) -> str:
+    carried = each_journey_once(shipment for row in rows for shipment in row.carried)
+    tons, late = sum(shipment.quantity for shipment in carried), late_tons(view, carried)
+    ending = f"{view.display.tons(late)} of it late" if late else "all on time"
+    return f"{_units(rows, len(rows))} {'carries' if len(rows) == 1 else 'carry'} {view.display.tons(tons)}, {ending}"
+
+
+def _draw(
+    chart: Chart, view: PlanView, rows: list[Schedule], bars: list[list[_Bar]], scale: float, edge: float
+) -> None:
+    """`scale` is in pixels a day. A day's number is at the middle of its width, so times move back half a day."""
+    placed = [(number, bar) for number, row in enumerate(bars) for bar in row]
+    for activity in *COLOURS, None:
+        fill, ink = COLOURS[activity] if activity else (palette.AIR, palette.PAPER)
+        drawn = [(row, bar) for row, bar in placed if bar.activity is activity]
         chart.figure.add_bar(
-            name=activity.label(rows[0].asset.mode),
+            name=activity.label(rows[0].asset.mode) if activity else SHUTTLING,
             orientation="h",
-            y=[bar.row for bar in drawn],
-            base=[bar.start for bar in drawn],
-            x=[bar.end - bar.start for bar in drawn],
-            width=0.16 if activity is Activity.WAITING else 0.8,
+            y=[row + BAR_DROP for row, _ in drawn],
+            base=[bar.start - 0.5 for _, bar in drawn],
+            x=[bar.end - bar.start for _, bar in drawn],
+            width=0.1 if activity is Activity.WAITING else BAR_HEIGHT,
             marker={"color": fill, "line": {"color": palette.PAPER, "width": 0.5}},
-            text=[_label(view, bar, len(days)) for bar in drawn],
+            text=[fitting(bar.inside, scale * (bar.end - bar.start) - 8) for _, bar in drawn],
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,
             textfont={"color": ink, "size": LABEL_SIZE},
             constraintext="none",
-            hovertext=[bar.hover for bar in drawn],
+            hovertext=[bar.hover for _, bar in drawn],
             hoverinfo="text",
         )
-    chart.figure.add_trace(_late_marks(view, bars[Activity.UNLOADING]))
+    late = [(row, bar) for row, bar in placed if bar.late]
+    chart.figure.add_scatter(
+        name="Unloads late cargo",
+        mode="markers",
+        x=[max(bar.end - 0.5, (bar.start + bar.end) / 2) - 0.5 for _, bar in late],
+        y=[row + BAR_DROP for row, _ in late],
+        marker=LATE_MARK,
+        hovertext=[bar.hover for _, bar in late],
+        hoverinfo="text",
+    )
+    names = [
+        (start - 0.5, number - NAME_RISE, name)
+        for number, row in enumerate(bars)
+        for start, name in _port_names(view, row, scale, edge)
+    ]
+    add_words(chart, names, "right", LABEL_SIZE)
     chart.figure.update_layout(barmode="overlay")
     label_rows(chart.figure, [row.name for row in rows])
-    return chart
+    chart.figure.update_yaxes(tickvals=[number + BAR_DROP for number in range(len(rows))])
 
 
-def _finding(view: PlanView, rows: list[Schedule]) -> str:
-    units = (
-        count(len(rows), "ship") if rows[0].asset.mode == "sea" else count(len(rows), "aircraft", "aircraft")
+def _port_names(view: PlanView, bars: list[_Bar], scale: float, edge: float) -> Iterator[tuple[float, str]]:
+    """For each stay, as much of its port's name as there is room for before the next."""
+    stays: list[_Bar] = []
+    for bar in bars:
+        if bar.ports and not (stays and stays[-1].ports == bar.ports):
+            stays.append(bar)
+    free = -float("inf")
+    for stay, end in zip(stays, [*(stay.start for stay in stays[1:]), edge], strict=False):
+        names = [view.place_name(port) for port in stay.ports]
+        bare = ", ".join(dict.fromkeys(map(bare_name, names)))
+        choices = [", ".join(names), bare, *(bare[:n].rstrip(" ,-") for n in range(len(bare) - 1, 2, -1))]
+        room = (end - stay.start) * scale - 3
+        name = next((name for name in choices if text_width(name, LABEL_SIZE) <= room), choices[-1])
+        ends = stay.start + (text_width(name, LABEL_SIZE) + 1) / scale
+        if stay.start >= free and ends <= edge:
+            free = ends
+            yield stay.start, name
+
+
+def _bar(view: PlanView, schedule: Schedule, period: Period) -> _Bar:
+    return _Bar(
+        period.activity,
+        period.start,
+        period.end,
+        period.ports if period.at_work else (),
+        _inside(view, period),
+        _hover(view, schedule, period),
+        period.activity is Activity.UNLOADING and any(map(view.delay, period.cargo)),
     )
-    tons, late = sum(row.tons for row in rows), sum(row.late_tons for row in rows)
-    ending = f"{view.display.tons(late)} of it late" if late else "all on time"
-    return f"{units} {'carries' if len(rows) == 1 else 'carry'} {view.display.tons(tons)}, {ending}"
 
 
-def _bars(view: PlanView, row: int, schedule: Schedule) -> Iterator[_Bar]:
-    """On a day of both unloading and loading, each takes half."""
-    periods = schedule.periods
-    for index, period in enumerate(periods):
-        shares_first = index > 0 and periods[index - 1].last == period.first
-        shares_last = index + 1 < len(periods) and periods[index + 1].first == period.last
-        start, end = period.first - (0 if shares_first else 0.5), period.last + (0 if shares_last else 0.5)
-        yield _Bar(row, start, end, period, _hover(view, schedule, period))
+def _inside(view: PlanView, period: Period) -> tuple[str, ...]:
+    stops = ", ".join(map(view.place_name, period.ports[1:-1]))
+    if period.activity is not Activity.LADEN:
+        return (f"Refuels at {stops}",) * bool(stops)
+    load = view.load(period.cargo)
+    return (*[f"{load}; refuels at {stops}"] * bool(stops), load, view.display.tons(period.tons))
 
 
-def _label(view: PlanView, bar: _Bar, days: int) -> str:
-    """The fullest naming of its ports that fits. Plotly's own fitting hides every label on a thin bar."""
-    period = bar.period
-    if period.activity is Activity.WAITING:
-        return ""
-    marked = period.activity is Activity.UNLOADING and late_tons(view.scenario, period.cargo)
-    room = (bar.end - bar.start - (2 if marked else 0)) * NARROWEST_PLOT / days
-    labels = [period.where(view), *([f"→ {view.place_name(period.port)}"] if period.sailed_from else [])]
-    return plain(next((label for label in labels if text_width(label, LABEL_SIZE) + 6 <= room), ""))
+def _shuttling(view: PlanView, schedule: Schedule) -> Iterator[_Bar]:
+    """A bar for each day with calls. The busiest ports are named once, above the first."""
+    days = defaultdict(list)
+    for trip in schedule.trips:
+        days[trip.approach.call.day].append(trip.approach.call)
+    busiest = tuple(port for port, _ in Counter(t.approach.call.port for t in schedule.trips).most_common())
+    for day, calls in days.items():
+        unloaded = [shipment for call in calls for shipment in call.unloaded]
+        lines = [f"<b>{plain(schedule.name)}</b>: {view.display.day(day)}"]
+        lines += [
+            f"{clock(call.hour)} {plain(view.place_name(call.port))}" for call in calls[:MANIFEST_LINES]
+        ]
+        lines.append(f"{count(len(calls), 'call')}; unloads {view.load(unloaded)}")
+        late = any(map(view.delay, unloaded))
+        yield _Bar(None, day, day + 1, busiest, (str(len(calls)),), "<br>".join(lines), late)
 
 
 def _hover(view: PlanView, schedule: Schedule, period: Period) -> str:
-    display, cargo = view.display, manifest(view.scenario, period.cargo)
+    display, cargo = view.display, manifest(view, period.cargo)
+    when = display.days(period.first, period.last)
+    if schedule.asset.timed:
+        begins, ends = period.hours
+        until = clock(ends) if period.first == period.last else display.moment(period.last, ends)
+        when = f"{display.moment(period.first, begins)}, until {until}"
     lines = [
         f"<b>{plain(schedule.name)}: {period.activity.label(schedule.asset.mode).lower()}</b>",
         plain(period.where(view)),
-        capital(display.days(period.first, period.last)),
+        capital(when),
     ]
     if cargo:
-        lines.append(f"<b>{display.tons(sum(line.tons for line in cargo))}</b>")
+        lines.append(f"<b>{view.load(period.cargo)}</b>")
     for line in cargo[:MANIFEST_LINES]:
         delay = f", <b>{count(line.days_late, 'day')} late</b>" if line.days_late else ""
         amount = display.load(view.scenario.requirement_by_id[line.requirement], line.tons)
-        lines.append(f"{plain(line.requirement)}: {amount}{delay}")
+        lines.append(f"{plain(display.cargo(line.requirement))}: {amount}{delay}")
     if len(cargo) > MANIFEST_LINES:
         lines.append(f"and {len(cargo) - MANIFEST_LINES} more")
     return "<br>".join(lines)
-
-
-def _late_marks(view: PlanView, unloadings: list[_Bar]) -> go.Scatter:
-    late = [bar for bar in unloadings if late_tons(view.scenario, bar.period.cargo)]
-    return go.Scatter(
-        name="Unloads late cargo",
-        mode="markers",
-        x=[max(bar.end - 0.5, (bar.start + bar.end) / 2) for bar in late],
-        y=[bar.row for bar in late],
-        marker=LATE_MARK,
-        hovertext=[bar.hover for bar in late],
-        hoverinfo="text",
-    )

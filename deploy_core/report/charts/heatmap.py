@@ -1,4 +1,4 @@
-"""Heatmaps of place by day. Shares of a limit and plain amounts have a chart and a scale each."""
+"""Heatmaps of place or road by day. Shares of a limit and plain amounts have a chart and a scale each."""
 
 from typing import Any
 
@@ -8,48 +8,62 @@ from deploy_core.explain.reason import Cause
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, canvas, label_rows, plain, rows_height
 from deploy_core.report.data.findings import findings
-from deploy_core.report.data.workload import DayLoad, Workload, WorkloadKind, tightest
+from deploy_core.report.data.workload import DayLoad, LoadUnit, Workload, WorkloadKind
 from deploy_core.report.display import capital, count, percent, shorten
 from deploy_core.report.view import PlanView
 
-TOPICS = {  # for places with a limit, and for those without
-    WorkloadKind.PORTS: (
-        "Port workload, as a share of daily capacity",
+TOPICS = {  # for rows with a limit, and for those without
+    WorkloadKind.TIGHTEST: (
+        "Port workload, as a share of each day's tightest limit",
         "Ports with no limit, by weight handled",
     ),
-    WorkloadKind.BERTHS: (
-        "Berths in use, as a share of each port's",
-        "Ports with no berth limit, by units worked",
+    WorkloadKind.PORTS: (
+        "Weight handled, as a share of daily capacity",
+        "Ports with no limit on weight, by weight handled",
     ),
+    WorkloadKind.BERTHS: (
+        "Berths and parking in use, as a share of each port's",
+        "Ports with no limit on berths or parking, by calls",
+    ),
+    WorkloadKind.ROADS: ("Roads and railways, as a share of daily capacity", ""),
     WorkloadKind.SITES: (
         "Origins and destinations, as a share of daily capacity",
         "Origins and destinations with no limit, by weight handled",
     ),
 }
-KINDS = {WorkloadKind.PORTS: Cause.PORT, WorkloadKind.BERTHS: Cause.BERTH, WorkloadKind.SITES: Cause.SITE}
+CAUSES = {
+    WorkloadKind.TIGHTEST: (Cause.PORT, Cause.BERTH),
+    WorkloadKind.PORTS: (Cause.PORT,),
+    WorkloadKind.BERTHS: (Cause.BERTH,),
+    WorkloadKind.ROADS: (),
+    WorkloadKind.SITES: (Cause.SITE,),
+}
 
 
-def heatmaps(view: PlanView, resource: WorkloadKind, rows: list[Workload]) -> list[Chart]:
+def heatmaps(
+    view: PlanView, kind: WorkloadKind, rows: list[Workload], most_rows: int | None = None
+) -> list[Chart]:
+    """One for the rows with a limit, and one for the rest. The busiest rows must come first."""
     groups = [row for row in rows if row.limited], [row for row in rows if not row.limited]
-    return [
-        _heatmap(view, resource, group, topic)
-        for group, topic in zip(groups, TOPICS[resource], strict=True)
-        if group
-    ]
+    charts = []
+    for group, topic in zip(groups, TOPICS[kind], strict=True):
+        if shown := group[:most_rows]:
+            part = f", the busiest {len(shown)} of {len(group):,} in use" * (len(shown) < len(group))
+            charts.append(_heatmap(view, kind, shown, topic + part))
+    return charts
 
 
-def _heatmap(view: PlanView, resource: WorkloadKind, rows: list[Workload], topic: str) -> Chart:
-    limited = rows[0].limited
-    chart = canvas(view, topic, _finding(view, resource, rows), view.days, max(150, rows_height(len(rows))))
+def _heatmap(view: PlanView, kind: WorkloadKind, rows: list[Workload], topic: str) -> Chart:
+    limited, by_calls = rows[0].limited, kind is WorkloadKind.BERTHS
+    chart = canvas(view, topic, _finding(view, rows[0]), view.days, max(150, rows_height(len(rows))))
 
-    def shade(load: DayLoad) -> float:
-        if limited:
-            return 100 * (load.share or 0)
-        return load.used if resource is WorkloadKind.BERTHS else view.display.weight(load.used)
+    def shade(level: float) -> float:
+        return 100 * level if limited else level if by_calls else view.display.weight(level)
 
-    shades = [[shade(load) for load in row.loads] for row in rows]
+    shades = [[shade(row.level(load)) for load in row.loads] for row in rows]
     scale = palette.SHARE_SCALE if limited else palette.AMOUNT_SCALE
-    unit = "Units" if resource is WorkloadKind.BERTHS else capital(view.display.weight_unit)
+    unit = "Calls" if by_calls else capital(view.display.weight_unit)
+    names, days = [row.name(view) for row in rows], [capital(view.display.day(day)) for day in view.days]
     chart.figure.add_heatmap(
         x0=view.days[0],
         dx=1,
@@ -67,14 +81,20 @@ def _heatmap(view: PlanView, resource: WorkloadKind, rows: list[Workload], topic
         },
         xgap=1 if len(view.days) <= 200 else 0,
         ygap=3,
-        hovertext=[[_hover(view, resource, row, load) for load in row.loads] for row in rows],
+        hovertext=[
+            [
+                f"<b>{name}</b><br>{day}<br>{_state(view, load)}"
+                for day, load in zip(days, row.loads, strict=True)
+            ]
+            for name, row in zip(map(plain, names), rows, strict=True)
+        ],
         hoverinfo="text",
     )
     _mark_days(chart.figure, rows)
-    _mark_bottlenecks(chart.figure, view, resource, rows)
+    _mark_bottlenecks(chart.figure, view, kind, rows)
     chart.figure.update_xaxes(showgrid=False)
     chart.figure.update_layout(barmode="overlay", legend={"itemclick": False, "itemdoubleclick": False})
-    label_rows(chart.figure, [view.place_name(row.place) for row in rows])
+    label_rows(chart.figure, names)
     return chart
 
 
@@ -108,18 +128,16 @@ def _mark_days(figure: go.Figure, rows: list[Workload]) -> None:
         figure.add_bar(name=name, width=1, marker=marker | {"line": {"width": 0}}, **at(chosen) | strips)
 
 
-def _mark_bottlenecks(
-    figure: go.Figure, view: PlanView, resource: WorkloadKind, rows: list[Workload]
-) -> None:
+def _mark_bottlenecks(figure: go.Figure, view: PlanView, kind: WorkloadKind, rows: list[Workload]) -> None:
     """Outline the days on which a place held cargo up, and number it as the list of bottlenecks does."""
-    numbers = {row.place: number for number, row in enumerate(rows)}
+    numbers = {row.places: number for number, row in enumerate(rows)}
     x: list[float | None] = []
     y: list[float | None] = []
     for bottleneck in findings(view).top_bottlenecks:
         days = [day for day in bottleneck.days if day in view.days]
-        if bottleneck.kind is not KINDS[resource] or bottleneck.subject not in numbers or not days:
+        if bottleneck.kind not in CAUSES[kind] or (bottleneck.subject,) not in numbers or not days:
             continue
-        row = numbers[bottleneck.subject]
+        row = numbers[(bottleneck.subject,)]
         firsts, lasts = ([day for day in days if day + step not in days] for step in (-1, 1))
         for first, last in zip(firsts, lasts, strict=True):
             x += [first - 0.5, last + 0.5, last + 0.5, first - 0.5, first - 0.5, None]
@@ -141,31 +159,36 @@ def _mark_bottlenecks(
         )
 
 
-def _amount(view: PlanView, resource: WorkloadKind, amount: float) -> str:
-    return count(amount, "berth") if resource is WorkloadKind.BERTHS else view.display.tons(amount)
+def _amount(view: PlanView, load: DayLoad, amount: float) -> str:
+    return (
+        view.display.tons(amount)
+        if load.unit is LoadUnit.TONS
+        else count(amount, load.unit.removesuffix("s"))
+    )
 
 
-def _finding(view: PlanView, resource: WorkloadKind, rows: list[Workload]) -> str:
-    row = tightest(rows)
-    name, peak = shorten(view.place_name(row.place), 32), row.peak
+def _finding(view: PlanView, row: Workload) -> str:
+    """Of the first row, which is the busiest."""
+    name, peak = shorten(row.name(view), 44), row.peak
     if not peak.used:
         return "None of these is used"
     when = view.display.day(peak.day)
     if not row.limited:
-        return f"{name} has the busiest day: {_amount(view, resource, peak.used)} on {when}"
+        amount = view.display.tons(peak.used) if peak.unit is LoadUnit.TONS else count(peak.calls, "call")
+        return f"{name} has the busiest day: {amount} on {when}"
     if row.full_days:
-        state = "has every berth taken" if resource is WorkloadKind.BERTHS else "is at capacity"
-        return f"{name} {state} most often: on {count(row.full_days, 'day')}"
+        return f"{name} is full most often: on {count(row.full_days, 'day')}"
     return f"None is ever full; {name} comes closest, at {percent(peak.share or 0)} on {when}"
 
 
-def _hover(view: PlanView, resource: WorkloadKind, row: Workload, load: DayLoad) -> str:
-    used = _amount(view, resource, load.used) if load.used else "Idle"
+def _state(view: PlanView, load: DayLoad) -> str:
     if load.closed:
-        state = "Closed"
-    elif load.limit is None:
-        state = f"{used}; no limit"
-    else:
-        limit = _amount(view, resource, load.limit) + (", cut by an outage" if load.reduced else "")
-        state = f"{used}: {percent(load.share or 0)} of {limit}"
-    return f"<b>{plain(view.place_name(row.place))}</b><br>{capital(view.display.day(load.day))}<br>{state}"
+        return "Closed"
+    used = _amount(view, load, load.used) if load.used else "Idle"
+    if load.calls and load.unit is not LoadUnit.BERTHS:
+        used = f"{count(load.calls, 'call')}, {used}"
+    if load.limit is None:
+        return f"{used}; no limit"
+    limit = _amount(view, load, load.limit) + (", cut by an outage" if load.reduced else "")
+    no_room = "; no room for another call" * (load.full and load.share != 1)
+    return f"{used}: {percent(load.share or 0)} of {limit}{no_room}"

@@ -3,7 +3,7 @@
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, add_steps, blank, canvas, label_rows
 from deploy_core.report.charts.marks import LATE_FILL
-from deploy_core.report.data.lift import MODE_NAMES, LiftUse, tons_by_mode
+from deploy_core.report.data.lift import LiftUse, tons_by_mode
 from deploy_core.report.display import capital, count, percent
 from deploy_core.report.view import PlanView
 
@@ -31,7 +31,7 @@ def _lift_finding(view: PlanView, use: LiftUse) -> str:
     one, many = ("ship", "ships") if use.mode == "sea" else ("aircraft", "aircraft")
     if not (peak := max(use.in_use)):
         return f"No {one} is used"
-    if full := sum(0 < used == there for used, there in zip(use.in_use, use.available, strict=True)):
+    if full := use.full_days:
         return f"Every available {one} is in use on {count(full, 'day')}"
     at = use.in_use.index(peak)
     return (
@@ -44,10 +44,8 @@ def modes_chart(view: PlanView) -> Chart:
     top, moved = max(rows, key=lambda row: row.tons), sum(row.tons for row in rows)
     finding = "Nothing is moved"
     if moved:
-        finding = (
-            f"{MODE_NAMES[top.mode]} carries {percent(top.tons / moved)} of the {display.tons(moved)} moved"
-        )
-    labels = [MODE_NAMES[row.mode] for row in rows] + ["Not moved"] * bool(missed)
+        finding = f"{top.name} carries {percent(top.tons / moved)} of the {display.tons(moved)} moved"
+    labels = [row.name for row in rows] + ["Not moved"] * bool(missed)
     totals = [row.tons for row in rows] + [missed] * bool(missed)
     chart = blank(view, "Tons by mode", finding, 46 * len(labels))
     for name, marker, tons in (

@@ -28,7 +28,10 @@ MARKS = {  # symbol, size and fill
     Role.DESTINATION: ("square", 10, palette.INK),
     Role.AIRFIELD: ("triangle-up", 11, palette.AIR),
     Role.SEAPORT: ("circle", 11, palette.CARGO),
+    Role.FUEL_STOP: ("diamond", 9, palette.PAPER),
+    Role.HUB: ("star", 17, palette.UNLOADING),
 }
+NAMED_FIRST = (Role.HUB, Role.SEAPORT, Role.FUEL_STOP)
 
 
 class Focus(StrEnum):
@@ -46,7 +49,7 @@ class Fit:
     bleed: float = 1.6  # how much more is drawn, for a wider screen. With none, it is cut exactly to size.
 
 
-def sheet_of(view: PlanView, focus: Focus, fit: Fit) -> tuple[Viewport, Line]:
+def viewport_of(view: PlanView, focus: Focus, fit: Fit) -> tuple[Viewport, Line]:
     """With the points that it must show."""
     layout, moving = layout_of(view), flows(view)
     ends = {Focus.ORIGINS: moving.near_end, Focus.DESTINATIONS: moving.far_end}.get(focus, set())
@@ -63,13 +66,13 @@ def close_ups(view: PlanView) -> list[Focus]:
     """Those that show much more than the whole does."""
     if layout_of(view).west is None:
         return []
-    scales = {focus: sheet_of(view, focus, Fit())[0].scale for focus in Focus}
+    scales = {focus: viewport_of(view, focus, Fit())[0].scale for focus in Focus}
     return [focus for focus, scale in scales.items() if scale > 1.6 * scales[Focus.ALL]]
 
 
 def map_chart(view: PlanView, fit: Fit, focus: Focus = Focus.ALL) -> Chart:
     layout, moving = layout_of(view), flows(view)
-    viewport, shown = sheet_of(view, focus, fit)
+    viewport, shown = viewport_of(view, focus, fit)
     stretches = layout.stretches(moving.legs)
     most = max((stretch.tons for stretch in stretches), default=0.0)
     topic = "Schematic, not a map: coordinates are missing" if layout.west is None else "Routes"
@@ -77,7 +80,7 @@ def map_chart(view: PlanView, fit: Fit, focus: Focus = Focus.ALL) -> Chart:
     if lost := sum(place not in layout.points for place in moving.roles):
         topic += f", less {count(lost, 'site')} with no coordinates"
     elif most and layout.west is not None:
-        topic += f", widest line {view.display.tons(most)}"
+        topic += "; wider lines carry more"
     chart = blank(view, topic, _finding(view, focus), fit.height - BOTTOM + 8)
     if layout.west is not None:
         for lakes, fill in (False, palette.LAND), (True, palette.WATER):
@@ -99,19 +102,20 @@ def map_chart(view: PlanView, fit: Fit, focus: Focus = Focus.ALL) -> Chart:
 
 
 def _finding(view: PlanView, focus: Focus) -> str:
-    legs = flows(view).legs
-    if not (lifted := [leg for leg in legs if leg.mode != "land"]):
-        return "Everything moves by road or rail" if legs else "Nothing moves"
+    if not (lifted := [journey for journey in view.journeys if journey.legs[0].asset]):
+        return "Everything moves by road or rail" if flows(view).legs else "Nothing moves"
     tons: dict[str, float] = defaultdict(float)
     if focus is Focus.DESTINATIONS:
-        for shipment in view.plan:
-            tons[view.scenario.requirement_by_id[shipment.requirement].destination] += shipment.quantity
+        for journey in view.journeys:
+            tons[view.requirement(journey).destination] += journey.quantity
         place = max(tons, key=tons.__getitem__)
         return f"{shorten(view.place_name(place), 28)} receives the most: {view.display.tons(tons[place])}"
-    for leg in lifted:
-        tons[leg.start if focus is Focus.ORIGINS else leg.end] += leg.tons
+    for journey in lifted:
+        for leg in journey.legs[:1] if focus is Focus.ORIGINS else journey.legs:
+            tons[(leg.poe if focus is Focus.ORIGINS else leg.pod) or ""] += journey.quantity
     port = max(tons, key=tons.__getitem__)
-    verb, share = "loads" if focus is Focus.ORIGINS else "unloads", percent(tons[port] / sum(tons.values()))
+    share = percent(tons[port] / (sum(journey.quantity for journey in lifted) or 1))
+    verb = "loads" if focus is Focus.ORIGINS else "unloads"
     return f"{shorten(view.place_name(port), 28)} {verb} the most: {view.display.tons(tons[port])}, {share} of the lift"
 
 
@@ -168,26 +172,35 @@ def _hover(view: PlanView, stretch: Stretch) -> str:
     return "<br>".join([heading, *lines, *more])
 
 
+def _place_hover(view: PlanView, place: str) -> str:
+    moving, tons = flows(view), view.display.tons
+    lines = [f"<b>{plain(view.place_name(place))}</b>"]
+    if moving.roles[place] is not Role.FUEL_STOP:
+        lines.append(f"{tons(moving.arriving.get(place, 0))} in, {tons(moving.leaving.get(place, 0))} out")
+    if stops := moving.refuellings[place]:
+        lines.append(count(stops, "fuel stop"))
+    return "<br>".join(lines)
+
+
 def _places(figure: go.Figure, view: PlanView, viewport: Viewport, routes: Line) -> Line:
     """Returns the outer corners of their names."""
-    layout, moving, tons = layout_of(view), flows(view), view.display.tons
+    layout, moving = layout_of(view), flows(view)
     binding = {bottleneck.subject for bottleneck in findings(view).top_bottlenecks}
     at = {p: viewport.pixels(layout.flat([layout.points[p]]))[0] for p in moving.roles if p in layout.points}
     at = {place: point for place, point in at.items() if (abs(point) < viewport.half).all()}
     for role, (symbol, size, fill) in MARKS.items():
         if places := [place for place in at if moving.roles[place] is role]:
-            edge = {"color": palette.INK if fill == palette.PAPER else palette.PAPER, "width": 1.2}
+            edge = {
+                "color": palette.INK if fill in (palette.PAPER, palette.UNLOADING) else palette.PAPER,
+                "width": 1.2,
+            }
             figure.add_scatter(
                 name=role.value,
                 x=[at[place][0] for place in places],
                 y=[at[place][1] for place in places],
                 mode="markers",
                 marker={"symbol": symbol, "size": size, "color": fill, "line": edge},
-                hovertext=[
-                    f"<b>{plain(view.place_name(place))}</b><br>{tons(moving.arriving.get(place, 0))} in, "
-                    f"{tons(moving.leaving.get(place, 0))} out"
-                    for place in places
-                ],
+                hovertext=[_place_hover(view, place) for place in places],
                 hoverinfo="text",
             )
     if ringed := [point for place, point in at.items() if place in binding]:
@@ -195,10 +208,10 @@ def _places(figure: go.Figure, view: PlanView, viewport: Viewport, routes: Line)
         x, y = np.array(ringed).T
         figure.add_scatter(name="Bottleneck", x=x, y=y, mode="markers", marker=ring, hoverinfo="skip")
     weight = {place: max(moving.arriving.get(place, 0), moving.leaving.get(place, 0)) for place in at}
-    order = sorted(at, key=lambda p: (p not in binding, moving.roles[p] is not Role.SEAPORT, -weight[p]))
+    order = sorted(at, key=lambda p: (p not in binding, moving.roles[p] not in NAMED_FIRST, -weight[p]))
     names = [shorten(view.place_name(place), 24) for place in order]
     widths = [text_width(name, NAME_SIZE) for name in names]
-    vital = sum(place in binding or moving.roles[place] is Role.SEAPORT for place in order)
+    vital = sum(place in binding or moving.roles[place] in NAMED_FIRST for place in order)
     offsets = viewport.name_places(np.array([at[place] for place in order]), widths, routes, vital)
     labels, corners = [], [np.zeros(2)]
     for place, name, width, offset in zip(order, names, widths, offsets, strict=True):

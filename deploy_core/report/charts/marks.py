@@ -10,3 +10,9 @@ LATE_MARK = {
     "color": palette.LATE,
     "line": {"color": palette.INK, "width": 1},
 }
+SERIES_LINES = (  # they differ in dash as well as colour
+    {"color": palette.CARGO, "width": 2.5},
+    {"color": palette.REDUCED, "width": 2.5, "dash": "9px,3px"},
+    {"color": palette.AMOUNT_SCALE[2], "width": 2.5, "dash": "3px,3px"},
+    {"color": palette.UNLOADING, "width": 2.5, "dash": "9px,3px,2px,3px"},
+)

@@ -7,7 +7,7 @@ import numpy as np
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, plain, title_text
 from deploy_core.report.charts.gantt import COLOURS
-from deploy_core.report.charts.map import Fit, Focus, map_chart, sheet_of
+from deploy_core.report.charts.map import Fit, Focus, map_chart, viewport_of
 from deploy_core.report.data.schedule import Activity
 from deploy_core.report.display import capital, count
 from deploy_core.report.map.layout import layout_of
@@ -22,7 +22,7 @@ def voyages_chart(view: PlanView, fit: Fit, focus: Focus = Focus.ALL) -> Chart:
     chart, layout = map_chart(view, fit, focus), layout_of(view)
     if not (by_day := positions(view, layout)):
         return chart
-    figure, viewport = chart.figure, sheet_of(view, focus, fit)[0]
+    figure, viewport = chart.figure, viewport_of(view, focus, fit)[0]
     topic = "Where each ship is" + (", on a schematic" if layout.west is None else "")
     figure.update_traces(line_color=palette.EMPTY, selector={"meta": "route"})
     figure.update_traces(showlegend=False, selector={"mode": "lines"})

@@ -1,14 +1,14 @@
-"""When each group or destination closes."""
+"""When each unit or destination closes: it has arrived when its last piece has."""
 
 from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import accumulate
 
-from deploy_core.plan import Shipment
+from deploy_core.plan import Journey
 from deploy_core.plan.measures import Outcome, days_late
 from deploy_core.plan.shipment import TOLERANCE
+from deploy_core.report.display import Display, count
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Requirement
 
@@ -16,13 +16,18 @@ MOST = 0.95  # of the tons required
 
 
 class By(StrEnum):
+    UNIT = "unit"  # a requirement's group; one with no group stands by itself
     DESTINATION = "destination"
-    GROUP = "group"
+
+    def noun(self, view: PlanView) -> str:
+        ungrouped = self is By.UNIT and not any(cargo.group for cargo in view.scenario.requirements)
+        return "requirement" if ungrouped else self.value
 
 
 @dataclass(frozen=True)
 class Arrivals:
     name: str
+    outcomes: list[Outcome]
     tons: float
     late: float
     missed: float
@@ -30,38 +35,61 @@ class Arrivals:
     most: int | None  # None if so much never arrives
     last: int | None
     due: int | None  # the latest of its required days
+    days_late: int  # the most of any piece, against that piece's own required day
     late_days: tuple[int, ...]  # on which something arrives after its own required day
 
+    @property
+    def closes(self) -> int | None:
+        """What leaves something behind never closes."""
+        return None if self.missed else self.last
 
-def groupings(view: PlanView) -> list[By]:
-    return (
-        [By.GROUP, By.DESTINATION] if any(c.group for c in view.scenario.requirements) else [By.DESTINATION]
-    )
+    def state(self, display: Display) -> str:
+        """It can close by its last due day, and still have cargo that was due earlier."""
+        facts = []
+        if self.missed:
+            facts.append(f"{display.mixed_load((o.requirement, o.missed) for o in self.outcomes)} not moved")
+        if self.late:
+            delay = "up to " * (len(self.late_days) > 1) + count(self.days_late, "day")
+            facts.append(f"{display.mixed_load((o.requirement, o.late) for o in self.outcomes)} {delay} late")
+        return "; ".join(facts) or "On time"
+
+
+def unit_name(display: Display, cargo: Requirement) -> str:
+    return cargo.group or display.cargo(cargo.id)
 
 
 def arrivals(view: PlanView, by: By) -> list[Arrivals]:
-    """Those with most tons not on time come first; then those that close soonest."""
-    key: Callable[[Requirement], str] = (lambda c: c.group) if by is By.GROUP else (lambda c: c.destination)
-    members, shipments = defaultdict(list), defaultdict(list)
+    """First those that never close, then the latest against their due days, then those with least to spare."""
+
+    def key(cargo: Requirement) -> tuple[str, str]:
+        if by is By.DESTINATION:
+            return view.place_name(cargo.destination), ""
+        return unit_name(view.display, cargo), "" if cargo.group else cargo.id  # cut names may look alike
+
+    keys = {cargo.id: key(cargo) for cargo in view.scenario.requirements}
+    members, journeys = defaultdict(list), defaultdict(list)
     for outcome in view.outcomes:
         if outcome.requirement.quantity:
-            members[key(outcome.requirement)].append(outcome)
-    for shipment in sorted(view.plan, key=lambda shipment: shipment.arrive_day or 0):
-        shipments[key(view.scenario.requirement_by_id[shipment.requirement])].append(shipment)
-    rows = [
-        _arrivals((name or "No group") if by is By.GROUP else view.place_name(name), found, shipments[name])
-        for name, found in members.items()
-    ]
-    return sorted(rows, key=lambda row: (-row.late - row.missed, row.last or 0, row.name))
+            members[keys[outcome.requirement.id]].append(outcome)
+    for journey in sorted(view.journeys, key=lambda journey: journey.arrive_day):
+        journeys[keys[journey.requirement]].append(journey)
+
+    def worst_first(row: Arrivals) -> tuple[float | str, ...]:
+        spare = float("inf") if row.due is None or row.last is None else row.due - row.last
+        return -row.missed, -row.days_late, -row.late, spare, row.last or 0, row.name
+
+    rows = (_arrivals(view, key[0], outcomes, journeys[key]) for key, outcomes in members.items())
+    return sorted(rows, key=worst_first)
 
 
-def _arrivals(name: str, outcomes: list[Outcome], shipments: list[Shipment]) -> Arrivals:
+def _arrivals(view: PlanView, name: str, outcomes: list[Outcome], journeys: list[Journey]) -> Arrivals:
     tons = sum(outcome.requirement.quantity for outcome in outcomes)
-    cargo = {outcome.requirement.id: outcome.requirement for outcome in outcomes}
-    days = [shipment.arrive_day or 0 for shipment in shipments]
-    totals = zip(days, accumulate(shipment.quantity for shipment in shipments), strict=True)
+    days = [journey.arrive_day for journey in journeys]
+    delays = [days_late(view.requirement(journey), journey.arrive_day) for journey in journeys]
+    totals = zip(days, accumulate(journey.quantity for journey in journeys), strict=True)
     return Arrivals(
         name,
+        outcomes,
         tons,
         late=sum(outcome.late for outcome in outcomes),
         missed=sum(outcome.missed for outcome in outcomes),
@@ -69,9 +97,6 @@ def _arrivals(name: str, outcomes: list[Outcome], shipments: list[Shipment]) -> 
         most=next((day for day, total in totals if total >= MOST * tons - TOLERANCE), None),
         last=max(days, default=None),
         due=max((day for o in outcomes if (day := o.requirement.required_day) is not None), default=None),
-        late_days=tuple(
-            sorted(
-                {s.arrive_day or 0 for s in shipments if days_late(cargo[s.requirement], s.arrive_day or 0)}
-            )
-        ),
+        days_late=max(delays, default=0),
+        late_days=tuple(sorted({day for day, delay in zip(days, delays, strict=True) if delay})),
     )

@@ -28,10 +28,10 @@ def delivery_curve(view: PlanView) -> DeliveryCurve:
         if cargo.required_day is not None:
             required[cargo.required_day] += cargo.quantity
             overdue[cargo.required_day] += outcome.late + outcome.missed
-    for shipment in view.plan:
-        delivered[shipment.arrive_day or 0] += shipment.quantity
-        if days_late(view.scenario.requirement_by_id[shipment.requirement], shipment.arrive_day or 0):
-            overdue[shipment.arrive_day or 0] -= shipment.quantity
+    for journey in view.journeys:
+        delivered[journey.arrive_day] += journey.quantity
+        if days_late(view.requirement(journey), journey.arrive_day):
+            overdue[journey.arrive_day] -= journey.quantity
     marks = [view.days[0], view.days[-1], *required]
     days = range(min(marks), max(marks) + 1)
 

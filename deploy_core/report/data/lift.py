@@ -2,12 +2,14 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 
 from deploy_core.plan import Shipment
 from deploy_core.report.data.schedule import days_of, late_tons, schedules
 from deploy_core.report.view import PlanView
 
 MODE_NAMES = {"sea": "Sea", "air": "Air", "land": "Road or rail"}
+BOTH_MODES = "Sea and air in turn"
 
 
 @dataclass(frozen=True)
@@ -19,14 +21,19 @@ class LiftUse:
     available: list[int]
     in_use: list[int]
 
+    @property
+    def full_days(self) -> int:
+        return sum(0 < used == there for used, there in zip(self.in_use, self.available, strict=True))
+
 
 @dataclass(frozen=True)
 class ModeTons:
-    mode: str
+    name: str
     tons: float
     late: float
 
 
+@lru_cache(maxsize=4)
 def lift_use(view: PlanView) -> list[LiftUse]:
     """For each mode that has any lift."""
     found = []
@@ -47,8 +54,11 @@ def mode_of(view: PlanView, shipment: Shipment) -> str:
 
 def tons_by_mode(view: PlanView) -> list[ModeTons]:
     """Each ton counts once. Road or rail is for cargo that goes the whole way so."""
-    carried = {mode: [s for s in view.plan if mode_of(view, s) == mode] for mode in MODE_NAMES}
+    carried: dict[str, list[Shipment]] = {name: [] for name in MODE_NAMES.values()}
+    for journey in view.journeys:
+        first, last = (mode_of(view, journey.legs[end]) for end in (0, -1))
+        carried.setdefault(MODE_NAMES[first] if first == last else BOTH_MODES, []).append(journey.legs[-1])
     return [
-        ModeTons(mode, sum(shipment.quantity for shipment in cargo), late_tons(view.scenario, cargo))
-        for mode, cargo in carried.items()
+        ModeTons(name, sum(shipment.quantity for shipment in cargo), late_tons(view, cargo))
+        for name, cargo in carried.items()
     ]

@@ -1,17 +1,22 @@
-"""What each ship and aircraft does, day by day: the data of the Gantt charts."""
+"""What each ship and aircraft does: the data of the Gantt charts.
 
-from collections import Counter, defaultdict
+Times are in days, and day 3 runs from 3.0 to 4.0.
+"""
+
+import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import Enum, auto
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 from deploy_core.plan import Plan, Shipment
-from deploy_core.plan.calls import calls_of
-from deploy_core.plan.measures import days_late
-from deploy_core.plan.shipment import by_unit
+from deploy_core.plan.calls import Approach, approaches, calls_of
+from deploy_core.plan.shipment import TOLERANCE, by_unit
 from deploy_core.report.view import PlanView
-from deploy_core.scenario import Asset, Scenario
+from deploy_core.scenario import Asset
+
+INSTANT = TOLERANCE / 24  # days
 
 
 class Activity(Enum):
@@ -27,56 +32,92 @@ class Activity(Enum):
         return self.name.capitalize()
 
 
-@dataclass(frozen=True)
-class Period:
-    """Whole days of one activity. Only loading and unloading can share a day."""
+class Period(NamedTuple):
+    """A stretch of one activity. A call that both unloads and loads gives half of its time to each."""
 
     activity: Activity
-    first: int
-    last: int
-    port: str  # where the unit is, or is bound for
+    start: float
+    end: float
+    ports: tuple[str, ...]  # where the unit is; or where it left, its fuel stops and where it is bound
     cargo: Plan  # what it handles, or else what is aboard
-    sailed_from: str | None = None
+
+    @property
+    def first(self) -> int:
+        return math.floor(self.start + INSTANT / 2)
+
+    @property
+    def last(self) -> int:
+        return max(self.first, math.floor(self.end - INSTANT / 2))
+
+    @property
+    def hours(self) -> tuple[float, float]:
+        """When it starts on its first day, and ends on its last."""
+        return max(0.0, 24 * (self.start - self.first)), 24 * (self.end - self.last)
+
+    @property
+    def port(self) -> str:
+        return self.ports[-1]
 
     @property
     def tons(self) -> float:
         return sum(shipment.quantity for shipment in self.cargo)
 
     @property
+    def at_work(self) -> bool:
+        return self.activity in (Activity.LOADING, Activity.UNLOADING)
+
+    @property
     def in_use(self) -> bool:
         return bool(self.cargo) or self.activity is not Activity.WAITING
 
     def where(self, view: PlanView) -> str:
-        return " → ".join(view.place_name(port) for port in (self.sailed_from, self.port) if port)
+        return route_text(view, self.ports)
 
 
-@dataclass(frozen=True)
+class Trip(NamedTuple):
+    """The way to one call."""
+
+    approach: Approach
+    ports: tuple[str, ...]  # as in a Period; only one if the unit stays
+    aboard: Plan
+
+
+@dataclass(frozen=True, eq=False)
 class Schedule:
+    """One unit's work. A plan may have a hundred thousand calls, so details are worked out when asked for."""
+
+    view: PlanView
     asset: Asset
     unit: int
-    periods: tuple[Period, ...]
-    tons: float
-    late_tons: float
+    carried: list[Shipment]
 
     @property
     def name(self) -> str:
-        return self.asset.id if self.asset.count == 1 else f"{self.asset.id} #{self.unit}"
+        return unit_label(self.asset, self.unit)
 
-    @property
+    @cached_property
+    def late_tons(self) -> float:
+        return late_tons(self.view, self.carried)
+
+    @cached_property
     def ports(self) -> set[str]:
-        return {period.port for period in self.periods}
+        return {port for row in self.carried for port in (row.poe, row.pod) if port}
 
+    @cached_property
+    def trips(self) -> list[Trip]:
+        trips = []
+        aboard: Plan = ()
+        for approach in approaches(self.view.scenario, self.asset, calls_of(self.carried)):
+            call = approach.call
+            trips.append(Trip(approach, approach.route.ports if approach.route else (call.port,), aboard))
+            if call.unloaded:
+                aboard = tuple(row for row in aboard if row.unloaded_at != (call.day, call.hour))
+            aboard += call.loaded
+        return trips
 
-@dataclass(frozen=True)
-class AirFleet:
-    """The aircraft of one type."""
-
-    name: str
-    size: int
-    schedules: tuple[Schedule, ...]  # of the units in use
-    busy: Counter[int]  # units working or under way, by day
-    busy_late: Counter[int]  # those of them that have late cargo
-    delivered: dict[int, float]  # tons unloaded, by day
+    @cached_property
+    def periods(self) -> tuple[Period, ...]:
+        return _joined(_periods(self.asset, self.trips))
 
 
 @dataclass(frozen=True)
@@ -86,100 +127,85 @@ class ManifestLine:
     days_late: int  # the most of any part
 
 
-@lru_cache(maxsize=8)
-def schedules(view: PlanView, mode: str) -> list[Schedule]:
-    """The units in use by sea or by air, in the order that they first load."""
-    scenario, found = view.scenario, []
-    for (asset_id, unit), carried in sorted(
-        by_unit(view.plan).items(), key=lambda item: (min(s.load_day or 0 for s in item[1]), item[0])
-    ):
-        asset = scenario.asset_by_id[asset_id]
-        if asset.mode == mode:
-            periods = _joined(_periods(scenario, asset, carried))
-            tons = sum(shipment.quantity for shipment in carried)
-            found.append(Schedule(asset, unit, periods, tons, late_tons(scenario, carried)))
-    return found
+def unit_label(asset: Asset, unit: int | None) -> str:
+    return asset.id if asset.count == 1 else f"{asset.id} #{unit}"
 
 
-def fleets(view: PlanView) -> list[AirFleet]:
-    """Every fleet of aircraft, in use or not."""
-    kinds: dict[str, list[Asset]] = defaultdict(list)
-    for asset in view.scenario.assets:
-        if asset.mode == "air" and asset.count:
-            kinds[asset.type or asset.id].append(asset)
-    flying = schedules(view, "air")
-    return [
-        _fleet(view.scenario, kind, assets, [s for s in flying if (s.asset.type or s.asset.id) == kind])
-        for kind, assets in kinds.items()
+def route_text(view: PlanView, ports: tuple[str, ...]) -> str:
+    """Both ends, and any fuel stops between."""
+    names = [view.place_name(port) for port in ports]
+    ends = " → ".join(dict.fromkeys((names[0], names[-1])))
+    return f"{ends}, refuelling at {', '.join(names[1:-1])}" if len(names) > 2 else ends
+
+
+@lru_cache(maxsize=4)
+def all_schedules(view: PlanView) -> list[Schedule]:
+    """The units in use: ships, then aircraft, each in the order that they first load."""
+    found = [
+        Schedule(view, view.scenario.asset_by_id[asset], unit, carried)
+        for (asset, unit), carried in sorted(by_unit(view.plan).items())
     ]
+    return sorted(found, key=lambda row: (row.asset.mode != "sea", min(s.load_day or 0 for s in row.carried)))
 
 
-def manifest(scenario: Scenario, cargo: Iterable[Shipment]) -> list[ManifestLine]:
+def schedules(view: PlanView, mode: str) -> list[Schedule]:
+    return [schedule for schedule in all_schedules(view) if schedule.asset.mode == mode]
+
+
+def working_on(rows: Iterable[Schedule], day: int) -> list[Schedule]:
+    """Those that are in use at some time of a day."""
+    return [row for row in rows if any(p.in_use and p.first <= day <= p.last for p in row.periods)]
+
+
+def manifest(view: PlanView, cargo: Iterable[Shipment]) -> list[ManifestLine]:
     """A line for each requirement: late ones first, then the heaviest."""
     lines: dict[str, ManifestLine] = {}
     for shipment in cargo:
-        line = lines.get(shipment.requirement, ManifestLine(shipment.requirement, 0.0, 0))
-        delay = max(line.days_late, _delay(scenario, shipment))
-        lines[line.requirement] = ManifestLine(line.requirement, line.tons + shipment.quantity, delay)
+        tons, delay = shipment.quantity, view.delay(shipment)
+        if line := lines.get(shipment.requirement):
+            tons, delay = tons + line.tons, max(delay, line.days_late)
+        lines[shipment.requirement] = ManifestLine(shipment.requirement, tons, delay)
     return sorted(lines.values(), key=lambda line: (not line.days_late, -line.tons))
 
 
-def late_tons(scenario: Scenario, cargo: Iterable[Shipment]) -> float:
-    return sum(shipment.quantity for shipment in cargo if _delay(scenario, shipment))
-
-
-def _delay(scenario: Scenario, shipment: Shipment) -> int:
-    return days_late(scenario.requirement_by_id[shipment.requirement], shipment.arrive_day or 0)
-
-
-def _periods(scenario: Scenario, asset: Asset, carried: list[Shipment]) -> Iterator[Period]:
-    """A plan does not say where a unit waits. It is shown sailing at once, and waiting at its next port."""
-    here, left, free = asset.location, asset.available_day, asset.available_day
-    aboard: Plan = ()
-    for call in calls_of(carried):
-        arrives = max(free, left + (scenario.network.travel_days(asset, here, call.port) or 0))
-        if arrives > free:
-            yield Period(
-                Activity.LADEN if aboard else Activity.EMPTY, free, arrives - 1, call.port, aboard, here
-            )
-        if call.day > arrives:
-            yield Period(Activity.WAITING, arrives, call.day - 1, call.port, aboard)
-        for activity, handled in (Activity.UNLOADING, call.unloaded), (Activity.LOADING, call.loaded):
-            if handled:
-                yield Period(activity, call.day, call.day, call.port, handled)
-        aboard = tuple(shipment for shipment in aboard if shipment.unload_day != call.day) + call.loaded
-        here, left, free = call.port, call.day, call.day + 1
-
-
-def _joined(periods: Iterable[Period]) -> tuple[Period, ...]:
-    """Days in a row of the same work at the same port become one period."""
-    joined: list[Period] = []
-    for period in periods:
-        before = joined[-1] if joined else None
-        if before and (before.activity, before.port) == (period.activity, period.port):
-            joined[-1] = replace(before, last=period.last, cargo=before.cargo + period.cargo)
-        else:
-            joined.append(period)
-    return tuple(joined)
-
-
-def _fleet(scenario: Scenario, kind: str, assets: list[Asset], units: list[Schedule]) -> AirFleet:
-    busy: Counter[int] = Counter()
-    busy_late: Counter[int] = Counter()
-    delivered: dict[int, float] = defaultdict(float)
-    for schedule in units:
-        active = [period for period in schedule.periods if period.in_use]
-        busy.update(days_of(active))
-        busy_late.update(days_of(period for period in active if late_tons(scenario, period.cargo)))
-        for period in active:
-            if period.activity is Activity.UNLOADING:
-                for shipment in period.cargo:
-                    delivered[shipment.unload_day or 0] += shipment.quantity
-    name = assets[0].id if len(assets) == 1 else kind
-    return AirFleet(
-        name, sum(asset.count for asset in assets), tuple(units), busy, busy_late, dict(delivered)
-    )
+def late_tons(view: PlanView, cargo: Iterable[Shipment]) -> float:
+    return sum(shipment.quantity for shipment in cargo if view.delay(shipment))
 
 
 def days_of(periods: Iterable[Period]) -> set[int]:
     return {day for period in periods for day in range(period.first, period.last + 1)}
+
+
+def _periods(asset: Asset, trips: list[Trip]) -> Iterator[Period]:
+    """A plan does not say where a unit waits or rests. It is shown leaving at once, and waiting at its next port."""
+    length = (asset.turnaround_hours or 24) / 24
+    free: float = asset.available_day
+    for approach, ports, aboard in trips:
+        call, route = approach.call, approach.route
+        begins, arrives = call.day + call.hour / 24, free
+        if route and asset.timed:
+            arrives = min(begins, free + route.way_hours(asset) / 24)
+        elif route:
+            arrives = max(free, approach.since[0] + route.days(asset))
+        if arrives > free + INSTANT:
+            yield Period(Activity.LADEN if aboard else Activity.EMPTY, free, arrives, ports, aboard)
+        if begins > arrives + INSTANT:
+            yield Period(Activity.WAITING, arrives, begins, ports[-1:], aboard)
+        free = begins + length
+        turn = begins + length / 2 if call.loaded and call.unloaded else begins if call.loaded else free
+        if call.unloaded:
+            yield Period(Activity.UNLOADING, begins, turn, ports[-1:], call.unloaded)
+        if call.loaded:
+            yield Period(Activity.LOADING, turn, free, ports[-1:], call.loaded)
+
+
+def _joined(periods: Iterable[Period]) -> tuple[Period, ...]:
+    """Calls in a row for the same work at the same port become one period."""
+    joined: list[Period] = []
+    for period in periods:
+        before = joined[-1] if joined else None
+        if before and (before.activity, before.ports) == (period.activity, period.ports):
+            joined[-1] = before._replace(end=period.end, cargo=before.cargo + period.cargo)
+        else:
+            joined.append(period)
+    return tuple(joined)

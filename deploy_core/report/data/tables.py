@@ -1,15 +1,19 @@
 """A plan's tables, with headings, days and weights as a planner reads them."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 import pandas as pd
 
 from deploy_core.plan.measures import Outcome, days_late
-from deploy_core.report.data.journey import carrier, segments_of, shipments_of
+from deploy_core.report.data.arrivals import By, arrivals
+from deploy_core.report.data.cells import cargo_cells, load_cells, table_of, tons_heading
+from deploy_core.report.data.hubs import hub_stocks
+from deploy_core.report.data.journey import carrier, journeys_for, segments_of
 from deploy_core.report.data.lift import MODE_NAMES
 from deploy_core.report.data.schedule import Activity, Schedule, late_tons, manifest
-from deploy_core.report.data.workload import WorkloadKind, workloads
-from deploy_core.report.display import capital
+from deploy_core.report.data.workload import LoadUnit, port_workloads
+from deploy_core.report.display import capital, clock
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.columns import columns_of
@@ -20,19 +24,17 @@ ON_TIME = "On time"
 
 def requirements_table(view: PlanView) -> pd.DataFrame:
     """Worst first: by tons not moved, then by lateness."""
-    day, weight = view.display.day_cell, view.display.weight
-    return _without_blank_extras(
+    day, weight, tons = view.display.day_cell, view.display.weight, tons_heading(view)
+    return table_of(
         {
-            "Requirement": outcome.requirement.id,
-            "Group": outcome.requirement.group or None,
+            **cargo_cells(outcome.requirement),
             "Status": _status(outcome),
             "From": view.place_name(outcome.requirement.origin),
             "To": view.place_name(outcome.requirement.destination),
-            "People": outcome.requirement.passengers or None,
-            _tons(view): weight(outcome.requirement.quantity),
-            f"{_tons(view)} on time": weight(outcome.on_time),
-            f"{_tons(view)} late": weight(outcome.late),
-            f"{_tons(view)} not moved": weight(outcome.missed),
+            **load_cells(view, [(outcome.requirement, outcome.requirement.quantity)]),
+            f"{tons} on time": weight(outcome.on_time),
+            f"{tons} late": weight(outcome.late),
+            f"{tons} not moved": weight(outcome.missed),
             "Ready": day(outcome.requirement.available_day),
             "Required": day(outcome.requirement.required_day),
             "Last arrival": day(outcome.last_arrival),
@@ -44,26 +46,45 @@ def requirements_table(view: PlanView) -> pd.DataFrame:
     )
 
 
-def shipments_table(view: PlanView) -> pd.DataFrame:
+def closure_table(view: PlanView, by: By) -> pd.DataFrame:
+    """Worst first."""
     day = view.display.day_cell
-    return _without_blank_extras(
+    return table_of(
         {
-            "Requirement": shipment.requirement,
-            "People": _people(view, shipment.requirement, shipment.quantity),
-            _tons(view): view.display.weight(shipment.quantity),
-            "Carried by": shipment.asset or "Road or rail",
-            "Unit": shipment.unit,
-            "Departs": day(shipment.depart_day),
-            "Port of loading": shipment.poe and view.place_name(shipment.poe),
-            "Loaded": day(shipment.load_day),
-            "Port of unloading": shipment.pod and view.place_name(shipment.pod),
-            "Unloaded": day(shipment.unload_day),
-            "Arrives": day(shipment.arrive_day or 0),
-            "Days late": days_late(
-                view.scenario.requirement_by_id[shipment.requirement], shipment.arrive_day or 0
-            ),
+            capital(by.noun(view)): row.name,
+            "Status": row.state(view.display),
+            **load_cells(view, [(each.requirement, each.requirement.quantity) for each in row.outcomes]),
+            "First arrival": day(row.first),
+            "Closes": day(row.closes),
+            "Due": day(row.due),
+            "Days late": None if row.last is None else row.days_late,
         }
-        for shipment in view.plan
+        for row in arrivals(view, by)
+    )
+
+
+@lru_cache(maxsize=2)
+def shipments_table(view: PlanView) -> pd.DataFrame:
+    """A row for each leg. The two legs of a journey stand together."""
+    day = view.display.day_cell
+    return table_of(
+        {
+            **cargo_cells(cargo := view.requirement(leg)),
+            **load_cells(view, [(cargo, leg.quantity)]),
+            "Leg": f"{number} of 2" if journey.hub else None,
+            "Carried by": carrier(view, leg),
+            "Departs": day(leg.depart_day),
+            "Port of loading": leg.poe and view.place_name(leg.poe),
+            "Loaded": day(leg.load_day),
+            "Loaded at": _clock(leg.load_hour),
+            "Port of unloading": leg.pod and view.place_name(leg.pod),
+            "Unloaded": day(leg.unload_day),
+            "Unloaded at": _clock(leg.unload_hour),
+            "Arrives": day(leg.arrive_day),
+            "Days late": days_late(cargo, journey.arrive_day),
+        }
+        for journey in view.journeys
+        for number, leg in enumerate(journey.legs, start=1)
     )
 
 
@@ -93,36 +114,39 @@ def _status(outcome: Outcome) -> str:
     return "Late" if outcome.late else ON_TIME
 
 
-def legs_table(view: PlanView, requirement: str) -> pd.DataFrame:
-    """One requirement's shipments, leg by leg."""
+def trace_table(view: PlanView, requirement: str) -> pd.DataFrame:
+    """One requirement's journeys, step by step."""
     day = view.display.day_cell
-    return _without_blank_extras(
+    return table_of(
         {
-            "Shipment": number,
-            "People": _people(view, requirement, shipment.quantity),
-            _tons(view): view.display.weight(shipment.quantity),
-            "Leg": MODE_NAMES[leg.mode] if leg.mode else "Waiting",
-            "Where": leg.where(view),
-            "Carried by": carrier(view, shipment) if leg.mode in ("sea", "air") else None,
-            "From": day(leg.first),
-            "Until": day(leg.last),
+            "Journey": number,
+            **load_cells(view, [(view.requirement(journey), journey.quantity)]),
+            "Step": MODE_NAMES[step.mode] if step.mode else "Waiting",
+            "Where": step.where(view),
+            "Ground miles": None if step.ground_miles is None else round(step.ground_miles),
+            "Carried by": step.leg and carrier(view, step.leg),
+            "From": day(step.first),
+            "Loaded at": step.leg and _clock(step.leg.load_hour),
+            "Until": day(step.last),
+            "Unloaded at": step.leg and _clock(step.leg.unload_hour),
         }
-        for number, shipment in enumerate(shipments_of(view, requirement), start=1)
-        for leg in segments_of(view, shipment)
+        for number, journey in enumerate(journeys_for(view, requirement), start=1)
+        for step in segments_of(view, journey)
     )
 
 
 def itinerary_table(view: PlanView, units: Iterable[Schedule]) -> pd.DataFrame:
-    day = view.display.day_cell
-    return pd.DataFrame(
+    day, weight, tons = view.display.day_cell, view.display.weight, tons_heading(view)
+    return table_of(
         {
             "Ship or aircraft": unit.name,
             "First day": day(period.first),
             "Last day": day(period.last),
             "Activity": period.activity.label(unit.asset.mode),
             "Where": period.where(view),
-            _tons(view): view.display.weight(period.tons) or None,
-            f"{_tons(view)} late": view.display.weight(late_tons(view.scenario, period.cargo)) or None,
+            tons: weight(period.tons) or None,
+            f"{tons} late": weight(late_tons(view, period.cargo)) or None,
+            "Hours": " to ".join(map(clock, period.hours)) if unit.asset.timed else None,
         }
         for unit in units
         for period in unit.periods
@@ -131,54 +155,66 @@ def itinerary_table(view: PlanView, units: Iterable[Schedule]) -> pd.DataFrame:
 
 def manifest_table(view: PlanView, unit: Schedule) -> pd.DataFrame:
     """What is loaded at each call, by the port that it is bound for."""
-    return _without_blank_extras(
+    return table_of(
         {
             "Loaded from": view.display.day_cell(period.first),
+            "Time": clock(period.cargo[0].loaded_at[1]) if unit.asset.timed else None,
             "At": view.place_name(period.port),
             "For": view.place_name(port),
-            "Requirement": line.requirement,
-            "People": _people(view, line.requirement, line.tons),
-            _tons(view): view.display.weight(line.tons),
+            **cargo_cells(cargo := view.scenario.requirement_by_id[line.requirement]),
+            **load_cells(view, [(cargo, line.tons)]),
             "Days late": line.days_late or None,
         }
         for period in unit.periods
         if period.activity is Activity.LOADING
         for port in dict.fromkeys(shipment.pod for shipment in period.cargo if shipment.pod)
-        for line in manifest(view.scenario, (shipment for shipment in period.cargo if shipment.pod == port))
+        for line in manifest(view, (shipment for shipment in period.cargo if shipment.pod == port))
     )
 
 
 def workload_table(view: PlanView) -> pd.DataFrame:
     """Each day on which a port works, or has an outage."""
     display = view.display
-    return pd.DataFrame(
+    rows: list[dict[str, object]] = []
+    for tons, berths in port_workloads(view):
+        port = view.scenario.port_by_id[tons.places[0]]
+        for load, calls in zip(tons.loads, berths.loads, strict=True):
+            hourly = calls.unit is not LoadUnit.BERTHS
+            if load.used or load.reduced:
+                rows.append(
+                    {
+                        "Port": tons.name(view),
+                        "Day": display.day_cell(load.day),
+                        f"{tons_heading(view)} handled": display.weight(load.used),
+                        "Capacity": None if load.limit is None else display.weight(load.limit),
+                        "Share of capacity": load.share,
+                        "Berths in use": round(calls.used / port.open_hours, 2) if hourly else calls.used,
+                        "Berths": 0 if calls.closed else port.berths,
+                        "Calls": calls.calls,
+                        "Berth or parking hours": calls.used if hourly else None,
+                    }
+                )
+    return table_of(rows)
+
+
+def hubs_table(view: PlanView) -> pd.DataFrame:
+    """What waits at each hub, and for how long."""
+    day = view.display.day_cell
+    return table_of(
         {
-            "Port": view.place_name(port.place),
-            "Day": display.day_cell(load.day),
-            f"{_tons(view)} handled": display.weight(load.used),
-            "Capacity": None if load.limit is None else display.weight(load.limit),
-            "Share of capacity": load.share,
-            "Berths in use": units.used,
-            "Berths": units.limit,
+            "Hub": view.place_name(stock.port),
+            **cargo_cells(cargo := view.scenario.requirement_by_id[stay.requirement]),
+            **load_cells(view, [(cargo, tons)]),
+            "Unloaded": day(stay.unloaded),
+            "Loaded again": day(stay.reloaded),
+            "Days": stay.reloaded - stay.unloaded,
+            "Goes on from": view.place_name(stay.onward_from),
+            "Bound for": view.place_name(cargo.destination),
         }
-        for port, berths in zip(
-            workloads(view, WorkloadKind.PORTS), workloads(view, WorkloadKind.BERTHS), strict=True
-        )
-        for load, units in zip(port.loads, berths.loads, strict=True)
-        if load.used or load.reduced
+        for stock in hub_stocks(view)
+        for stay, tons in stock.stays.items()
     )
 
 
-def _people(view: PlanView, requirement: str, tons: float) -> int | None:
-    return view.scenario.requirement_by_id[requirement].people(tons) or None
-
-
-def _without_blank_extras(rows: Iterable[dict[str, object]]) -> pd.DataFrame:
-    table = pd.DataFrame(rows)
-    return table.drop(
-        columns=[name for name in ("Group", "People") if name in table and table[name].isna().all()]
-    )
-
-
-def _tons(view: PlanView) -> str:
-    return f"{capital(view.display.weight_noun)}s"
+def _clock(hour: float | None) -> str | None:
+    return None if hour is None else clock(hour)

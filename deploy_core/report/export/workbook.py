@@ -2,8 +2,9 @@
 
 import io
 import math
-from collections.abc import Iterable, Sequence
+import re
 from datetime import date
+from itertools import chain, count
 from typing import Any
 
 import pandas as pd
@@ -12,15 +13,24 @@ from xlsxwriter import Workbook
 from deploy_core.plan.files import plan_columns
 from deploy_core.report import palette
 from deploy_core.report.brief import Brief
+from deploy_core.report.data.arrivals import By
 from deploy_core.report.data.findings import findings
-from deploy_core.report.data.schedule import schedules
-from deploy_core.report.data.tables import itinerary_table, requirements_table, workload_table
+from deploy_core.report.data.hand_on import asset_tables, port_calls_table, unit_movements_table
+from deploy_core.report.data.schedule import all_schedules
+from deploy_core.report.data.tables import (
+    closure_table,
+    hubs_table,
+    itinerary_table,
+    requirements_table,
+    workload_table,
+)
 from deploy_core.report.display import capital
-from deploy_core.report.summary import NOT_KNOWN, headline
+from deploy_core.report.summary import NOT_KNOWN, headline, piece_counts
 from deploy_core.report.view import PlanView, marking, scenario_title
 
 WIDEST = 100  # characters in a column
 MEASURED = 200  # rows whose text sets a column's width
+PRINTED_APART = ("Unit movements", "Port calls")  # each unit or port starts a new page
 HEADER_ROOM = 240  # characters; Excel refuses a longer page header
 
 
@@ -29,19 +39,39 @@ def write(brief: Brief) -> bytes:
     requirements = requirements_table(view)
     if reasons := {reason.requirement: reason.sentence for reason in findings(view).reasons}:
         requirements["Reason"] = requirements["Requirement"].map(reasons)
+    assumed = [(topic, text, "Yes" if used else "No") for topic, text, used in brief.every_assumption]
     tables = {
+        "Summary": pd.DataFrame(
+            _summary(brief), dtype=object, columns=["Summary", scenario_title(view.scenario)]
+        ),
         "Requirements": requirements,
         "Shipments": _shipments(view),
-        "Schedules": itinerary_table(view, schedules(view, "sea") + schedules(view, "air")),
+        "Schedules": itinerary_table(view, all_schedules(view)),
         "Port workload": workload_table(view),
-        "Assumptions": pd.DataFrame(brief.assumed(), columns=["Topic", "Assumption"]),
+        "Assumptions": pd.DataFrame(assumed, columns=["Topic", "Assumption", "The plan rests on it"]),
+        "Closure by unit": closure_table(view, By.UNIT),
+        "Unit movements": unit_movements_table(view),
+        "Port calls": port_calls_table(view),
     }
+    if len(hubs := hubs_table(view)):
+        tables["Hubs"] = hubs
     with Workbook(buffer := io.BytesIO(), {"in_memory": True}) as book:
         book.set_properties({"title": scenario_title(view.scenario)})
-        _sheet(book, view, "Summary", ["Summary", scenario_title(view.scenario)], _summary(brief))
         for name, table in tables.items():
-            _sheet(book, view, name, list(table.columns) or ["None"], list(table.itertuples(index=False)))
+            _sheet(book, view, name, table)
+        taken = {name.casefold() for name in (*tables, "Hubs", "History")}  # Excel keeps the last for itself
+        for name, table in asset_tables(view):
+            _sheet(book, view, _sheet_name(name, taken), table)
     return buffer.getvalue()
+
+
+def _sheet_name(wanted: str, taken: set[str]) -> str:
+    """One that Excel allows: short, unlike the others, and free of some signs."""
+    stem = re.sub(r"[\[\]:*?/\\'\x00-\x1f\U00010000-\U0010ffff]", " ", wanted)[:26].strip() or "Asset"
+    names = chain([stem], (f"{stem} ({number})" for number in count(2)))
+    name = next(name for name in names if name.casefold() not in taken)
+    taken.add(name.casefold())
+    return name
 
 
 def _summary(brief: Brief) -> list[tuple[str, object]]:
@@ -49,7 +79,7 @@ def _summary(brief: Brief) -> list[tuple[str, object]]:
     display, measures, unit = view.display, view.measures, view.display.weight_unit
     return [
         ("Bottom line", headline(view)),
-        ("Verdict", f"{capital(verdict)}. {sentence}"),
+        ("Verdict", f"{capital(verdict)}. {sentence} {brief.proof_rests_on}".strip()),
         ("This plan", brief.small_print),
         *[("Warning", brief.alert)] * bool(brief.alert),
         ("Last arrival", display.day_cell(measures.closure) if view.plan else None),
@@ -59,6 +89,15 @@ def _summary(brief: Brief) -> list[tuple[str, object]]:
         (f"Lateness, {display.weight_noun}-days", display.weight(measures.lateness)),
         ("Ships and aircraft used", measures.assets),
         ("Cost", measures.cost if view.scenario.has_costs else NOT_KNOWN),
+        *(
+            row
+            for each in piece_counts(view)
+            for row in (
+                (f"{capital(each.noun)} required", each.total),
+                (f"{capital(each.noun)} on time", each.on_time),
+            )
+        ),
+        (f"Ground haul, {display.weight_noun}-miles", display.weight(view.ground_ton_miles)),
         *((f"Bottleneck {n}", f"{title}. {text}") for n, (title, text) in enumerate(brief.bottlenecks, 1)),
         *((f"Remedy {n}", f"{title}. {text}") for n, (title, text) in enumerate(brief.fixes, 1)),
     ]
@@ -72,7 +111,7 @@ def _shipments(view: PlanView) -> pd.DataFrame:
     return table
 
 
-def _sheet(book: Any, view: PlanView, name: str, headings: list[str], rows: Sequence[Iterable[Any]]) -> None:
+def _sheet(book: Any, view: PlanView, name: str, table: pd.DataFrame) -> None:
     sheet, marked, prose = (
         book.add_worksheet(name),
         marking(view.scenario),
@@ -89,9 +128,9 @@ def _sheet(book: Any, view: PlanView, name: str, headings: list[str], rows: Sequ
         if len(header := marked.replace("&", "&&")) <= HEADER_ROOM:
             sheet.set_header(f"&C{header}")
     heading = book.add_format({"bold": True, "font_color": palette.PAPER, "bg_color": palette.LOADING})
-    cells = [list(row) for row in rows]
+    headings = list(table.columns) or ["None"]
     for column, title in enumerate(headings):
-        values = [row[column] for row in cells]
+        values = table.iloc[:, column].tolist() if len(table) else []
         sheet.write_string(top, column, title, heading)
         longest = max([len(title) + 2, *(len(v) if isinstance(v, str) else 10 for v in values[:MEASURED])])
         sheet.set_column(column, column, min(WIDEST, longest + 3))
@@ -109,4 +148,9 @@ def _sheet(book: Any, view: PlanView, name: str, headings: list[str], rows: Sequ
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
     if not prose:
-        sheet.autofilter(top, 0, top + len(cells), len(headings) - 1)
+        sheet.autofilter(top, 0, top + len(table), len(headings) - 1)
+    if name in PRINTED_APART and len(table):
+        firsts = table.iloc[:, 0].tolist()
+        sheet.set_h_pagebreaks(
+            [top + 1 + row for row in range(1, len(firsts)) if firsts[row] != firsts[row - 1]]
+        )

@@ -1,11 +1,13 @@
 """The places that a plan uses, and the tons that move between them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
+from itertools import pairwise
 
-from deploy_core.report.data.journey import segments_of
+from deploy_core.plan.ground import ground_moves
+from deploy_core.report.data.schedule import all_schedules
 from deploy_core.report.view import PlanView
 
 
@@ -14,6 +16,8 @@ class Role(StrEnum):
     DESTINATION = "Destination"
     SEAPORT = "Seaport"
     AIRFIELD = "Airfield"
+    HUB = "Hub"
+    FUEL_STOP = "Fuel stop"
 
 
 @dataclass(frozen=True)
@@ -26,11 +30,12 @@ class Flow:
 
 @dataclass(frozen=True)
 class Flows:
-    legs: list[Flow]  # heaviest first
+    legs: list[Flow]  # heaviest first; one with fuel stops is a flow for each hop
     roles: dict[str, Role]
-    leaving: dict[str, float]  # tons, by place
+    leaving: dict[str, float]  # tons, by place; what stays aboard is in neither
     arriving: dict[str, float]
-    near_end: set[str]  # origins, and ports of loading
+    refuellings: Counter[str]  # by port, laden or empty
+    near_end: set[str]  # origins, and the ports where journeys are first loaded
     far_end: set[str]
 
 
@@ -41,20 +46,40 @@ def flows(view: PlanView) -> Flows:
     tons: dict[tuple[str, str, str], float] = defaultdict(float)
     leaving: dict[str, float] = defaultdict(float)
     arriving: dict[str, float] = defaultdict(float)
-    for shipment in view.plan:
-        for leg in segments_of(view, shipment):
-            if leg.mode and leg.start != leg.end:
-                tons[leg.mode, leg.start, leg.end] += shipment.quantity
-                leaving[leg.start] += shipment.quantity
-                arriving[leg.end] += shipment.quantity
-    near = {cargo.origin for cargo in scenario.requirements} | {s.poe for s in view.plan if s.poe}
-    far = {cargo.destination for cargo in scenario.requirements} | {s.pod for s in view.plan if s.pod}
+    refuellings: Counter[str] = Counter()
+    for journey in view.journeys:
+        for start, end, _ in ground_moves(scenario, journey):
+            tons["land", start, end] += journey.quantity
+            leaving[start] += journey.quantity
+            arriving[end] += journey.quantity
+    for schedule in all_schedules(view):
+        trips = schedule.trips if schedule.asset.range else []
+        stops = [stop for trip in trips for stop in trip.ports[1:-1]]
+        refuellings.update(stops)
+        for leg in schedule.carried:
+            start, end = leg.poe or "", leg.pod or ""
+            leaving[start] += leg.quantity
+            arriving[end] += leg.quantity
+            if not stops:
+                tons[schedule.asset.mode, start, end] += leg.quantity
+        for trip in trips if stops else ():
+            for start, end in pairwise(trip.ports if trip.aboard else ()):
+                tons[schedule.asset.mode, start, end] += sum(leg.quantity for leg in trip.aboard)
+    near = {cargo.origin for cargo in scenario.requirements}
+    near |= {port for journey in view.journeys if (port := journey.legs[0].poe)}
+    far = {cargo.destination for cargo in scenario.requirements}
+    far |= {port for journey in view.journeys if (port := journey.legs[-1].pod)}
+    hubs, handling = {journey.hub for journey in view.journeys}, {*near, *far, *leaving, *arriving}
 
     def role(place: str) -> Role:
+        if place in hubs:
+            return Role.HUB
+        if place not in handling:
+            return Role.FUEL_STOP
         if port := scenario.port_by_id.get(place):
             return Role.SEAPORT if port.mode == "sea" else Role.AIRFIELD
         return Role.DESTINATION if place in far else Role.ORIGIN
 
     legs = sorted((Flow(*key, amount) for key, amount in tons.items()), key=lambda flow: -flow.tons)
-    roles = {place: role(place) for place in sorted(near | far)}
-    return Flows(legs, roles, dict(leaving), dict(arriving), near, far)
+    roles = {place: role(place) for place in sorted({*handling, *refuellings})}
+    return Flows(legs, roles, dict(leaving), dict(arriving), refuellings, near, far)

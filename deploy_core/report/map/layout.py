@@ -15,7 +15,7 @@ from deploy_core.report.view import PlanView
 from deploy_core.scenario import Scenario
 
 Line = NDArray[np.float64]  # a row for each point: east, then north
-SCHEMATIC_HEIGHT = 1.1  # its four columns are 1 apart
+SCHEMATIC_HEIGHT = 1.1  # it is 3 wide
 
 
 @dataclass(frozen=True)
@@ -101,11 +101,11 @@ def _path(mode: str, a: Point, b: Point, closed: frozenset[str]) -> list[Point]:
 
 
 def _columns(view: PlanView) -> dict[str, Point]:
-    """Origins, ports of loading, ports of unloading and destinations, from left to right."""
+    """Origins, ports of loading, hubs and fuel stops, ports of unloading and destinations, from left to right."""
     moving, columns = flows(view), defaultdict(list)
     for place, role in moving.roles.items():
-        port = 1 if place in moving.near_end else 2
-        columns[{Role.ORIGIN: 0, Role.DESTINATION: 3}.get(role, port)].append(place)
+        port = 1 if place in moving.near_end else 2 if place in moving.far_end else 1.5
+        columns[{Role.ORIGIN: 0, Role.HUB: 1.5, Role.DESTINATION: 3}.get(role, port)].append(place)
     return {
         place: (-SCHEMATIC_HEIGHT * (row + 0.5) / len(places), float(column))
         for column, places in columns.items()

@@ -1,12 +1,18 @@
 """The first page's main column: the answer, or what will be planned."""
 
+from collections.abc import Callable, Iterable
+
 import streamlit as st
 
 from deploy_core.intake import Problem
+from deploy_core.report.charts.canvas import Chart
 from deploy_core.report.charts.closure import closure_chart
+from deploy_core.report.charts.pagination import airlift_charts, arrival_charts, port_charts, ship_charts
+from deploy_core.report.data.arrivals import By
 from deploy_core.report.data.tables import input_tables
 from deploy_core.report.display import count
 from deploy_core.report.summary import headline, key_figures, standing
+from deploy_core.report.view import PlanView
 from deploy_core.scenario import Scenario
 from deploy_core.ui import frame
 from deploy_core.ui.widgets import show, text
@@ -17,6 +23,8 @@ from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.run import Run
 from deploy_core.workspace.study import study_of
 
+MOST_ROWS = 14
+CHART_WIDTH = 800  # pixels for the plot, on a small laptop
 NEXT_STEPS = (
     (frame.WHY, "Why, and what would fix it"),
     (frame.WHAT_IF, "Try a what-if"),
@@ -38,7 +46,7 @@ def answer(state: BrowserState, run: Run) -> None:
     verdict(state, run)
     assumed(state, run)
     text.figures(key_figures(view))
-    show.chart(closure_chart(view))
+    _chart(view)
     with st.container(horizontal=True):
         for page, label in NEXT_STEPS:
             st.page_link(page.script, label=label, icon=":material/arrow_forward:", icon_position="right")
@@ -48,6 +56,25 @@ def answer(state: BrowserState, run: Run) -> None:
         if drawer.open:
             with drawer:
                 _inputs(state.scenario, folded)
+
+
+def _chart(view: PlanView) -> None:
+    """The first chart of one kind. Its own page has the rest."""
+    kinds: dict[str, Callable[[], Iterable[Chart]]] = {
+        "Deliveries": lambda: [closure_chart(view, 230)],
+        f"Closure by {By.UNIT.noun(view)}": lambda: arrival_charts(view, MOST_ROWS),
+        "Ship Gantt chart": lambda: ship_charts(view, MOST_ROWS, CHART_WIDTH),
+        "Sorties": lambda: airlift_charts(view, MOST_ROWS),
+        "Port heatmap": lambda: port_charts(view, MOST_ROWS),
+    }
+    # By the scenario, not the plan, so that the choice holds while the search runs.
+    modes = {asset.mode for asset in view.scenario.assets if asset.count}
+    absent = {"Ship Gantt chart": "sea" not in modes, "Sorties": "air" not in modes}
+    labels = [label for label in kinds if not absent.get(label)]
+    if chart := next(iter(kinds[show.one_of(labels, f"first chart {labels}")]()), None):
+        show.chart(chart)
+    else:
+        text.notice("This plan has nothing to show here.")
 
 
 def preview(state: BrowserState, scenario: Scenario) -> None:

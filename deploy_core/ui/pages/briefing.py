@@ -5,12 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from deploy_core.report import palette
 from deploy_core.report.brief import Brief
 from deploy_core.report.export import EXPORTS, Export
 from deploy_core.report.summary import standing
 from deploy_core.report.view import PlanView, file_stem
-from deploy_core.ui.widgets import text
+from deploy_core.ui import frame
+from deploy_core.ui.widgets import fields, text
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.run import Run
 from deploy_core.workspace.study import study_of
@@ -46,9 +46,16 @@ def brief_of(state: BrowserState, run: Run) -> Brief:
 
 
 def bottlenecks(brief: Brief) -> None:
-    worst = brief.bottlenecks[:MOST_BOTTLENECKS]
-    text.heading("What holds it up", "" if worst else brief.no_bottleneck, level=2)
-    text.ranked(worst, palette.LATE)
+    heading, entries, colour = brief.watch_list
+    text.heading(heading, "" if entries else brief.no_bottleneck, level=2)
+    text.ranked(entries[:MOST_BOTTLENECKS], colour)
+
+
+def offer_options(state: BrowserState, run: Run) -> None:
+    """The slides can show only the options that have been measured."""
+    if run.view.measures.shortfall and study_of(state).finder(run) is None:
+        label = "Find what would fix it, to add the options to the slides"
+        st.page_link(frame.WHY.script, label=label, icon=":material/arrow_forward:", icon_position="right")
 
 
 def downloads(state: BrowserState, run: Run) -> None:
@@ -68,12 +75,12 @@ def downloads(state: BrowserState, run: Run) -> None:
             on_click="ignore",
         )
     with st.popover("Marking"):
-        st.session_state["marking"] = state.scenario.settings.marking if state.scenario else ""
+        marked = state.scenario.settings.marking if state.scenario else ""
         st.text_input(
             "A line to head every page, chart and export",
-            key="marking",
+            marked,
+            key=fields.tie(state, "marking", marked, lambda line: state.answer({"setting:marking": line})),
             max_chars=LONGEST_MARKING,
             width=420,
             disabled=state.busy or state.scenario is None,
-            on_change=lambda: state.answer({"setting:marking": st.session_state["marking"]}),
         )

@@ -1,20 +1,27 @@
-"""The tables of requirements and shipments, closure by group, and one requirement's trace."""
+"""The tables of requirements and shipments, closure by unit, and one requirement's trace."""
 
 import pandas as pd
 import streamlit as st
 
 from deploy_core.intake import Severity
 from deploy_core.plan.files import shipments_csv
+from deploy_core.report.charts.arrivals import arrivals_chart
 from deploy_core.report.charts.lift import modes_chart
-from deploy_core.report.charts.pagination import arrival_charts
 from deploy_core.report.charts.trace import trace_chart, trace_finding
+from deploy_core.report.data.arrivals import By, arrivals
 from deploy_core.report.data.findings import findings
-from deploy_core.report.data.tables import ON_TIME, legs_table, requirements_table, shipments_table
+from deploy_core.report.data.tables import (
+    ON_TIME,
+    closure_table,
+    requirements_table,
+    shipments_table,
+    trace_table,
+)
 from deploy_core.report.summary import headline
 from deploy_core.report.view import PlanView, file_stem
-from deploy_core.ui.widgets import show, text
+from deploy_core.ui.widgets import fields, show, text
 
-MOST_GROUPS = 30
+MOST_GROUPS = 24
 
 
 def cargo_tables(view: PlanView) -> None:
@@ -49,17 +56,26 @@ def cargo_tables(view: PlanView) -> None:
 
 
 def closure(view: PlanView) -> None:
-    for chart in arrival_charts(view, MOST_GROUPS):
-        show.chart(chart)
+    """A unit has arrived when its last piece has."""
+    nouns = {f"By {by.noun(view)}": by for by in By}
+    by = nouns[show.one_of(list(nouns), f"closure {list(nouns)}")]
+    if not (rows := arrivals(view, by)):
+        text.notice("There is no cargo to move.")
+        return
+    show.chart(arrivals_chart(view, by, rows, MOST_GROUPS))
+    show.table(closure_table(view, by))
+
+
+def modes(view: PlanView) -> None:
     show.chart(modes_chart(view))
 
 
 def trace(view: PlanView) -> None:
-    outcomes = {o.requirement.id: o for o in sorted(view.outcomes, key=lambda o: (-o.lateness, -o.missed))}
-    if not outcomes:
+    outcomes = {o.requirement.id: o for o in sorted(view.outcomes, key=lambda o: (-o.missed, -o.lateness))}
+    labels = {name: view.display.cargo(name, 80) for name in outcomes}
+    if (name := fields.choose("Requirement, worst first", labels, width=480)) is None:
         text.notice("There is no cargo to trace.")
         return
-    name = st.selectbox("Requirement, worst first", list(outcomes), width=320)
     moved = outcomes[name].last_arrival is not None
     if moved:
         show.chart(trace_chart(view, outcomes[name]))
@@ -69,12 +85,12 @@ def trace(view: PlanView) -> None:
         if reason.requirement == name:
             text.notice(reason.sentence, Severity.WARNING)
     if moved:
-        show.table(legs_table(view, name))
+        show.table(trace_table(view, name))
 
 
 def _containing(rows: pd.DataFrame, sought: str) -> pd.DataFrame:
     if not sought or rows.empty:
         return rows
-    cells = rows.itertuples(index=False)
     folded = sought.casefold()
-    return rows.loc[[any(isinstance(c, str) and folded in c.casefold() for c in row) for row in cells]]
+    cells = {cell for name in rows for cell in rows[name].unique() if isinstance(cell, str)}
+    return rows.loc[rows.isin([cell for cell in cells if folded in cell.casefold()]).any(axis="columns")]

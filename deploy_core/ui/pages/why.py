@@ -1,7 +1,6 @@
 """The parts of the Why page: bottlenecks, remedies, reasons and bounds."""
 
 import time
-from collections import Counter
 
 import streamlit as st
 
@@ -10,7 +9,7 @@ from deploy_core.explain.remedy import Trials
 from deploy_core.intake import Severity
 from deploy_core.plan import Objective
 from deploy_core.report import palette
-from deploy_core.report.brief import REASON_HEADINGS, reason_cells
+from deploy_core.report.brief import NO_BOTTLENECK, REASON_HEADINGS, reason_cells
 from deploy_core.report.data.findings import findings
 from deploy_core.report.display import Display, count
 from deploy_core.report.summary import OBJECTIVE_LABELS
@@ -29,9 +28,7 @@ REASONS_AT_FIRST = 15
 def bottlenecks(view: PlanView) -> None:
     found = findings(view).top_bottlenecks
     below = "Worst first. Places among them are outlined on the Ports page."
-    text.heading(
-        "What holds it up", below if found else "No port, site or lift. See each reason below.", level=2
-    )
+    text.heading("What holds it up", below if found else f"{NO_BOTTLENECK} See each reason below.", level=2)
     text.ranked([(item.title, item.sentence(view.display)) for item in found], palette.LATE)
 
 
@@ -116,8 +113,12 @@ def _trials(state: BrowserState, trials: Trials, run: Run) -> None:
 
 def reasons(view: PlanView) -> None:
     found, display = findings(view).reasons, view.display
-    kinds = Counter(reason.cause.label for reason in found)
-    below = " ".join(f"{label}: {number:,}." for label, number in sorted(kinds.items()))
+    alone = sum(reason.cause.alone for reason in found)
+    kinds = {
+        "could not be on time even with no other cargo": alone,
+        "may be held up by other cargo": len(found) - alone,
+    }
+    below = "; ".join(f"{number:,} {kind}" for kind, number in kinds.items() if number) + "."
     text.heading(
         f"Why {count(len(found), 'requirement')} {'is' if len(found) == 1 else 'are'} not on time",
         below,
@@ -133,7 +134,9 @@ def reasons(view: PlanView) -> None:
             )
             everything = st.toggle(f"Show all, not just the {REASONS_AT_FIRST} largest")
         sought = sought.strip().casefold()
-        found = [reason for reason in found if sought in f"{reason.requirement} {reason.sentence}".casefold()]
+        found = [
+            r for r in found if sought in " ".join((r.requirement, *reason_cells(r, display))).casefold()
+        ]
         found = found if everything else found[:REASONS_AT_FIRST]
     if found:
         text.rows(REASON_HEADINGS, (reason_cells(reason, display) for reason in found))

@@ -24,7 +24,7 @@ def notice(text: str, tone: Severity = Severity.NOTE) -> None:
     st.html(f'<div class="dp-notice dp-{tone}" role="{role}">{escape(text)}</div>')
 
 
-def figures(items: Iterable[KeyFigure]) -> None:
+def figures(items: Sequence[KeyFigure]) -> None:
     st.html(markup.cards(items))
 
 

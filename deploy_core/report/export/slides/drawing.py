@@ -9,7 +9,7 @@ from deploy_core.report.export.slides.shapes import Plot, block, mark, shade, st
 from deploy_core.report.export.slides.slide import Box, Slide
 
 LEGEND, AXIS, KEY = 30, 46, 84  # pixels for the legend, the day axis and a heatmap's key
-TALLEST_ROW = 100
+TALLEST_ROW = 130
 SIZE = 13
 
 
@@ -31,7 +31,7 @@ def draw_rows(slide: Slide, chart: Chart, box: Box) -> None:
     area = area.inset(top=spare / 3, bottom=2 * spare / 3)
     plot = Plot(slide, area, layout)
     _legend(slide, chart.figure.data, box.inset(left, spare / 3))
-    for row, label in enumerate(labels):
+    for row, label in zip(layout.yaxis.tickvals, labels, strict=True):
         slide.text(Box(box.left, plot.y(row) - 9, left - 10, 18), label, SIZE, align="right")
     ticks = [plot.x(day) for day in layout.xaxis.tickvals]
     slide.lines(([(x, area.bottom if heat else area.top), (x, area.bottom + 5)] for x in ticks), palette.GRID)

@@ -19,6 +19,7 @@ from deploy_core.report.export.slides.slide import Box, Slide, fill_as
 SYMBOLS = {
     "square": MSO_SHAPE.RECTANGLE,
     "diamond": MSO_SHAPE.DIAMOND,
+    "star": MSO_SHAPE.STAR_5_POINT,
     "triangle-up": MSO_SHAPE.ISOSCELES_TRIANGLE,
 }
 SHADES = 20  # of a heatmap; days in a row of one shade are one shape
@@ -89,6 +90,8 @@ class Plot:
             self._bars(trace)
         elif trace.mode == "lines":
             stroke(self.slide, trace, list(self._runs(trace)))
+        elif trace.mode == "text":
+            self._words(trace)
         elif trace.mode == "markers":
             for run in self._runs(trace):
                 for x, y in run:
@@ -120,6 +123,15 @@ class Plot:
         for gap, run in groupby(points, key=lambda point: point[0] is None or math.isnan(point[0])):
             if not gap:
                 yield [(self.x(x), self.y(y)) for x, y in run]
+
+    def _words(self, trace: Any) -> None:
+        size, centred = trace.textfont.size, trace.textposition == "middle center"
+        for x, y, text in zip(trace.x, trace.y, map(words, trace.text), strict=True):
+            width = text_width(text, size) + 4
+            box = Box(self.x(x) - centred * width / 2, self.y(y) - 7, width, 14)
+            self.slide.text(
+                box, text, size, align="center" if centred else "left"
+            ).text_frame.word_wrap = False
 
     def _bars(self, trace: Any) -> None:
         half, labels = trace.width / 2, trace.text or [""] * len(trace.x)

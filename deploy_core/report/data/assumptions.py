@@ -1,0 +1,145 @@
+"""Which assumptions a plan rests on. One that touches no cargo that moves, or should move, is not among them."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+
+from deploy_core.intake import Assumption, Topic
+from deploy_core.plan.ground import ground_moves
+from deploy_core.report.view import PlanView
+from deploy_core.scenario.compatibility import may_carry
+
+# How much harm a wrong assumption of each topic does, for the same share of the cargo.
+RISK = {
+    Topic.PLACES: 0.6,
+    Topic.FLEET: 0.8,
+    Topic.PORTS: 0.5,
+    Topic.GROUND: 1.0,
+    Topic.LANES: 0.15,  # they are measured on a map
+    Topic.FILES: 0.2,
+}
+LONG_HAUL = 400  # statute miles; a shorter estimated road counts for less
+MOST_OF_A_TOPIC = 3
+
+
+def ranked_assumptions(view: PlanView, assumptions: Iterable[Assumption]) -> list[Assumption]:
+    """Those that the plan rests on, by the share of all cargo that each touches plus its share of the trouble."""
+    every, troubled = _shares(view)
+    weights = {each: _weight(view, each, every) + _weight(view, each, troubled) for each in assumptions}
+    return sorted((each for each in weights if weights[each]), key=lambda each: -weights[each])
+
+
+def figures_behind_trouble(view: PlanView, assumptions: Iterable[Assumption]) -> list[Assumption]:
+    """The assumed figures that touch cargo which is not on time. Those that touch most of it come first."""
+    troubled = _shares(view)[1]
+    weights = {each: _weight(view, each, troubled) for each in assumptions if _is_limit(each)}
+    return sorted((each for each in weights if weights[each]), key=lambda each: -weights[each])
+
+
+def varied(ranked: Iterable[Assumption], most: int) -> list[Assumption]:
+    """The first few, without letting one topic, or one asset or place, crowd out the rest."""
+    topics, subjects = Counter[Topic](), set()
+    chosen: list[Assumption] = []
+    for each in ranked:
+        subject = each.topic, each.key.partition(":")[2] or each.text
+        if len(chosen) < most and topics[each.topic] < MOST_OF_A_TOPIC and subject not in subjects:
+            topics[each.topic] += 1
+            subjects.add(subject)
+            chosen.append(each)
+    return chosen
+
+
+def in_own_names(view: PlanView, assumption: Assumption) -> str:
+    """Its sentence, with the names of the places that it gives by their ids."""
+    ids = {part for part in assumption.key.split(":")[1:] if _is_place(view, part)}
+    if not ids or assumption.key.startswith("place:"):
+        return assumption.text
+    pattern = "|".join(map(re.escape, sorted(ids, key=len, reverse=True)))
+
+    def named(found: re.Match[str]) -> str:
+        return found[0] if (name := view.place_name(found[0])) in assumption.text else name
+
+    return re.sub(rf"(?<!\w)(?:{pattern})(?!\w)", named, assumption.text)
+
+
+def _is_place(view: PlanView, name: str) -> bool:
+    return name in view.scenario.port_by_id or name in view.scenario.site_by_id
+
+
+def _is_limit(assumption: Assumption) -> bool:
+    """Whether a better figure could turn "not supportable". A port assumed to be unlimited cannot."""
+    generous = assumption.key.startswith(("throughput:", "equipment:"))
+    return assumption.topic in (Topic.FLEET, Topic.PORTS, Topic.GROUND, Topic.LANES) and not generous
+
+
+def _weight(view: PlanView, assumption: Assumption, shares: dict[str, float]) -> float:
+    if assumption.topic is Topic.FILES:
+        # A reading that the user can reverse, such as the unit of weight, touches everything.
+        return RISK[Topic.FILES] * bool(assumption.key) * shares.get("", 0.0)
+    subject = assumption.key.partition(":")[2]
+    weight = RISK[assumption.topic] * shares.get(_tag(assumption.topic, subject), 0.0)
+    if weight and assumption.topic is Topic.GROUND:
+        start, _, end = subject.partition(":")
+        weight *= min(1.0, (view.scenario.network.ground_miles(start, end) or 0.0) / LONG_HAUL)
+    return weight
+
+
+def _tag(topic: Topic, subject: str) -> str:
+    return f"{Topic.PLACES if topic is Topic.PORTS else topic}:{subject.casefold()}"
+
+
+@lru_cache(maxsize=4)
+def _shares(view: PlanView) -> tuple[dict[str, float], dict[str, float]]:
+    """By tag, the share of all the tons that it touches, and of those not on time. The empty tag touches all."""
+    tons: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))  # by requirement, then tag
+    for requirement, tags, amount in _touches(view):
+        for tag in tags:
+            tons[requirement][tag] += amount
+    every: dict[str, float] = defaultdict(float, {"": 1.0})
+    troubled: dict[str, float] = defaultdict(float)
+    for outcome in view.outcomes:
+        cargo = outcome.requirement
+        if not cargo.quantity:
+            continue
+        ends = {
+            _tag(Topic.PLACES, name)
+            for end in (cargo.origin, cargo.destination)
+            for name in _names(view, end)
+        }
+        touched = tons[cargo.id] | dict.fromkeys(ends, cargo.quantity)
+        for tag, amount in touched.items():
+            every[tag] += amount / view.scenario.tons
+        if outcome.shortfall and view.measures.shortfall:
+            # An asset that could have carried it matters too, though less than one that did.
+            able = (_tag(Topic.FLEET, asset.id) for asset in view.scenario.assets if may_carry(asset, cargo))
+            for tag, amount in (dict.fromkeys(able, cargo.quantity / 4) | touched).items():
+                troubled[tag] += amount / cargo.quantity * outcome.shortfall / view.measures.shortfall
+    return dict(every), dict(troubled)
+
+
+def _names(view: PlanView, place: str) -> set[str]:
+    return {place, view.scenario.place(place).name or place}
+
+
+def _touches(view: PlanView) -> Iterator[tuple[str, set[str], float]]:
+    """For journeys that are alike: their requirement, the tags of what they use, and their tons."""
+    alike = defaultdict(list)
+    for journey in view.journeys:
+        alike[journey.requirement, tuple((leg.asset, leg.poe, leg.pod) for leg in journey.legs)].append(
+            journey
+        )
+    for (requirement, legs), journeys in alike.items():
+        tags = set()
+        for asset, poe, pod in legs:
+            if asset and poe and pod:
+                tags |= {
+                    _tag(Topic.FLEET, asset),
+                    _tag(Topic.LANES, f"{poe}:{pod}"),
+                    _tag(Topic.LANES, f"{pod}:{poe}"),
+                }
+                tags |= {_tag(Topic.PLACES, name) for port in (poe, pod) for name in _names(view, port)}
+        for move in ground_moves(view.scenario, journeys[0]):
+            for start, end in view.scenario.network.ground_links(move.start, move.end):
+                tags |= {_tag(Topic.GROUND, f"{start}:{end}"), _tag(Topic.GROUND, f"{end}:{start}")}
+        yield requirement, tags, sum(journey.quantity for journey in journeys)
