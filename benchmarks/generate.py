@@ -11,6 +11,7 @@ from random import Random
 
 from benchmarks.scenarios.deployment import SIZES
 from benchmarks.scenarios.feeder import feeder
+from benchmarks.scenarios.islands import islands
 from benchmarks.scenarios.planted import planted
 from benchmarks.scenarios.surge import surge
 from benchmarks.scenarios.theatres import THEATRES
@@ -19,7 +20,8 @@ from deploy_core.plan import Plan
 from deploy_core.plan.files import shipments_csv
 from deploy_core.scenario import Scenario
 
-KINDS = ("surge", "planted", "feeder")
+KINDS = ("surge", "planted", "feeder", "islands")
+OWN_THEATRES = {"feeder": "caribbean", "islands": "vanuatu"}
 
 
 @dataclass(frozen=True)
@@ -29,8 +31,8 @@ class Case:
 
 
 def generate(kind: str, size: str, seed: int = 0, theatre: str = "atlantic") -> Case:
-    """The same arguments give the same case. The feeder kind has a theatre of its own."""
-    name = f"{kind}-{'caribbean' if kind == 'feeder' else theatre}-{size}-{seed}"
+    """The same arguments give the same case. The feeder and islands kinds have theatres of their own."""
+    name = f"{kind}-{OWN_THEATRES.get(kind, theatre)}-{size}-{seed}"
     random, plan = Random(name), None
     if kind == "surge":
         scenario = surge(THEATRES[theatre], SIZES[size], random)
@@ -38,6 +40,8 @@ def generate(kind: str, size: str, seed: int = 0, theatre: str = "atlantic") -> 
         scenario, plan = planted(THEATRES[theatre], SIZES[size], random)
     elif kind == "feeder":
         scenario = feeder(SIZES[size], random)
+    elif kind == "islands":
+        scenario, plan = islands(SIZES[size], random)
     else:
         raise ValueError(f"The kind must be one of {', '.join(KINDS)}, not {kind}.")
     return Case(replace(scenario, name=name), plan)

@@ -29,5 +29,13 @@ def test_the_planted_plan_is_valid_and_on_time(theatre, size, seed):
     assert (check.faults, check.measures.shortfall) == ((), 0)
 
 
+@pytest.mark.parametrize(("size", "seed"), [("tiny", 0), ("tiny", 1), ("small", 0), ("small", 1)])
+def test_the_islands_plan_is_valid_and_on_time_and_changes_asset(size, seed):
+    case = generate("islands", size, seed)
+    check = check_plan(case.scenario, case.planted)
+    assert (check.faults, check.measures.shortfall) == ((), 0)
+    assert any(row.journey for row in case.planted) and any(row.load_hour for row in case.planted)
+
+
 def test_the_surge_sample_is_what_the_generator_makes():
     assert read_scenario(HOME / "sample_data" / "surge") == generate("surge", "usual").scenario

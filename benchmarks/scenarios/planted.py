@@ -16,16 +16,15 @@ from benchmarks.scenarios.deployment import (
     full_load,
     shares,
 )
+from benchmarks.scenarios.limits import with_limits
 from benchmarks.scenarios.theatres import Theatre
 from deploy_core.plan import Plan, Shipment
-from deploy_core.plan.measures import berths_used, throughput
 from deploy_core.scenario import Asset, Requirement, Scenario, Settings
 
 VOYAGES_A_SHIP = 2
 LAST_FLIGHT = 30
 FULLNESS = (0.7, 0.92)
 MARGIN = {"sea": 5, "air": 2}  # the most days by which cargo is ready early, or is due after it arrives
-HEADROOM = 1.1  # a place's capacity, over its busiest day in the plan
 
 
 @dataclass(frozen=True)
@@ -61,7 +60,7 @@ def planted(theatre: Theatre, size: Size, random: Random) -> tuple[Scenario, Pla
         plan += [replace(shipment, requirement=cargo[-1].id) for shipment in shipments]
     horizon = max(each.required_day or 0 for each in cargo) + 30
     scenario = replace(base.scenario, requirements=tuple(cargo), settings=Settings(horizon=horizon))
-    return _limited(scenario, tuple(plan)), tuple(plan)
+    return with_limits(scenario, tuple(plan)), tuple(plan)
 
 
 def _voyages(base: Deployment, asset: Asset, random: Random) -> Iterator[Voyage]:
@@ -118,22 +117,3 @@ def _cut(
             urgency=random.choices((1, 2, 3), (6, 3, 1))[0],
         )
         yield requirement, shipments
-
-
-def _limited(scenario: Scenario, plan: Plan) -> Scenario:
-    """Limits just above what the plan uses. A place that it leaves unused gets the lowest of the others."""
-    tons, units = throughput(scenario, plan), berths_used(plan)
-    peak: dict[str, float] = {}
-    for (place, _), handled in tons.items():
-        peak[place] = max(peak.get(place, 0), math.ceil(handled * HEADROOM / 10) * 10)
-    least = min(peak.values())
-    ports = [
-        replace(
-            port,
-            capacity=peak.get(port.id, least),
-            berths=max((worked for (place, _), worked in units.items() if place == port.id), default=1),
-        )
-        for port in scenario.ports
-    ]
-    sites = [replace(site, capacity=peak.get(site.id, least)) for site in scenario.sites]
-    return replace(scenario, ports=tuple(ports), sites=tuple(sites))

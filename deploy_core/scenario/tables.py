@@ -20,7 +20,7 @@ NO_LIMIT = "no limit"
 
 
 def _optional(kind: Kind, meaning: str, *, default: Any = None, **facts: Any) -> Any:
-    """A column that brings a further rule with it. Scenarios that do without it are written without it."""
+    """A column that most scenarios do without. Those are written without it."""
     return column(kind, meaning, default=default, only_if_used=True, **facts)
 
 
@@ -66,6 +66,7 @@ class Requirement:
     earliest_unload_day: int | None = _optional(
         Kind.DAY, "The first day it may be unloaded at its last port: a TPFDD's EAD.", blank="any day"
     )
+    description: str = _optional(Kind.TEXT, "What it is, in your own words, for display.", default="")
 
     @property
     def pieces(self) -> int:
