@@ -16,7 +16,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+COMPILED = VENV / "search-compiled"
 OLDEST_PYTHON = (3, 11)
+SUPPORTED = "docs/installing.md lists the systems and versions of Python that are supported."
 
 
 def main(arguments: "list[str]") -> int:
@@ -26,6 +28,7 @@ def main(arguments: "list[str]") -> int:
         set_up(for_tests=True)
         return run("pytest", arguments[1:], ROOT)
     set_up(for_tests=False)
+    compile_search()
     return run("deploy_core", arguments, Path.cwd())
 
 
@@ -43,11 +46,27 @@ def set_up(for_tests: bool) -> None:
             venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
         except (OSError, subprocess.CalledProcessError) as error:
             sys.exit(f"{VENV} could not be made: {error}\nOn Debian or Ubuntu, install python3-venv.")
-    install = [*pip, "install", "--editable", ".[dev]" if for_tests else "."]
+    # An older wheel is better than a newer release that needs a compiler.
+    install = [*pip, "install", "--prefer-binary", "--editable", ".[dev]" if for_tests else "."]
     if subprocess.run(install, cwd=ROOT, stdout=sys.stderr).returncode:
-        sys.exit("The libraries could not be installed. See pip's message above, and run this again.")
+        sys.exit(
+            f"The libraries could not be installed. See pip's message above, and run this again.\n{SUPPORTED}"
+        )
+    # requirements.txt leaves GLPK out where it has had no wheel. There may be one by now.
+    if subprocess.run([*pip, "install", "--only-binary", ":all:", "swiglpk"], capture_output=True).returncode:
+        print("GLPK has no wheel for this computer and Python, so the only solver is HiGHS.", file=sys.stderr)
+    COMPILED.unlink(missing_ok=True)
     for stamp in stamps:
         stamp.write_text(fingerprint, encoding="ascii")
+
+
+def compile_search() -> None:
+    """Now, so that the first plan is as good as later ones. If it fails, it says why, and the product still starts."""
+    sources = sorted(ROOT.glob("deploy_core/solve/search/kernel/*.py"))
+    fingerprint = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+    if not COMPILED.exists() or COMPILED.read_text(encoding="ascii") != fingerprint:
+        subprocess.run([str(PYTHON), "-m", "deploy_core.solve.kernel"], cwd=ROOT, stdout=sys.stderr)
+        COMPILED.write_text(fingerprint, encoding="ascii")
 
 
 def run(module: str, arguments: "list[str]", folder: Path) -> int:
@@ -60,4 +79,8 @@ def run(module: str, arguments: "list[str]", folder: Path) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        print("Interrupted. Run this again to finish setting up.", file=sys.stderr)
+        sys.exit(130)
