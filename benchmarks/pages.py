@@ -18,8 +18,8 @@ from deploy_core.cli.brief import as_result
 from deploy_core.intake import Upload, scenario_files
 from deploy_core.report.export import EXPORTS
 from deploy_core.report.view import PlanView
+from deploy_core.server.cookie import COOKIE
 from deploy_core.ui import frame
-from deploy_core.ui.identity import COOKIE
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.run import Run
 from deploy_core.workspace.storage.store import FILE_NAME, Store

@@ -20,6 +20,10 @@ class Objective(StrEnum):
     def missed_tons(self, measures: Measures) -> float:
         return measures.shortfall if self.on_time_only else measures.undelivered
 
+    def score(self, measures: Measures) -> tuple[float, float]:
+        """The lower is the better."""
+        return self.missed_tons(measures), self.value_of(measures)
+
     def value_of(self, measures: Measures) -> float:
         value: float = getattr(measures, self.value)
         return value

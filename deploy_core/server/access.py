@@ -40,6 +40,10 @@ def enforce(access: Access) -> None:
     _in_force[:] = [access]
 
 
+def is_enforced() -> bool:
+    return bool(_in_force)
+
+
 def refusal(address: str | None, client: str | None) -> str | None:
     """Why a page must show nothing. `streamlit run` has no guard, so it may serve this computer alone."""
     if _in_force:

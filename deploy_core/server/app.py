@@ -12,6 +12,7 @@ from streamlit import net_util
 
 from deploy_core.home import HOME
 from deploy_core.server.access import Access, enforce, is_loopback
+from deploy_core.server.cookie import BrowserCookie
 from deploy_core.server.gate import Gate
 
 
@@ -39,4 +40,4 @@ def serve(access: Access, port: int | None) -> None:
     sys.argv[:] = [str(script)]
     gates = [Middleware(Gate, access.password)] if access.password else []
     enforce(access)
-    st.App(script, middleware=gates, lifespan=lifespan).run(config=settings)
+    st.App(script, middleware=[*gates, Middleware(BrowserCookie)], lifespan=lifespan).run(config=settings)

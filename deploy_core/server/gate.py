@@ -6,7 +6,7 @@ from pathlib import Path
 from urllib.parse import parse_qs, quote
 
 from itsdangerous import TimestampSigner
-from starlette.requests import HTTPConnection, Request
+from starlette.requests import ClientDisconnect, HTTPConnection, Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
@@ -39,11 +39,17 @@ class Gate:
 
     async def _log_in(self, request: Request) -> Response:
         body = b""
-        async for chunk in request.stream():
-            if len(body := body + chunk) > LONGEST_FORM:
-                return _form()
+        try:
+            async for chunk in request.stream():
+                if len(body := body + chunk) > LONGEST_FORM:
+                    return _form()
+        except ClientDisconnect:
+            return _form()
         guess = parse_qs(body.decode(errors="replace")).get("password", [""])[0]
         async with self._guessing:  # one at a time, so that the delay limits every guesser together
+            # Nobody would learn whether this guess is right, so it need not delay those behind it.
+            if await request.is_disconnected():
+                return _form()
             if not secrets.compare_digest(guess.encode(), self._password):
                 await asyncio.sleep(SECONDS_AFTER_A_WRONG_GUESS)
                 return _form("That is not the password.")

@@ -46,12 +46,9 @@ WHAT_IF = Page("What-if", "pages/what-if.py")
 COMPARE = Page("Compare", "pages/compare.py")
 STRESS = Page("Stress", "pages/stress.py")
 WORKSPACE = Page("Workspace", "pages/workspace.py")
-# In the order of a planner's first hour; then the plan in detail; then the rest.
-GROUPS = (
-    (PLAN, WHY, WHAT_IF, COMPARE, BRIEFING),
-    (SCHEDULES, PORTS, CARGO, MAP),
-    (STRESS, INPUTS, MODEL, WORKSPACE),
-)
+# The steps of a planner's work, in order. The last pages belong to no step.
+STEPS = ((INPUTS,), (PLAN, SCHEDULES, PORTS, CARGO, MAP), (WHY, WHAT_IF, COMPARE, STRESS), (BRIEFING,))
+GROUPS = (*STEPS, (MODEL, WORKSPACE))
 PAGES = tuple(page for group in GROUPS for page in group)
 
 
@@ -81,9 +78,9 @@ def open_page(page: Page) -> BrowserState:
 def _masthead(page: Page, state: BrowserState) -> None:
     with st.container(key="masthead", horizontal=True, vertical_alignment="center", gap="xxsmall"):
         st.html(f'<span class="dp-brand">{PRODUCT}</span>', width="content")
-        for group in GROUPS:
-            if group is not GROUPS[0]:
-                st.html('<span class="dp-divider"></span>', width="content")
+        for number, group in enumerate(GROUPS, start=1):
+            step = f'<span class="dp-step" title="Step {number}">{number}</span>'
+            st.html(step if group in STEPS else '<span class="dp-divider"></span>', width="content")
             for other in group:
                 with st.container(key="here" if other == page else None, width="content"):
                     st.page_link(other.script, label=other.title)

@@ -11,6 +11,7 @@ from deploy_core.intake.samples import Sample
 from deploy_core.plan import Objective, Plan
 from deploy_core.report.data.comparison import Comparison
 from deploy_core.scenario import Scenario
+from deploy_core.workspace.best_run import best_run
 from deploy_core.workspace.changes import WhatIf
 from deploy_core.workspace.choices import comparison_of
 from deploy_core.workspace.jobs.batch import Jobs
@@ -18,6 +19,7 @@ from deploy_core.workspace.jobs.job import Job
 from deploy_core.workspace.jobs.messages import Planning
 from deploy_core.workspace.run import Options, Run, replanning_seconds
 from deploy_core.workspace.saved import NOTHING, Inputs, Saved, new_id
+from deploy_core.workspace.storage.activity import Activity
 from deploy_core.workspace.storage.store import Entry, Store
 from deploy_core.workspace.storage.stored import StoreError
 
@@ -45,12 +47,15 @@ class BrowserState:
         self.misfits: dict[int, str] = {}  # see WhatIf.applied_to
         self.revision = 0  # counts changes to the inputs
         self.comparison: Comparison | None = None  # the one last chosen
-        self.jobs = Jobs(self._shown_run, self._keep_run)
+        self._activity = Activity(self.store.path)
+        self.jobs = Jobs(self._shown_run, self._keep_run, self._activity)
         self._read_from, self._as_read = Inputs(), NOTHING
         self._resume = _Resume()
-        self.editing = threading.RLock()  # a page may still be saving one edit when the next arrives
+        self.lock = threading.RLock()  # a page may still be saving one edit when the next arrives
+        self._data_version = 0
         self._comparing = threading.RLock()  # a job's thread brings the comparison up to date too
         with self.guarded():
+            self._data_version = self.store.data_version()
             self._resume = resume = self.store.browser_state(self.key, _Resume) or self._resume
             self.compare(resume.compared)
             if resume.open in {entry.id for entry in self.entries()}:
@@ -111,8 +116,7 @@ class BrowserState:
         return (self.jobs.run_of(self.what_if.id) if self.what_if else None) or self.base_run
 
     def is_outdated(self, run: Run) -> bool:
-        pins = [(terms.held_units, terms.freeze_day) for terms in (run.what_if, self.terms)]
-        return run.scenario != self.scenario or pins[0] != pins[1]
+        return not run.answers(self.scenario, self.terms)
 
     def entries(self) -> list[Entry]:
         return [entry for entry in self.store.entries() if entry.owner == self.key]
@@ -131,6 +135,29 @@ class BrowserState:
             yield
         except StoreError as error:
             self.trouble, self.unsaved = str(error), True
+
+    @contextmanager
+    def editing(self) -> Iterator[None]:
+        """One edit at a time, each on top of the last, whichever tab or dashboard it comes from."""
+        with self.lock, self._activity.editing(self.key):
+            self.catch_up()
+            yield
+
+    def catch_up(self) -> None:
+        """Take in what another dashboard on this data folder has saved, unless that would lose unsaved work."""
+        with self.lock, self.guarded():
+            if self.unsaved or (version := self.store.data_version()) == self._data_version:
+                return
+            self._data_version = version
+            known = {entry.id for entry in self.entries()}
+            held = [self.base, self.what_if]
+            latest = [self.store.scenario(each.id) if each and each.id in known else None for each in held]
+            if latest != held:
+                self.take_up(*latest)
+            for saved in filter(None, latest):
+                shown = self.jobs.run_of(saved.id)
+                if self.store.run_entries(saved.id)[:1] != ([shown.entry] if shown else []):
+                    self.jobs.forget(saved.id)
 
     def open(self, saved_id: str) -> None:
         """Raises StoreError."""
@@ -185,39 +212,43 @@ class BrowserState:
         """Files join those already uploaded, and one of the same name takes the older one's place."""
         if not (files := {upload.name: upload for upload in added}):
             return  # Streamlit may report an uploader that has only just been drawn as changed
-        base = self.base if self.base and self.uploads else Saved()
-        inputs = base.inputs.without(set(files), self.reading)
-        # They go last, where their tables win.
-        self._set_inputs(base, replace(inputs, uploads=(*inputs.uploads, *files.values())))
+        with self.editing():
+            base = self.base if self.base and self.uploads else Saved()
+            inputs = base.inputs.without(set(files), self.reading)
+            # They go last, where their tables win.
+            self._set_inputs(base, replace(inputs, uploads=(*inputs.uploads, *files.values())))
 
     def remove_files(self, *names: str) -> None:
         """Without the last of them, the scenario is closed, and stays saved as it was."""
-        inputs = self._read_from.without(set(names), self.reading)
-        if self.base and inputs.uploads:
-            self._set_inputs(self.base, inputs)
-        else:
-            self.close()
+        with self.editing():
+            inputs = self._read_from.without(set(names), self.reading)
+            if self.base and inputs.uploads:
+                self._set_inputs(self.base, inputs)
+            else:
+                self.close()
 
     def answer(self, changes: Mapping[str, str | None]) -> None:
         """Settle questions, override assumptions or mend cells. None takes an answer back."""
-        with self.editing:
+        with self.editing():
             if self.base:
                 answers = {key: text for key, text in {**self.answers, **changes}.items() if text is not None}
                 self._set_inputs(self.base, replace(self.base.inputs, answers=answers))
 
     def rename(self, name: str) -> None:
         """Name the open scenario. A finished plan of it takes the name too."""
-        if self.saved and name.strip():
-            self.save(replace(self.saved, name=name.strip(), named=True))
+        with self.editing():
+            if self.saved and name.strip():
+                self.save(replace(self.saved, name=name.strip(), named=True))
 
-    def plan(self, start: Plan | None = None) -> None:
+    def plan(self, start: Plan | None = None, *, afresh: bool = False) -> None:
         """Start planning, unless there is nothing to plan or a job is running.
 
-        A what-if starts from `start`, or else from its base's plan. If it changes nothing, it takes that plan.
+        It goes on from `start`, or else from the best plan for these inputs, unless `afresh`. Failing those, a
+        what-if starts from its base's plan. If it changes nothing, it takes that plan.
         """
         if not (self.saved and self.scenario) or self.busy:
             return
-        task, base = self._task(self.scenario, self.options, start), self.base_run
+        task, base = self._task(self.scenario, self.options, start, afresh), self.base_run
         unchanged = self.what_if and base and base.scenario == task.scenario
         if unchanged and base and base.result.objective is task.options.objective:
             run = replace(task.run_of(base.result, new_id(), base.packed_lp), options=base.options)
@@ -239,12 +270,19 @@ class BrowserState:
             self._remember(replace(self._resume, compared=tuple(run_ids)))
             self.comparison = comparison_of(self.store, self.key, run_ids)
 
-    def _task(self, scenario: Scenario, options: Options, start: Plan | None = None) -> Planning:
+    def _task(
+        self, scenario: Scenario, options: Options, start: Plan | None = None, afresh: bool = False
+    ) -> Planning:
+        task = Planning(scenario, options, start=start, what_if=self.terms)
+        if self.saved and start is None and not afresh:
+            with self.guarded():
+                if best := best_run(self.store, self.saved.id, task, self.jobs.run_of(self.saved.id)):
+                    task = replace(task, start=best.result.shipments, earlier=best.sound_result)
         if not (self.what_if and (base := self.base_run)):
-            return Planning(scenario, options, what_if=self.terms)
+            return task
         options = replace(options, time_limit=options.time_limit or replanning_seconds(scenario))
-        plan = base.result.shipments if start is None else start
-        return Planning(scenario, options, start=plan, what_if=self.terms, base_run=base.id)
+        plan = base.result.shipments if task.start is None or self.terms.is_pinned else task.start
+        return replace(task, options=options, start=plan, base_run=base.id)
 
     def _set_inputs(self, base: Saved, inputs: Inputs) -> None:
         is_open = self.base is not None and self.base.id == base.id

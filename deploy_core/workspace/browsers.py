@@ -26,7 +26,8 @@ def open_state(key: str) -> BrowserState:
         state = _alive[key, path] = _alive.get((key, path)) or _read(key, path)
         _recent[:] = [state, *(other for other in _recent if other is not state)]
         _recent[MOST_IDLE_BROWSERS:] = [other for other in _recent[MOST_IDLE_BROWSERS:] if other.unsaved]
-        return state
+    state.catch_up()
+    return state
 
 
 def _read(key: str, path: Path) -> BrowserState:

@@ -11,7 +11,8 @@ from deploy_core.workspace.storage.stored import pack
 
 def rename(state: BrowserState, saved_id: str, name: str) -> None:
     if name.strip():
-        state.save(replace(state.store.scenario(saved_id), name=name.strip(), named=True))
+        with state.editing():
+            state.save(replace(state.store.scenario(saved_id), name=name.strip(), named=True))
 
 
 def duplicate(state: BrowserState, saved_id: str) -> None:

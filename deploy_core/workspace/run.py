@@ -98,6 +98,16 @@ class Run:
             self.view.display.weight_unit,
         )
 
+    @property
+    def sound_result(self) -> Result | None:
+        """Its result, unless today's rules would judge the plan otherwise."""
+        return None if self.may_split_people or self.figures_differ else self.result
+
+    def answers(self, scenario: Scenario | None, terms: WhatIf) -> bool:
+        """Whether it was planned on these inputs, and within these pins."""
+        pins = [(each.held_units, each.freeze_day) for each in (self.what_if, terms)]
+        return pins[0] == pins[1] and self.scenario == scenario
+
     @cached_property
     def view(self) -> PlanView:
         return PlanView(self.scenario, self.result.shipments)

@@ -15,17 +15,22 @@ LONGEST_NAME, CHANGES_NAMED = 60, 2
 
 def add_change(state: BrowserState, change: Change) -> None:
     """On a base, this begins a what-if. Raises ChangeError if the change does not fit."""
-    if state.scenario:
-        change.apply(state.scenario)
-        _set(state, state.terms.with_changes(change), state.what_if)
+    with state.editing():
+        if state.scenario:
+            change.apply(state.scenario)
+            _set(state, state.terms.with_changes(change), state.what_if)
 
 
-def undo(state: BrowserState, position: int) -> None:
-    _set(state, state.terms.without(position), state.what_if)
+def undo(state: BrowserState, position: int, seen: WhatIf | None = None) -> None:
+    """Nothing is undone if the list is no longer as it was `seen`, as after a double click."""
+    with state.editing():
+        if seen is None or seen.stored_changes == state.terms.stored_changes:
+            _set(state, state.terms.without(position), state.what_if)
 
 
 def pin(state: BrowserState, units: frozenset[tuple[str, int]], freeze_day: int | None) -> None:
-    _set(state, replace(state.terms, held_units=units, freeze_day=freeze_day), state.what_if)
+    with state.editing():
+        _set(state, replace(state.terms, held_units=units, freeze_day=freeze_day), state.what_if)
 
 
 def replan(state: BrowserState, start: Plan | None = None) -> None:

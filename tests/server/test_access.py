@@ -1,8 +1,14 @@
+import asyncio
+import re
+from concurrent.futures import ThreadPoolExecutor
+
 import psutil
 import pytest
 
 from deploy_core.cli import main
 from deploy_core.server.access import PASSWORD_VARIABLE, Access, refusal
+from deploy_core.server.cookie import COOKIE
+from deploy_core.server.gate import Gate
 from tests.server.running import Server
 
 PASSWORD = "pässword one"
@@ -67,3 +73,49 @@ def test_only_the_right_password_gives_a_pass(guarded):
     assert (status, headers["Location"]) == (303, "/cargo")
     cookie = headers["Set-Cookie"].split(";")[0]
     assert (guarded.ask("/cargo", Cookie=cookie)[0], guarded.socket_status(Cookie=cookie)) == (200, 101)
+
+
+def test_the_server_sets_and_renews_the_browsers_cookie(guarded):
+    cookie = guarded.ask("/", "POST", FORM)[1]["Set-Cookie"].split(";")[0]
+
+    def given(path, cookies):
+        return [
+            text for text in guarded.ask(path, Cookie=cookies)[1].get_all("Set-Cookie", []) if COOKIE in text
+        ]
+
+    (first,) = given("/cargo", f"{cookie}; {COOKIE}=not-a-key")
+    assert re.match(f"{COOKIE}=[0-9a-f]{{32}}; .*Max-Age=31536000.*HttpOnly", first)
+    assert given("/", f"{cookie}; {first.split(';')[0]}") == [first]
+    assert given("/_stcore/health", cookie) == []
+
+
+def test_only_wrong_passwords_that_are_waited_for_delay_a_log_in(monkeypatch):
+    delays, statuses = [], []
+
+    async def sleep(seconds):
+        delays.append(seconds)
+
+    async def send(message):
+        statuses.extend([message["status"]] if "status" in message else [])
+
+    async def log_in(gate, form, abandoned):
+        messages = asyncio.Queue()
+        messages.put_nowait({"type": "http.request", "body": form.encode()})
+        if abandoned:
+            messages.put_nowait({"type": "http.disconnect"})
+        await gate({"type": "http", "method": "POST", "path": "/", "headers": []}, messages.get, send)
+
+    async def queue_up():
+        gate = Gate(None, PASSWORD)
+        for form, abandoned in [
+            *[("password=no", True)] * 12,
+            (FORM, True),
+            ("password=no", False),
+            (FORM, False),
+        ]:
+            await log_in(gate, form, abandoned)
+
+    monkeypatch.setattr("deploy_core.server.gate.asyncio.sleep", sleep)
+    with ThreadPoolExecutor() as thread:  # Playwright may have a loop running in this one
+        thread.submit(asyncio.run, queue_up()).result()
+    assert len([seconds for seconds in delays if seconds]) == 1 and statuses == [401] * 14 + [303]

@@ -58,7 +58,7 @@ def changes(state: BrowserState, scenario: Scenario) -> None:
             tone = Severity.WARNING if misfit else Severity.NOTE
             text.notice(misfit or change.sentence(Display.of(scenario)), tone)
             key = f"undo-{state.revision}-{position}"
-            st.button("Undo", key=key, on_click=what_ifs.undo, args=(state, position))
+            st.button("Undo", key=key, on_click=what_ifs.undo, args=(state, position, state.terms))
 
 
 def pins(state: BrowserState, scenario: Scenario, base: Run) -> None:

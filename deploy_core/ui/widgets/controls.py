@@ -51,13 +51,17 @@ def controls(state: BrowserState, scenario: Scenario) -> None:
             ],
             **_choice(state, "objective"),
         )
-        st.button(
-            "Plan",
-            type="primary",
-            width="stretch",
-            on_click=fields.after_edits(state, state.plan),
-            disabled=state.busy,
-        )
+        plan = fields.after_edits(state, state.plan)
+        st.button("Plan", type="primary", width="stretch", on_click=plan, disabled=state.busy)
+        if (run := state.run) and not state.is_outdated(run):
+            text.quiet("Plan goes on from the best plan for these inputs.")
+            st.button(
+                "Start afresh",
+                help="Ignores the earlier plans, so it may end worse. They stay in the Workspace.",
+                width="stretch",
+                on_click=fields.after_edits(state, lambda: state.plan(afresh=True)),
+                disabled=state.busy,
+            )
         with st.expander("Advanced"):
             st.selectbox("Method", list(Method), format_func=name_of, **_choice(state, "method"))
             st.selectbox("Solver", list(Solver), format_func=name_of, **_choice(state, "solver"))

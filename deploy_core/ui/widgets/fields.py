@@ -50,7 +50,7 @@ def tie(
 
 
 def apply_edits(state: BrowserState) -> None:
-    with state.editing:
+    with state.lock:
         for field in list(_fields().values()):
             # Reading a widget may interrupt the script. The edit then waits for the next run.
             value = st.session_state.get(field.key, field.value)

@@ -11,8 +11,10 @@ from deploy_core.ui.widgets import text
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.jobs.job import Job
 from deploy_core.workspace.run import Run
+from deploy_core.workspace.storage.activity import Search
 
 POLL_SECONDS = 0.5
+CUT_OFF = "The search was cut off before it finished, because the dashboard was stopped or restarted."
 REDRAW_SECONDS = 4.0  # drawing takes time from the search
 
 
@@ -30,7 +32,23 @@ def follow_job(state: BrowserState, *, live: bool) -> Run | None:
         _progress(state, job, drawn, bool(drawn or first), time.monotonic(), live)
     elif job and job.trouble:
         text.notice(job.trouble, Severity.ERROR)
+    elif state.saved:
+        own = state.jobs.run_of(state.saved.id)
+        _unfinished(state.jobs.other_search(state.saved.id), own is not None and not own.result.stop_reason)
     return run
+
+
+def _unfinished(search: Search | None, shows_its_plan: bool) -> None:
+    if search is Search.RUNNING:
+        text.notice(
+            "Another dashboard on this data folder is planning this. Reload to see its best plan so far."
+        )
+    elif shows_its_plan:
+        text.notice(
+            f"{CUT_OFF} This is the best plan that it had saved. Press Plan to go on.", Severity.WARNING
+        )
+    elif search:
+        text.notice(f"{CUT_OFF} It had not saved a plan yet. Press Plan to go on.", Severity.WARNING)
 
 
 @st.fragment(run_every=POLL_SECONDS)

@@ -8,14 +8,17 @@ from deploy_core.scenario import Scenario
 from deploy_core.workspace.jobs.job import Job
 from deploy_core.workspace.jobs.messages import Planning
 from deploy_core.workspace.run import Run
+from deploy_core.workspace.storage.activity import Activity, Search
 
 
 class Jobs:
-    def __init__(self, load: Callable[[str], Run | None], keep: Callable[[str, bool, Run], None]) -> None:
+    def __init__(
+        self, load: Callable[[str], Run | None], keep: Callable[[str, bool, Run], None], activity: Activity
+    ) -> None:
         """`load` and `keep` take a saved scenario's id. `keep` is also told whether it is to show the run."""
         self.batch: list[Job] = []  # one job, or one for each objective
         self.saved_id = ""  # of the batch's scenario
-        self._load, self._keep = load, keep
+        self._load, self._keep, self._activity = load, keep, activity
         self._lead: Job | None = None  # the job whose plan that scenario shows
         self._shown: dict[str, Run | None] = {}
 
@@ -36,8 +39,22 @@ class Jobs:
         if self._lead:
             self._shown[self.saved_id] = self.run_of(self.saved_id)
         self._lead, self.saved_id = None, saved_id
-        self.batch = [Job(task, partial(self._keep, saved_id, task is tasks[0])) for task in tasks]
+        self._activity.begin_search(saved_id)
+        unended = list(tasks)
+
+        def on_end() -> None:
+            unended.pop()
+            if not unended:
+                self._activity.end_search(saved_id)
+
+        self.batch = [Job(task, partial(self._keep, saved_id, task is tasks[0]), on_end) for task in tasks]
         self._lead = self.batch[0]
+
+    def other_search(self, saved_id: str) -> Search | None:
+        """A search of this scenario by another dashboard, or by one that has since ended."""
+        if saved_id == self.saved_id and any(job.running for job in self.batch):
+            return None
+        return self._activity.search(saved_id)
 
     def stop(self, only: Collection[str] | None = None) -> None:
         if only is None or self.saved_id in only:

@@ -86,6 +86,10 @@ class Child(ABC):
                 )
         finally:
             CORE_QUEUE.leave(self)
+            self._ended()
+
+    def _ended(self) -> None:  # noqa: B027
+        """Called last, however the work ends, and even if it never began."""
 
     def _work(self, task: Task) -> None:
         try:

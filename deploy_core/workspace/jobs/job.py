@@ -19,13 +19,19 @@ class Job(Child):
 
     work, retry = "Planning", "Press Plan to try again."
 
-    def __init__(self, task: Planning, keep: Callable[[Run], None] = lambda run: None) -> None:
+    def __init__(
+        self,
+        task: Planning,
+        keep: Callable[[Run], None] = lambda run: None,
+        on_end: Callable[[], None] = lambda: None,
+    ) -> None:
         self.task = task
         self.run_id = new_id()
         self.time_limit = task.options.seconds_for(task.scenario)
         self.activity = "Starting"
         self.run: Run | None = None  # the best so far
         self._keep, self._unsaved, self._next_save = keep, False, 0.0
+        self._on_end = on_end
         super().__init__(task, cores=task.cores or CORE_QUEUE.cores)
 
     def _take(self, reply: Update | Finished | Found) -> None:
@@ -37,6 +43,9 @@ class Job(Child):
                 self._hold(reply.better)
         if isinstance(reply, Finished) or time.monotonic() >= self._next_save:
             self._save()
+
+    def _ended(self) -> None:
+        self._on_end()
 
     def _cut_short(self) -> str:
         if self.run and self.stopping:

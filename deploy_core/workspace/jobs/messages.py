@@ -22,6 +22,7 @@ class Planning:
     what_if: WhatIf = field(default_factory=WhatIf)
     base_run: str | None = None
     cores: int | None = None  # None is all
+    earlier: Result | None = None  # on the same inputs; what it proved still stands
 
     def run_of(self, result: Result, run_id: str, packed_lp: bytes | None) -> Run:
         return Run(

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from deploy_core.solve.effect.sharing import best_of
 from deploy_core.solve.mip.backends import require_solver
 from deploy_core.solve.planner import make_plan
 from deploy_core.solve.replan.replanning import Pins, replan
@@ -24,7 +25,7 @@ def solve(
         if task.start is None
         else partial(replan, task.scenario, task.start, pins=pins)
     )
-    return planner(
+    result = planner(
         options.objective,
         method=options.method,
         solver=options.solver,
@@ -36,3 +37,5 @@ def solve(
         should_stop=should_stop,
         lp_file=lp_file,
     )
+    earlier = task.earlier
+    return best_of(result, earlier) if earlier and earlier.objective is result.objective else result

@@ -87,6 +87,10 @@ class Store:
             self._db.execute("BEGIN IMMEDIATE")
             yield
 
+    def data_version(self) -> int:
+        """It changes when another dashboard writes."""
+        return int(self._ask("PRAGMA data_version")[0][0])
+
     def browser_state(self, key: str, kind: type[T]) -> T | None:
         return self._one(kind, "SELECT body FROM desks WHERE key = ?", key)
 
