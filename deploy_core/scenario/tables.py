@@ -307,6 +307,9 @@ class Settings:
     marking: str = column(
         Kind.TEXT, "A line that heads every page, chart and brief.", default="", blank="none", compare=False
     )
+    currency: str = _optional(
+        Kind.TEXT, "The currency of costs, for display.", default="", blank="none is shown", compare=False
+    )
 
 
 # The keys are both the tables' names in files and the Scenario's fields.
