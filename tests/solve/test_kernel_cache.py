@@ -65,6 +65,16 @@ def test_a_failed_build_gives_its_cause_until_one_succeeds(monkeypatch, capsys):
     assert cache.load() and cache.failure() is None
 
 
+def test_the_cause_is_not_lost_behind_numbas_preamble(monkeypatch):
+    def fail(_):
+        raise TypeError(
+            "Failed in nopython mode pipeline (step: nopython frontend)\n" * 9 + "No max(int, bool)"
+        )
+
+    monkeypatch.setattr(cache, "import_module", fail)
+    assert not cache.load() and cache.failure() == "TypeError: No max(int, bool)"
+
+
 def test_a_damaged_cache_is_reported_and_emptied(monkeypatch):
     pretend_compiled()
     monkeypatch.setattr(cache, "ENTRY", "a_missing_compiler")

@@ -3,6 +3,7 @@
 import hashlib
 import logging
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -28,6 +29,8 @@ ENTRY = f"{__package__}.entry"
 MARKER, LOCK, FAILURE = "compiled", "compiling.lock", "failure.txt"
 SECONDS_BEFORE_RETRY = 3600  # a cause such as a full disk may pass
 LONGEST_CAUSE = 240  # characters
+# Numba repeats this for each function on the way to the fault, and may colour its text.
+NUMBA_PREAMBLE = re.compile(r"Failed in nopython mode pipeline .*|\x1b\[\d*m")
 # Numba's settings that change the code that it makes.
 SETTINGS = ("CPU_NAME", "CPU_FEATURES", "ENABLE_AVX", "BOUNDSCHECK", "OPT", "DISABLE_JIT")
 
@@ -185,8 +188,9 @@ def _note_endings() -> None:
 
 
 def _record(cause: str, details: str = "") -> None:
-    cause = textwrap.shorten(cause, LONGEST_CAUSE)
-    log.error("The search could not be compiled: %s\n%s", cause, details)
+    cause = textwrap.shorten(NUMBA_PREAMBLE.sub("", cause), LONGEST_CAUSE)
+    log.error("The search could not be compiled: %s", cause)
+    log.info("%s", details)
     try:
         (folder() / FAILURE).write_text(f"{cause}\n\n{details}", encoding="utf-8", errors="replace")
     except OSError:
