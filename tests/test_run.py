@@ -28,6 +28,7 @@ WINDOWS = {"sys_platform": "win32", "platform_machine": "AMD64"}
 def test_no_library_is_demanded_where_it_has_no_wheel(system, python, has_glpk, newest_numba):
     lines = (run.ROOT / "requirements.txt").read_text(encoding="utf-8").splitlines()
     listed = [Requirement(line) for line in lines if not line.startswith("#")]
+    assert len({(each.name, str(each.marker)) for each in listed}) == len(listed)
     there = system | {"python_version": python}
     wanted = {each.name: each.specifier for each in listed if not each.marker or each.marker.evaluate(there)}
     assert ("swiglpk" in wanted) == has_glpk
