@@ -8,6 +8,7 @@ A page is timed from the click on its link until its charts are drawn: on the fi
 import argparse
 import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 
 from playwright.sync_api import Locator, Page
@@ -19,6 +20,7 @@ from deploy_core.intake import Upload, scenario_files
 from deploy_core.report.export import EXPORTS
 from deploy_core.report.view import PlanView
 from deploy_core.server.cookie import COOKIE
+from deploy_core.solve.result import StopReason
 from deploy_core.ui import frame
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.run import Run
@@ -29,7 +31,7 @@ SCREENS = ((1920, 1080), (1366, 768))
 VIEWS = {  # within a page; the last is the one that it opens with
     frame.SCHEDULES: ("By the hour", "One itinerary", "Lift in use", "All schedules"),
     frame.CARGO: ("All cargo", "Trace one", "By mode", "Closure"),
-    frame.PORTS: ("Berths and parking", "Weight handled"),
+    frame.PORTS: ("Berths and parking", "Weight handled", "All limits"),
     frame.MAP: ("Ships, day by day", "Routes"),
 }
 WATCH = """() => {
@@ -50,7 +52,9 @@ def save_run(folder: Path, scenario: Path, plan: Path, marking: str) -> None:
     state.answer({"setting:marking": marking})
     assert state.scenario and state.base
     result = as_result(PlanView(state.scenario, read_plan(plan)))
-    state.store.keep_run(state.base.id, Run(state.scenario, result))
+    state.store.keep_run(
+        state.base.id, Run(state.scenario, replace(result, stop_reason=StopReason.TIME_LIMIT))
+    )
 
 
 def seconds_to_draw(page: Page, link: Locator) -> float:

@@ -10,7 +10,7 @@ from deploy_core.ui.widgets import show, text
 
 HUBS = "Hubs"
 KINDS = {
-    "Ports": WorkloadKind.TIGHTEST,
+    "All limits": WorkloadKind.TIGHTEST,
     "Weight handled": WorkloadKind.PORTS,
     "Berths and parking": WorkloadKind.BERTHS,
     "Roads": WorkloadKind.ROADS,

@@ -39,7 +39,7 @@ class Display:
     def cargo(self, requirement: str, most: int = 60) -> str:
         """Its name, then its id, in about so many characters."""
         cargo = self.scenario.requirement_by_id.get(requirement)
-        name = cargo.group if cargo else ""
+        name = (cargo.description or cargo.group) if cargo else ""
         if not name or name in requirement:
             return shorten(requirement, most)
         key = shorten(requirement, most // 2)

@@ -34,8 +34,8 @@ def cards(items: Sequence[KeyFigure]) -> str:
         f"<div><dt>{escape(item.label)}</dt><dd><b>{escape(item.value)}</b>{escape(item.note)}</dd></div>"
         for item in items
     )
-    layout = f'class="dp-figures{" dp-many" * (len(items) > 7)}" style="--half:{(len(items) + 1) // 2}"'
-    return f'<div class="dp-cards"><dl {layout}>{inner}</dl></div>'
+    many = " dp-many" * (len(items) > 6)
+    return f'<div class="dp-cards"><dl class="dp-figures{many}">{inner}</dl></div>'
 
 
 def ranked(items: Iterable[tuple[str, str]], colour: str, first: int = 1) -> str:

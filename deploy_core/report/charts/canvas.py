@@ -20,6 +20,7 @@ TOP, BOTTOM = 94, 52  # pixels kept for the title and legend, and for the day ax
 MARKING = 24  # pixels
 AXIS = 28  # pixels
 MANY_ROWS = 25
+TALL = 620  # pixels
 TICK_STEPS = (1, 2, 5, 10, 20, 50)
 MOST_TICKS, MOST_DATES = 14, 8
 LONGEST_LABEL, LONGEST_NAME = 36, 80
@@ -185,7 +186,7 @@ def label_rows(figure: go.Figure, labels: list[str]) -> None:
         showgrid=False,
         fixedrange=True,
     )
-    if len(labels) > MANY_ROWS:
+    if figure.layout.height > TALL:
         _repeat_days_above(figure)
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from deploy_core.report import palette
@@ -24,6 +25,7 @@ MANIFEST_LINES = 10
 LABEL_SIZE = 11
 NARROWEST_PLOT = 1000  # pixels, on a slide or a small laptop
 MOST_TIMED_CALLS = 40  # in a row of days; more would be slivers, and are drawn as days of shuttling
+CROWDED = 26  # pixels from one call to the next, which hold three letters at most
 BAR_DROP, BAR_HEIGHT, NAME_RISE = 0.18, 0.48, 0.26  # in rows; a port's name stands above its call
 
 
@@ -86,7 +88,11 @@ def hours_chart(view: PlanView, rows: list[Schedule], day: int, topic: str) -> C
 
 def fitting(labels: Iterable[str], room: float) -> str:
     """The first that fits so many pixels, or none. Plotly's own fitting hides every label on a thin bar."""
-    return plain(next((label for label in labels if text_width(label, LABEL_SIZE) <= room), ""))
+    return plain(_first_to_fit(labels, room))
+
+
+def _first_to_fit(labels: Iterable[str], room: float) -> str:
+    return next((label for label in labels if text_width(label, LABEL_SIZE) <= room), "")
 
 
 def _height(rows: int) -> int:
@@ -156,13 +162,27 @@ def _port_names(view: PlanView, bars: list[_Bar], scale: float, edge: float) -> 
     for bar in bars:
         if bar.ports and not (stays and stays[-1].ports == bar.ports):
             stays.append(bar)
+    if not stays:
+        return
+    # Where calls crowd, the port that it keeps returning to is named once, to leave room for the others.
+    home = Counter(stay.ports for stay in stays).most_common(1)[0][0]
+    first_home = next(stay for stay in stays if stay.ports == home)
+    stays = [
+        stay
+        for before, stay in zip([None, *stays], stays, strict=False)
+        if stay.ports != home
+        or stay is first_home
+        or not before
+        or (stay.start - before.start) * scale >= CROWDED
+    ]
     free = -float("inf")
-    for stay, end in zip(stays, [*(stay.start for stay in stays[1:]), edge], strict=False):
+    for stay, end in zip(stays, [*(stay.start for stay in stays[1:]), edge], strict=True):
         names = [view.place_name(port) for port in stay.ports]
         bare = ", ".join(dict.fromkeys(map(bare_name, names)))
-        choices = [", ".join(names), bare, *(bare[:n].rstrip(" ,-") for n in range(len(bare) - 1, 2, -1))]
-        room = (end - stay.start) * scale - 3
-        name = next((name for name in choices if text_width(name, LABEL_SIZE) <= room), choices[-1])
+        cuts = (bare[:letters].rstrip(" ,-") for letters in range(len(bare) - 1, 1, -1))
+        name = (
+            _first_to_fit(chain([", ".join(names), bare], cuts), (end - stay.start) * scale - 3) or bare[:2]
+        )
         ends = stay.start + (text_width(name, LABEL_SIZE) + 1) / scale
         if stay.start >= free and ends <= edge:
             free = ends

@@ -73,7 +73,11 @@ def _heatmap(view: PlanView, kind: WorkloadKind, rows: list[Workload], topic: st
         # Nothing at all has a colour of its own, apart from the lightest use.
         colorscale=[(0, palette.IDLE)] + [(max(i / (len(scale) - 1), 1e-9), c) for i, c in enumerate(scale)],
         colorbar={
-            "title": {"text": "Share of limit" if limited else f"{unit} a day", "side": "top"},
+            "title": {
+                "text": "Share of limit" if limited else f"{unit} a day",
+                "side": "top",
+                "font": {"size": 12},
+            },
             "ticksuffix": "%" if limited else "",
             "tickformat": ",~f",
             "thickness": 12,

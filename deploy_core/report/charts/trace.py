@@ -9,6 +9,7 @@ from deploy_core.report import palette
 from deploy_core.report.charts.canvas import (
     Chart,
     add_row_notes,
+    add_words,
     canvas,
     label_rows,
     plain,
@@ -21,7 +22,7 @@ from deploy_core.report.data.lift import MODE_NAMES
 from deploy_core.report.display import capital, count, number, shorten
 from deploy_core.report.view import PlanView
 
-MOST_ROWS = 24
+MOST_ROWS, ROOMY_ROWS = 24, 16
 NARROWEST_PLOT = 850  # pixels
 THINNEST = 5  # pixels, for a move that takes no day
 
@@ -71,6 +72,14 @@ def trace_chart(view: PlanView, outcome: Outcome) -> Chart:
             hovertext=[_hover(view, step) for _, step, _, _ in drawn],
             hoverinfo="text",
         )
+    waits = [
+        ((start + end) / 2, row - 0.28, text)
+        for row, step, start, end in bars
+        if not step.mode
+        and len(rows) <= ROOMY_ROWS
+        and text_width(text := f"Waits at {step.where(view)}", LABEL_SIZE) + 8 <= scale * (end - start)
+    ]
+    add_words(chart, waits, "center", LABEL_SIZE)
     late = {
         row: alike[0].arrive_day for row, alike in enumerate(rows) if days_late(cargo, alike[0].arrive_day)
     }

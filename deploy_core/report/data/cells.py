@@ -22,7 +22,7 @@ def table_of(rows: Iterable[dict[str, object]]) -> pd.DataFrame:
 
 
 def cargo_cells(cargo: Requirement) -> dict[str, object]:
-    return {"Requirement": cargo.id, "Group": cargo.group or None}
+    return {"Requirement": cargo.id, "Description": cargo.description or None, "Group": cargo.group or None}
 
 
 def load_cells(view: PlanView, parts: Iterable[tuple[Requirement, float]]) -> dict[str, object]:

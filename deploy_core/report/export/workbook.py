@@ -31,6 +31,7 @@ from deploy_core.report.view import PlanView, marking, scenario_title
 WIDEST = 100  # characters in a column
 MEASURED = 200  # rows whose text sets a column's width
 PRINTED_APART = ("Unit movements", "Port calls")  # each unit or port starts a new page
+LARGE_PLAN = 20_000  # shipments; beyond that, rows go to temporary files as they are written
 HEADER_ROOM = 240  # characters; Excel refuses a longer page header
 
 
@@ -55,7 +56,8 @@ def write(brief: Brief) -> bytes:
     }
     if len(hubs := hubs_table(view)):
         tables["Hubs"] = hubs
-    with Workbook(buffer := io.BytesIO(), {"in_memory": True}) as book:
+    storage = "in_memory" if len(view.plan) <= LARGE_PLAN else "constant_memory"
+    with Workbook(buffer := io.BytesIO(), {storage: True}) as book:
         book.set_properties({"title": scenario_title(view.scenario)})
         for name, table in tables.items():
             _sheet(book, view, name, table)
@@ -129,20 +131,22 @@ def _sheet(book: Any, view: PlanView, name: str, table: pd.DataFrame) -> None:
             sheet.set_header(f"&C{header}")
     heading = book.add_format({"bold": True, "font_color": palette.PAPER, "bg_color": palette.LOADING})
     headings = list(table.columns) or ["None"]
-    for column, title in enumerate(headings):
-        values = table.iloc[:, column].tolist() if len(table) else []
+    columns = [table.iloc[:, column].tolist() for column in range(len(table.columns))] or [[]]
+    numbers = []
+    for column, (title, values) in enumerate(zip(headings, columns, strict=True)):
         sheet.write_string(top, column, title, heading)
         longest = max([len(title) + 2, *(len(v) if isinstance(v, str) else 10 for v in values[:MEASURED])])
         sheet.set_column(column, column, min(WIDEST, longest + 3))
         exact = any(isinstance(value, float) and value % 1 > 0 for value in values)
-        number = share if title.startswith("Share") else fraction if exact and not prose else whole
-        for row, value in enumerate(values, start=top + 1):
+        numbers.append(share if title.startswith("Share") else fraction if exact and not prose else whole)
+    for row, cells in enumerate(zip(*columns, strict=True), start=top + 1):
+        for column, value in enumerate(cells):
             if isinstance(value, str):
                 sheet.write_string(row, column, value, text)
             elif isinstance(value, date):
                 sheet.write_datetime(row, column, value, day)
             elif value is not None and not math.isnan(value):
-                sheet.write_number(row, column, value, number)
+                sheet.write_number(row, column, value, numbers[column])
     sheet.freeze_panes(top + 1, 0)
     sheet.repeat_rows(0, top)
     sheet.set_landscape()
