@@ -8,9 +8,10 @@ from deploy_core.intake import Severity, scenario_zip
 from deploy_core.report.display import count
 from deploy_core.report.view import file_stem
 from deploy_core.ui import frame
+from deploy_core.ui.pages.catalogue import catalogue
 from deploy_core.ui.pages.files import files
 from deploy_core.ui.widgets import text
-from deploy_core.ui.widgets.assumptions import answers, assumptions, settings
+from deploy_core.ui.widgets.assumptions import answers, assumptions, offers, settings
 from deploy_core.ui.widgets.loader import welcome
 from deploy_core.ui.widgets.mending import mend
 
@@ -36,12 +37,18 @@ with st.container():
                 on_click="ignore",
             )
         settings(state, scenario)
+        offers(state)
     else:
         errors = sum(problem.severity is Severity.ERROR for problem in state.problems)
         text.heading(f"{count(errors, 'thing')} to mend before planning")
     mend(state)
 
-sections = {"Assumptions": assumptions, "Files, columns and cells": files, "Your answers": answers}
+sections = {
+    "Assumptions": assumptions,
+    "Files, columns and cells": files,
+    "Catalogue": catalogue,
+    "Your answers": answers,
+}
 for tab, section in zip(
     st.tabs(list(sections), key="section", on_change="rerun"), sections.values(), strict=True
 ):

@@ -4,7 +4,7 @@ import argparse
 import json
 import time
 
-from deploy_core.cli.common import Exit, add_scenario, answer, bounded, load_scenario
+from deploy_core.cli.common import Exit, add_scenario, answer, bounded, load
 from deploy_core.plan import Objective
 
 
@@ -22,7 +22,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Exit:
     began = time.monotonic()
-    scenario = load_scenario(args)
+    scenario, reading = load(args)
     from deploy_core.explain.assess import assess, usual_seconds
 
     seconds = usual_seconds(scenario) if args.time_limit is None else args.time_limit
@@ -31,5 +31,6 @@ def run(args: argparse.Namespace) -> Exit:
         answer(json.dumps(assessment.to_json(), indent=2, allow_nan=False))
     else:
         bounds = (f"  {objective:<10}{assessment.bound_sentence(objective)}" for objective in Objective)
-        answer("\n".join([f"{assessment.verdict.capitalize()}. {assessment.sentence()}", "", *bounds]))
+        verdict = f"{assessment.verdict.capitalize()}. {assessment.sentence()} {reading.dropped_sentence}"
+        answer("\n".join([verdict.strip(), "", *bounds]))
     return Exit.OK

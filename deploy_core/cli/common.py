@@ -11,12 +11,13 @@ from pathlib import Path
 
 from deploy_core.intake import InputError, Problem, Reading, Severity, Tally, Topic, read_files
 from deploy_core.intake.formats.sources import refusal
+from deploy_core.intake.notes import LEAVE_OUT, UNUSABLE_ROWS
 from deploy_core.intake.parse.layout import HEADINGS
 from deploy_core.intake.problems import listing
 from deploy_core.scenario import Scenario
 
 MOST_SAID = 25  # of the assumptions on one topic, or the reasons for leaving rows out
-ESTIMATES = (Topic.PORTS, Topic.LANES, Topic.GROUND)  # too many to say, unless asked
+ESTIMATES = (Topic.PORTS, Topic.FIGURES, Topic.LANES, Topic.GROUND)  # too many to say, unless asked
 
 
 class Exit(IntEnum):
@@ -59,7 +60,8 @@ def add_scenario(parser: argparse.ArgumentParser) -> None:
         "scenario",
         nargs="+",
         metavar="SCENARIO",
-        help="a folder, zip, workbook or CSV file; where two give the same table, the later is used",
+        help="a folder, zip, workbook or CSV file; lists of one kind are joined, but a later table "
+        "replaces an earlier one of the same name",
     )
     parser.add_argument(
         "--answer",
@@ -68,6 +70,13 @@ def add_scenario(parser: argparse.ArgumentParser) -> None:
         default=[],
         metavar="KEY=VALUE",
         help="settle a question or override an assumption; messages give the keys",
+    )
+    parser.add_argument(
+        "--leave-out-unusable",
+        action="append_const",
+        dest="answer",
+        const=(UNUSABLE_ROWS, LEAVE_OUT),
+        help="plan without the rows of cargo and fleet that have errors, and count them",
     )
     parser.add_argument("--assumptions", action="store_true", help="list every assumption, with its key")
 
@@ -87,6 +96,10 @@ def load(args: argparse.Namespace) -> tuple[Scenario, Reading]:
     """Also says what reading has to tell. Raises InputError."""
     reading = read_files(*args.scenario, answers=dict(args.answer))
     if reading.scenario is None:
+        if rows := reading.unusable_rows:
+            say(
+                f"{rows:,} row{'s have' if rows > 1 else ' has'} errors. Mend them, or add --leave-out-unusable."
+            )
         raise InputError(reading.problems)
     if reading.problems:
         say(report(reading.problems))
@@ -101,6 +114,8 @@ def load(args: argparse.Namespace) -> tuple[Scenario, Reading]:
     if unsaid := Counter(each.topic for each in reading.assumptions) - said:
         counts = ", ".join(f"{topic.lower()} ({number:,})" for topic, number in unsaid.items())
         say(f"Also assumed: {counts}. --assumptions lists them.")
+    for offer in reading.offers:
+        say(f'{offer.text} To use them: --answer "{offer.key}={offer.choices[0]}"')
     return reading.scenario, reading
 
 

@@ -86,7 +86,7 @@ def run(args: argparse.Namespace) -> Exit:
         log_result(result)
         with _writing(args.out):
             write_result(scenario, replace(result, seconds=watch.seconds), args.out, reading.assumptions)
-    answer(_verdict(result))
+    answer(f"{_verdict(result)} {reading.dropped_sentence}".strip())
     if result.lacked_search:
         from deploy_core.solve.search.kernel.cache import advice
 

@@ -4,6 +4,7 @@ The stages, in order: `formats` (bytes to cells), `parse` (cells to records), `c
 (what the files leave out), `validate`. `reader` runs them, and `write` goes the other way.
 """
 
+from deploy_core.intake.complete.catalogue import catalogue_csv
 from deploy_core.intake.formats.sources import Source, Upload
 from deploy_core.intake.geography.lanes import with_passages_closed
 from deploy_core.intake.geography.passages import PASSAGES
@@ -25,6 +26,7 @@ __all__ = [
     "Tally",
     "Topic",
     "Upload",
+    "catalogue_csv",
     "read_files",
     "read_scenario",
     "scenario_files",

@@ -28,10 +28,15 @@ class Problem:
     remedy: str = ""
     key: str = ""  # of the answer that would mend it
     choices: tuple[str, ...] = ()  # likely answers
+    other_rows: tuple[int, ...] = ()  # of the same file, with the same trouble
 
     @property
     def where(self) -> str:
-        labelled = ("", self.file), ("sheet ", self.sheet), ("row ", self.row), ("column ", self.column)
+        rows = self.row and f"{self.row}"
+        if others := self.other_rows:
+            rest = ", ".join(map(str, others)) if len(others) <= 3 else f"{len(others):,} more"
+            rows = f"{self.row} (and {rest})"
+        labelled = ("", self.file), ("sheet ", self.sheet), ("row ", rows), ("column ", self.column)
         return ", ".join(f"{label}{part}" for label, part in labelled if part)
 
     def __str__(self) -> str:

@@ -1,22 +1,32 @@
 """Runs the stages of intake in order, and gathers all that they have to tell."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from deploy_core.intake.complete.cargo import requirements_of
+from deploy_core.intake.complete.catalogue import catalogue_with
 from deploy_core.intake.complete.completion import scenario_of
-from deploy_core.intake.complete.fleet import complete_asset
+from deploy_core.intake.complete.figures import fill_figures
+from deploy_core.intake.complete.fleet import typed_assets
+from deploy_core.intake.complete.hubs import mark_hubs
+from deploy_core.intake.formats.grid import unwrapped
 from deploy_core.intake.formats.sources import Source, name_of
 from deploy_core.intake.geography.places import resolve_places
 from deploy_core.intake.notes import Answers, Assumption, Notes, Tally, Topic
 from deploy_core.intake.parse.rows import records_of
 from deploy_core.intake.parse.settings import settings_of
-from deploy_core.intake.parse.tables import NICKNAMES, find_tables
-from deploy_core.intake.parse.vocabulary import TABLES
+from deploy_core.intake.parse.tables import Found, find_tables, no_cargo_list
+from deploy_core.intake.parse.vocabulary import NICKNAMES, TABLES
 from deploy_core.intake.problems import InputError, Problem, Severity, Spot, has_errors, in_order
 from deploy_core.intake.validate.crosschecks import conflicts, excesses
+from deploy_core.intake.validate.grouping import grouped, repair, unusable_rows
+from deploy_core.intake.validate.plausibility import check_figures
 from deploy_core.intake.validate.warnings import scenario_warnings
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.tables import ROW_TYPES
+
+MOST_PASSES = 6  # mending some rows can bring the faults of others to light
 
 
 @dataclass(frozen=True)
@@ -25,14 +35,26 @@ class Reading:
     problems: tuple[Problem, ...]  # errors first
     assumptions: tuple[Assumption, ...] = ()
     tallies: tuple[Tally, ...] = ()
+    offers: tuple[Assumption, ...] = ()  # what an answer could fill in
 
     @property
     def warnings(self) -> tuple[Problem, ...]:
         return tuple(problem for problem in self.problems if problem.severity is Severity.WARNING)
 
+    @property
+    def unusable_rows(self) -> int:
+        """How many rows of the cargo and fleet lists have errors, and could be left out in one step."""
+        return sum(map(len, unusable_rows(self.problems, self.tallies).values()))
+
+    @property
+    def dropped_sentence(self) -> str:
+        """What must be said beside a verdict, if rows of data were left out."""
+        return _dropped_sentence(self.tallies)
+
 
 def read_scenario(*sources: Source, answers: Answers | None = None) -> Scenario:
-    """Read folders, zips, workbooks and CSV files. Where two give the same table, the later is used.
+    """Read folders, zips, workbooks and CSV files. Lists of one kind are joined; where two are named
+    as the same table, the later is used.
 
     `answers` settles questions and overrides assumptions, by the keys that problems carry.
     Raises InputError, which lists every problem.
@@ -45,39 +67,67 @@ def read_scenario(*sources: Source, answers: Answers | None = None) -> Scenario:
 
 def read_files(*sources: Source, answers: Answers | None = None) -> Reading:
     """As `read_scenario`, but bad input raises nothing. It depends on the files and answers alone."""
-    notes = Notes(answers or {})
-    scenario = _read(sources, notes)
+    # A heading of several lines is one line, in keys too.
+    first = Notes({unwrapped(key): text for key, text in (answers or {}).items()})
+    found = find_tables(sources, first)
+    for _ in range(MOST_PASSES):
+        scenario = _read(found, notes := first.copy())
+        if scenario or not repair(notes):
+            break
     if scenario:
         name = name_of(sources[0])
         scenario = replace(scenario, name="Scenario" if name.casefold() in (*ROW_TYPES, *NICKNAMES) else name)
         notes.problems += notes.idle_answers()
+    if dropped := _dropped_sentence(notes.tallies):
+        notes.assume(Topic.FILES, dropped)
     assumptions = sorted(notes.assumptions, key=lambda assumption: list(Topic).index(assumption.topic))
     return Reading(
-        scenario, in_order(dict.fromkeys(notes.problems)), tuple(assumptions), tuple(notes.tallies)
+        scenario=scenario,
+        problems=in_order(grouped(notes.problems, notes.tallies)),
+        assumptions=tuple(assumptions),
+        tallies=tuple(notes.tallies),
+        offers=tuple(notes.offers),
     )
 
 
-def _read(sources: tuple[Source, ...], notes: Notes) -> Scenario | None:
-    found = find_tables(sources, notes)
+def _dropped_sentence(tallies: Iterable[Tally]) -> str:
+    counts: Counter[str] = Counter()
+    for tally in tallies:
+        counts[{"requirements": "cargo", "assets": "fleet"}.get(tally.table, tally.table)] += len(
+            tally.dropped
+        )
+    parts = [f"{rows:,} {table} row{'s' * (rows > 1)}" for table, rows in counts.items() if rows]
+    return f"Left out, and not covered by the plan or the verdict: {' and '.join(parts)}." if parts else ""
+
+
+def _read(found: Found, notes: Notes) -> Scenario | None:
     grids = found.grids
     if found.complete and "requirements" not in grids:
-        remedy = "Give a cargo list, with columns for origin, destination and weight."
-        notes.problems.append(Spot().error("There is no requirements table.", remedy))
+        notes.problems.append(no_cargo_list(notes))
     read = {
-        table: records_of(grids[table], TABLES[table], notes) if table in grids else [] for table in ROW_TYPES
+        table: [records_of(grid, TABLES[table], notes) for grid in grids.get(table, ())]
+        for table in (*ROW_TYPES, "catalogue")
     }
-    records = {table: rows or [] for table, rows in read.items()}
-    for asset in records["assets"]:
-        complete_asset(asset, notes)
-    records["requirements"] = requirements_of(records["requirements"], records["assets"], notes)
-    settings = settings_of(grids.get("settings"), records, notes)
+    lists = {table: [rows or [] for rows in each] for table, each in read.items()}
+    records = {table: [record for rows in each for record in rows] for table, each in lists.items()}
+    types = catalogue_with(records.pop("catalogue"), notes)
+    assets = typed_assets(lists["assets"], types, notes)
+    check_figures(assets, notes)
+    records["requirements"] = requirements_of(lists["requirements"], records["assets"], notes)
+    fill_figures(assets, records["requirements"], types, notes, has_ports=bool(records["ports"]))
+    settings = settings_of(grids["settings"][0] if "settings" in grids else None, records, notes)
     notes.problems += conflicts(records)
+    mark_hubs(records["ports"], notes)
+    if not records["requirements"] and any(t.dropped for t in notes.tallies if t.table == "requirements"):
+        notes.problems.append(
+            Spot().error("Every row of cargo is left out.", "Take that back, and mend them.")
+        )
 
     # Without the whole list of places, every mention of one would be an error that only hides the cause.
     listed = records["ports"] + records["sites"]
     if (
         not found.complete
-        or None in (read["ports"], read["sites"])
+        or None in (*read["ports"], *read["sites"])
         or any("id" not in r.values for r in listed)
     ):
         return None

@@ -16,3 +16,13 @@ def folded(text: str) -> str:
         letters = unicodedata.normalize("NFKD", text.translate(_UNACCENTED))
         text = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return _GAPS.sub(" ", text).strip()
+
+
+@lru_cache(maxsize=4096)
+def tokens_of(text: str) -> tuple[str, ...]:
+    """Runs of letters and of digits, so that C130J is C-130 J."""
+    return tuple(re.findall(r"[^\W\d]+|\d+", folded(text)))
+
+
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())

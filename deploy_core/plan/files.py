@@ -8,6 +8,7 @@ from typing import Any
 from deploy_core.intake.formats.csv_text import csv_bytes
 from deploy_core.intake.formats.grids import grids_of
 from deploy_core.intake.formats.sources import Source, files_of, name_of, refusal
+from deploy_core.intake.limits import MOST_LINES
 from deploy_core.intake.notes import Notes
 from deploy_core.intake.parse.rows import records_of
 from deploy_core.intake.parse.vocabulary import Table
@@ -79,7 +80,7 @@ def _table_for(rows: list[list[str]]) -> Table:
     """Where there are journeys, a leg lacks its departure or its arrival. The checker knows which it may lack."""
     has_journeys = any(cell.strip().casefold() == "journey" for row in rows for cell in row)
     columns = (replace(c, required=False) if has_journeys and c.kind is Kind.DAY else c for c in PLAN_COLUMNS)
-    return Table("shipments", (*columns, *FURTHER_COLUMNS))
+    return Table("shipments", (*columns, *FURTHER_COLUMNS), most_rows=MOST_LINES)
 
 
 def read_plan(source: Source) -> Plan:

@@ -34,3 +34,21 @@ def errors(reading):
 
 def assumed(reading):
     return "\n".join(assumption.text for assumption in reading.assumptions)
+
+
+def at_sea(cargo="id,from,to,stons\nR,NEAR,FAR,10\n", fleet="id,type,location\nS,coaster,NEAR\n", **answers):
+    """Two lists between listed ports, so that no place is looked up."""
+    ports = "id,mode\nNEAR,sea\nFAR,sea\nFIELD,air\nSTRIP,air\n"
+    lanes = "from,to,miles\nNEAR,FAR,480\nFIELD,STRIP,480\n"
+    return lists(cargo, fleet, answers, ports=ports, lanes=lanes)
+
+
+def cargo_with(headings, *rows, **answers):
+    """Rows from NEAR to FAR, with further columns."""
+    lines = "".join(f"R{number},NEAR,FAR,{row}\n" for number, row in enumerate(rows, 1))
+    return at_sea(f"Ref,From,To,{headings}\n{lines}", **answers)
+
+
+def column(reading, name, table="requirements"):
+    assert reading.scenario, reading.problems
+    return [getattr(row, name) for row in getattr(reading.scenario, table)]

@@ -22,13 +22,22 @@ def test_an_island_town_with_no_known_port_is_given_one_and_that_can_be_refused(
     assert make_plan(refused.scenario, method="heuristic").shipments == ()
 
 
-@pytest.mark.parametrize(("cells", "urgencies"), [(("High", "low"), [3, 1]), (("1", "3"), [1, 1])])
-def test_a_priority_in_words_is_the_urgency_and_one_in_numbers_is_not_guessed(cells, urgencies):
+@pytest.mark.parametrize(
+    ("cells", "answers", "urgencies"),
+    [
+        (("High", "low"), {}, [3, 1]),
+        (("1", "3", "", "2"), {}, [3, 1, 1, 2]),
+        (("P2", "P1 - life saving"), {}, [1, 2]),
+        (("10", "20"), {"priority:cargo.csv": "highest first"}, [1, 2]),
+        (("1", "3"), {"priority:cargo.csv": "ignore"}, [1, 1]),
+        (("1", "3"), {"column:cargo.csv:Priority": "urgency"}, [1, 3]),
+    ],
+)
+def test_a_priority_is_the_urgency_with_1_first(cells, answers, urgencies):
     rows = "".join(f"R{cell},Auckland,Suva,100,{cell}\n" for cell in cells)
-    reading = read("Ref,From,To,Tonnes,Priority\n" + rows)
+    reading = read("Ref,From,To,Tonnes,Priority\n" + rows, **answers)
     assert [cargo.urgency for cargo in reading.scenario.requirements] == urgencies
-    told = [each.text for each in reading.assumptions] + [each.message for each in reading.warnings]
-    assert any('"High" read as 3' in text or '"Priority" is not known' in text for text in told)
+    assert answers or any("comes first" in each.text or "High" in each.text for each in reading.assumptions)
 
 
 def test_a_near_miss_of_a_column_that_no_plan_depends_on_does_not_block():

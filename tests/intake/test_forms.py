@@ -154,7 +154,11 @@ def test_an_extract():
     assert (people.id, people.quantity, Display().load(people, 7)) == ("K1B-PAX", 7, "35 people")
     reasons = [result.tallies[0].left_out[row] for row in (3, 6, 7)]
     assert reasons == ["K1 is a parent row", "M1 is on call", "N1 is in place (mode Z)"]
-    assert any("EAD is not enforced" in problem.message for problem in result.problems)
+    assert [(each.earliest_load_day, each.earliest_unload_day) for each in (vehicles, people)] == [
+        (1, 5),
+        (4, None),
+    ]
+    assert [problem.column for problem in result.problems if "not enforced" in problem.message] == ["LAD"]
 
 
 def test_seats_make_a_passenger_aircraft():

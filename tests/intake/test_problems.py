@@ -40,7 +40,7 @@ def test_a_bad_cell_is_named(column, value):
         ("requirements", cargo(requierd_day="4"), 1, "Did you mean required_day?"),
         ("requirements", cargo(Quantity="4"), 1, "Two columns"),
         ("requirements", cargo(id='"R'), 2, "quotation mark"),
-        ("requirements", cargo(id='"R\nS"'), 2, "several lines"),
+        ("requirements", cargo(id='"R,DEPOT,FAR,5\nS"'), 2, "several lines"),
         ("requirements", cargo() + "\nR,DEPOT,FAR,5\n", 4, "already used in requirements.csv, row 2"),
         ("requirements", "id,origin,destination\nR,DEPOT,FAR\n", 1, "quantity: This required column"),
         ("ports", "NEAR\nFAR\n", 1, "No row has this table's headings"),

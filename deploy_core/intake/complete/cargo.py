@@ -2,68 +2,73 @@
 
 from dataclasses import replace
 
+from deploy_core.intake.complete.cargo_classes import PEOPLE_WORDS
+from deploy_core.intake.complete.ids import give_ids, list_name
 from deploy_core.intake.notes import Notes, Topic
 from deploy_core.intake.parse.layout import HEADINGS
+from deploy_core.intake.parse.priority import rank_urgencies
 from deploy_core.intake.parse.record import Record
-from deploy_core.intake.parse.vocabulary import WEIGHT_PARTS
+from deploy_core.intake.parse.vocabulary import LOADS, WEIGHT_PARTS
+from deploy_core.intake.problems import Spot
 from deploy_core.intake.words import folded
 from deploy_core.scenario.tables import PASSENGERS, TONS_PER_PASSENGER
 
 PEOPLE_SUFFIX = "-PAX"
 HEAVIEST_PASSENGER = 0.5  # short tons, with baggage
-_PEOPLE = (PASSENGERS, "pax", "people", "personnel")
-_UNENFORCED = {
-    "ead": "EAD is not enforced: cargo may arrive earlier.",
-    "ald": "ALD is not enforced. It only gives the ready day, less the ground time, where a row has none.",
-    "lad": "LAD is not enforced. It only gives the required day, plus the ground time, where a row has none.",
-}
+LIGHTEST_WHOLE_ITEM = 1.0  # short tons; lighter pieces may as well be split by weight
+_LAD = "LAD is not enforced. It only gives the required day, plus the ground time, where a row has none."
+_TPFDD_DAYS = {"ald": "earliest_load_day", "ead": "earliest_unload_day"}
 
 
-def requirements_of(records: list[Record], assets: list[Record], notes: Notes) -> list[Record]:
-    if not records:
-        return []
-    top, headings = records[0].spot.at(), records[0].headings
-    if not headings.keys() & {"quantity", "passengers", *WEIGHT_PARTS}:
-        message = "This required column is missing."
-        notes.problems.append(
-            top.at(_heading_row(notes), "quantity").error(message, "Add or map it: the weight.")
-        )
-        return records
-    for name in sorted(_UNENFORCED.keys() & headings.keys()):
-        notes.problems.append(top.at(_heading_row(notes), headings[name].text).note(_UNENFORCED[name]))
-    if "id" not in headings:
-        notes.assume(Topic.FILES, f"Requirements are named by their rows ({top.table_name}).")
+def requirements_of(lists: list[list[Record]], assets: list[Record], notes: Notes) -> list[Record]:
+    give_ids(lists, "requirement", notes)
+    rank_urgencies([record for records in lists for record in records], notes)
     carried = {kind for asset in assets for kind in asset.values.get("cargo_types", ())}
-    people_type = min((kind for kind in carried if folded(kind) in _PEOPLE), default=PASSENGERS)
-    return [part for record in records for part in _parts(record, people_type, notes)]
+    people_type = min((kind for kind in carried if folded(kind) in PEOPLE_WORDS), default=PASSENGERS)
+    requirements = []
+    for records in filter(None, lists):
+        top, headings = _heading_row(records[0], notes), records[0].headings
+        if not headings.keys() & set(LOADS):
+            remedy = "Add or map it: the weight. A count of pieces needs the weight of one beside it."
+            notes.problems.append(
+                top.at(top.row, "quantity").error("This required column is missing.", remedy)
+            )
+            requirements += records
+            continue
+        if "lad" in headings:
+            notes.problems.append(top.at(top.row, headings["lad"].text).note(_LAD))
+        for record in records:
+            if len(lists) > 1 and top.sheet:  # one sheet for each unit
+                record.values.setdefault("group", list_name(top))
+            requirements += _parts(record, people_type, notes)
+    return requirements
 
 
-def _heading_row(notes: Notes) -> int:
-    return next(t for t in notes.tallies if t.table == "requirements" and t.read).reasons[HEADINGS][0]
+def _heading_row(record: Record, notes: Notes) -> Spot:
+    tally = next(tally for tally in notes.tallies if tally.spot == record.spot.at() and tally.read)
+    return tally.spot.at(next(row for row, reason in tally.left_out.items() if reason == HEADINGS))
 
 
 def _parts(record: Record, people_type: str, notes: Notes) -> list[Record]:
     values = record.values
-    if "id" not in record.headings:
-        values.setdefault("id", f"Row {record.spot.row}")
-    elif "id" not in values and "id" not in record.unreadable:
-        notes.problems.append(record.cell("id").error("The cell is blank.", "Give the requirement an id."))
+    for short, name in _TPFDD_DAYS.items():
+        if short in values:
+            values.setdefault(name, values[short])
+    _multiply(record, notes)
     _add_up(record, notes)
     people, tons = values.get("passengers", 0), values.get("quantity", 0)
     if not people:
-        if "quantity" not in values and not record.unreadable & {"quantity", "passengers", *WEIGHT_PARTS}:
-            column = next(
-                name for name in ("quantity", *WEIGHT_PARTS, "passengers") if name in record.headings
-            )
-            notes.problems.append(record.cell(column).error("The cell is blank.", "Fill in its weight."))
+        if "quantity" not in values and not record.unreadable & {*LOADS, "pieces"}:
+            _blame_blank(record, notes)
         return [record]
     if tons and _is_their_own_weight(record, notes):
         return [record]
     text = f"A passenger weighs {TONS_PER_PASSENGER} short ton, and has the cargo type {people_type}."
     notes.assume(Topic.FILES, text)
-    party = {name: value for name, value in values.items() if name not in ("area", "equipment")}
+    party = {name: value for name, value in values.items() if name not in ("area", "equipment", "items")}
     party |= {"quantity": round(people * TONS_PER_PASSENGER, 6), "cargo_type": people_type}
     if not tons:
+        party["items"] = values.get("items", 0)  # with no freight to count, the contradiction must show
         return [replace(record, values=party)]
     notes.assume(
         Topic.FILES,
@@ -76,9 +81,32 @@ def _parts(record: Record, people_type: str, notes: Notes) -> list[Record]:
     ]
 
 
+def _blame_blank(record: Record, notes: Notes) -> None:
+    values, columns = record.values, [name for name in (*LOADS, "pieces") if name in record.headings]
+    if not (blanks := [name for name in columns if name not in values]):
+        values["quantity"] = 0.0  # no passengers, in a list that has no weights
+        return
+    column = next((name for name in blanks if name != "passengers"), "passengers")
+    message = (
+        "The cell is blank, and there are 0 passengers." if "passengers" in values else "The cell is blank."
+    )
+    notes.problems.append(record.cell(column).error(message, "Fill in how much there is to move."))
+
+
+def _multiply(record: Record, notes: Notes) -> None:
+    values = record.values
+    if "unit_weight" not in values or "pieces" not in values or "quantity" in values:
+        return
+    values["quantity"] = values["unit_weight"] * values["pieces"]
+    if values["unit_weight"] >= LIGHTEST_WHOLE_ITEM and values["pieces"].is_integer():
+        values.setdefault("items", int(values["pieces"]))
+    each, pieces = (record.headings[n].text if n in record.headings else n for n in ("unit_weight", "pieces"))
+    notes.assume(Topic.FILES, f"A row's weight is {pieces} times {each} ({record.spot.table_name}).")
+
+
 def _is_their_own_weight(record: Record, notes: Notes) -> bool:
     values, heading = record.values, record.headings.get("quantity")
-    if folded(values.get("cargo_type", "")) in _PEOPLE:
+    if folded(values.get("cargo_type", "")) in PEOPLE_WORDS:
         return True
     each = values["quantity"] / values["passengers"]
     is_clean = heading and heading.text == "quantity" and each <= HEAVIEST_PASSENGER

@@ -1,68 +1,110 @@
-"""Typical ships and aircraft. These are round planning figures, not any operator's data."""
+"""Planning figures for types of ships and aircraft: the table that is shipped, and the user's changes to it."""
 
-import re
-from dataclasses import dataclass
+import csv
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cache
+from pathlib import Path
 
-from deploy_core.intake.words import folded
+from deploy_core.intake.complete.cargo_classes import FREIGHT_CLASSES
+from deploy_core.intake.formats.csv_text import csv_bytes
+from deploy_core.intake.notes import Notes
+from deploy_core.intake.parse.record import Record
+from deploy_core.intake.parse.vocabulary import CATALOGUE_COLUMNS, FIGURES
+from deploy_core.intake.problems import quoted
+from deploy_core.intake.words import tokens_of
+
+ESTIMATE, OWN = "estimate", "your catalogue"
+GENERIC = {"air": "cargo aircraft of no stated type", "sea": "cargo ship of no stated type"}
 
 
-@dataclass(frozen=True)
-class Kind:
+@dataclass(frozen=True, eq=False)
+class AssetType:
     name: str
     mode: str
-    speed: float  # knots
-    capacity: float  # short tons
-    pattern: str  # of folded text
-    cargo_types: frozenset[str] = frozenset()
+    figures: dict[str, float] = field(default_factory=dict)  # by column, in the clean tables' units
+    sources: dict[str, str] = field(default_factory=dict)  # by column, for every figure
+    carries: frozenset[str] = frozenset()  # classes of freight
+    other_names: tuple[str, ...] = ()
+
+    @property
+    def is_generic(self) -> bool:
+        return self.name in GENERIC.values()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.name, *self.other_names
+
+    @property
+    def source_text(self) -> str:
+        """Every figure with its source, as "range, seats: estimate; runway: ..."."""
+        by_source: dict[str, list[str]] = {}
+        for column, source in self.sources.items():
+            by_source.setdefault(source, []).append(column)
+        if len(by_source) == 1:
+            return min(by_source)
+        return "; ".join(f"{', '.join(columns)}: {source}" for source, columns in by_source.items())
 
 
-_PEOPLE = frozenset({"passengers"})
-
-# The first that matches is used, so the particular come before the general.
-CATALOGUE = (
-    Kind(
-        "passenger airliner", "air", 450, 50, "passenger (aircraft|plane|jet|charter)|airliner|pax", _PEOPLE
-    ),
-    Kind("C-130", "air", 280, 15, "c ?130[a-z]?|hercules|l ?100"),
-    Kind("A400M", "air", 400, 30, "a ?400 ?m?"),
-    Kind("C-17", "air", 410, 45, "c ?17a?|globemaster"),
-    Kind("C-5", "air", 415, 65, "c ?5[abm]?"),
-    Kind("Il-76", "air", 400, 45, "il ?76[a-z]*"),
-    Kind("An-124", "air", 420, 110, "an ?124"),
-    Kind("747 freighter", "air", 450, 100, "b?747[a-z]?"),
-    Kind("777 freighter", "air", 460, 100, "b?777[a-z]?"),
-    Kind("767 freighter", "air", 445, 55, "b?767[a-z]?"),
-    Kind("737 freighter", "air", 420, 22, "b?737[a-z]?"),
-    Kind("A330 freighter", "air", 450, 65, "a ?330[a-z]?"),
-    Kind("MD-11 freighter", "air", 450, 85, "md ?11f?"),
-    Kind("large roll-on/roll-off ship", "sea", 24, 18_000, "lmsr"),
-    Kind("fast sealift ship", "sea", 27, 11_000, "fss|fast sealift"),
-    Kind("roll-on/roll-off ship", "sea", 17, 9_000, "ro ?ro|roll on|car carrier|pctc"),
-    Kind("feeder container ship", "sea", 15, 9_000, "feeder"),
-    Kind("container ship", "sea", 20, 25_000, "container ?(ship)?"),
-    Kind("heavy-lift ship", "sea", 14, 12_000, "heavy ?lift (ship|vessel)"),
-    Kind("general cargo ship", "sea", 15, 9_000, "break ?bulk|general cargo|multi ?purpose|mpv"),
-    Kind("bulk carrier", "sea", 13, 35_000, "bulker|bulk carrier|handysize"),
-    Kind("product tanker", "sea", 14, 35_000, "tanker"),
-    Kind("coaster", "sea", 11, 3_000, "coaster"),
-    Kind("landing craft", "sea", 10, 350, "landing craft|lcu"),
-    Kind("cargo aircraft of no stated type", "air", 410, 45, "air|aircraft|plane|airplane|aeroplane|airlift"),
-    Kind("cargo ship of no stated type", "sea", 15, 9_000, "sea|ship|vessel|boat|sealift|mv|m v|ss|usns"),
-)
+def _sources(text: str, columns: Iterable[str], otherwise: str) -> dict[str, str]:
+    parts = [part.partition(": ") for part in text.split("; ")]
+    named = {column: source for names, _, source in parts if source for column in names.split(", ")}
+    named = {column: source for column, source in named.items() if column in FIGURES}
+    return {column: named.get(column, otherwise if named or not text else text) for column in columns}
 
 
-def typical(asset_type: str, name: str, mode: str) -> Kind | None:
-    """By its type, else by its name. A type that is only "ship" yields to a name that says more."""
-    if not mode and (general := _first(CATALOGUE[-2:], asset_type)):
-        mode = general.mode
-    particular, general_kinds = (
-        [k for k in kinds if mode in ("", k.mode)] for kinds in (CATALOGUE[:-2], CATALOGUE[-2:])
+@cache
+def shipped_types() -> tuple[AssetType, ...]:
+    text = Path(__file__).with_suffix(".csv").read_text(encoding="utf-8")
+    types = []
+    for row in csv.DictReader(text.splitlines()):
+        figures = {column: float(row[column]) for column in FIGURES if row[column]}
+        carries, names = (tuple(filter(None, row[c].split(";"))) for c in ("carries", "other_names"))
+        sources = _sources(row["source"], figures, ESTIMATE)
+        types.append(AssetType(row["type"], row["mode"], figures, sources, frozenset(carries), names))
+    return tuple(types)
+
+
+def catalogue_csv() -> bytes:
+    """The shipped table, in the form in which the user's own is read."""
+    rows = (
+        [
+            *(kind.name, kind.mode, *map(kind.figures.get, FIGURES)),
+            *(kind.carries, ";".join(kind.other_names), kind.source_text),
+        ]
+        for kind in shipped_types()
     )
-    return (
-        _first(particular, asset_type) or _first(particular, name) or _first(general_kinds, f"{mode} {name}")
-    )
+    return csv_bytes([column.name for column in CATALOGUE_COLUMNS], rows)
 
 
-def _first(kinds: list[Kind] | tuple[Kind, ...], text: str) -> Kind | None:
-    plain = folded(text)
-    return next((kind for kind in kinds if re.search(rf"\b({kind.pattern})\b", plain)), None)
+def catalogue_with(own: list[Record], notes: Notes) -> tuple[AssetType, ...]:
+    """A row for a known type changes the figures that it fills in. Any other row adds a type."""
+    types = list(shipped_types())
+    for record in (record for record in own if "type" in record.values):
+        values, name = record.values, record.values["type"]
+        known = next((kind for kind in types if tokens_of(name) in map(tokens_of, kind.names)), None)
+        if unknown := values.get("carries", frozenset()) - set(FREIGHT_CLASSES):
+            where, remedy = (
+                record.cell("carries", min(unknown)),
+                f"Choose from: {', '.join(FREIGHT_CLASSES)}.",
+            )
+            notes.problems.append(where.error(f"{quoted(min(unknown))} is not a class of cargo.", remedy))
+        if lacking := [c for c in ("mode", "speed", "capacity") if not known and c not in values]:
+            if lacking[0] not in record.unreadable:
+                message = f"{quoted(name)} is a new type, and has no {lacking[0]}."
+                notes.problems.append(record.cell(lacking[0]).error(message, "Fill it in."))
+            continue
+        base = known or AssetType(name, values["mode"], carries=frozenset(FREIGHT_CLASSES))
+        figures = {c: float(values[c]) for c in FIGURES if c in values and values[c] != base.figures.get(c)}
+        # A copy of the shipped table still names its sources, which do not hold for a figure that was changed.
+        source = "" if values.get("source") == base.source_text else values.get("source", "")
+        changed = replace(
+            base,
+            mode=values.get("mode", base.mode),
+            figures=base.figures | figures,
+            sources=base.sources | _sources(source, figures, OWN),
+            carries=values.get("carries", base.carries),
+            other_names=tuple(dict.fromkeys([*base.other_names, *sorted(values.get("other_names", ()))])),
+        )
+        types = [changed, *(kind for kind in types if kind is not known)]
+    return tuple(types)

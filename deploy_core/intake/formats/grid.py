@@ -1,7 +1,7 @@
 """A CSV file or a sheet, as rows of text."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field
 from datetime import date, datetime
 
 from deploy_core.intake.formats.csv_text import number_text
@@ -10,13 +10,19 @@ from deploy_core.intake.problems import InputError, Problem, Spot
 
 Texts = dict[tuple[int, int], str]  # by row and column, from 1
 
+_LINE_BREAK = re.compile(r"\s*(?:[\r\n]|_x000D_)+\s*")
+
 
 class Exact(str):
-    """A workbook's number, whose point can only be a decimal point."""
+    """A workbook's number, whose point can only be a decimal point. The unit of its format may follow."""
 
 
 class Broken(str):
     """A formula that gave an error, or was never calculated."""
+
+
+class Wrapped(str):
+    """A cell of several lines, joined by spaces."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,19 @@ class Grid:
     rows: list[list[str]]  # from row 1, blank rows included
     problems: tuple[Problem, ...] = ()  # these count only if the grid is used
     separator: str = ""
+    merged: tuple[tuple[int, int, int], ...] = ()  # the first row, last row and column of each area, from 1
+    hidden_columns: frozenset[int] = frozenset()  # from 1
+    hidden: bool = False
+
+
+@dataclass
+class SheetLayout:
+    """What a sheet's values do not show. Rows and columns count from 1."""
+
+    merged: list[tuple[int, int, int]] = field(default_factory=list)  # first row, last row, first column
+    hidden_rows: list[int] = field(default_factory=list)
+    hidden_columns: list[int] = field(default_factory=list)
+    hidden: bool = False
 
 
 def check_size(spot: Spot, lines: int, cells: int) -> None:
@@ -33,28 +52,35 @@ def check_size(spot: Spot, lines: int, cells: int) -> None:
         raise InputError([spot.error(message, "Remove what is not needed, or merge small rows.")])
 
 
+def unwrapped(text: str) -> str:
+    return Wrapped(_LINE_BREAK.sub(" ", text)) if "\n" in text or "\r" in text else text
+
+
 def text_of(value: object) -> str:
     if isinstance(value, date):
         return (value.date() if isinstance(value, datetime) else value).isoformat()
     if isinstance(value, float):
         return Exact(number_text(value))
-    return str(value).strip()
+    return unwrapped(str(value).strip())
 
 
-def grid_of(spot: Spot, texts: Texts, merged: Iterable[tuple[int, int, int]], hidden: Iterable[int]) -> Grid:
-    """`merged` has the first row, last row and first column of each merged area."""
+def grid_of(spot: Spot, texts: Texts, layout: SheetLayout) -> Grid:
     height = max((row for row, _ in texts), default=0)
     widths = {row: column for row, column in sorted(texts)}  # noqa: C416
     check_size(spot, height, sum(widths.values()))
+    merged = tuple(
+        (first, min(last, height), column) for first, last, column in layout.merged if last > first
+    )
     for first, last, column in merged:
         # Cells merged downwards give their value to each of their rows.
         if text := texts.get((first, column), ""):
-            texts |= {(row, column): text for row in range(first, min(last, height) + 1) if row in widths}
+            texts |= {(row, column): text for row in range(first, last + 1) if row in widths}
     rows: list[list[str]] = [[] for _ in range(height)]
     for (row, column), text in sorted(texts.items()):
         cells = rows[row - 1]
         cells += [""] * (column - 1 - len(cells)) + [text]
-    if not (unseen := sorted(widths.keys() & set(hidden))):
-        return Grid(spot, rows)
-    message = f"Hidden rows were read like the rest ({len(unseen):,}, of which this is the first)."
-    return Grid(spot, rows, (spot.at(unseen[0]).warning(message, "Delete them if they should not count."),))
+    problems = []
+    if unseen := sorted(widths.keys() & set(layout.hidden_rows)):
+        message = f"Hidden rows were read like the rest ({len(unseen):,}, of which this is the first)."
+        problems.append(spot.at(unseen[0]).warning(message, "Delete them if they should not count."))
+    return Grid(spot, rows, tuple(problems), "", merged, frozenset(layout.hidden_columns), layout.hidden)

@@ -8,7 +8,7 @@ import zipfile
 from collections import Counter
 
 from deploy_core.intake.formats.csv_text import unguard
-from deploy_core.intake.formats.grid import Grid, check_size
+from deploy_core.intake.formats.grid import Grid, check_size, unwrapped
 from deploy_core.intake.formats.sources import File, check_unpacked, refusal
 from deploy_core.intake.notes import Notes
 from deploy_core.intake.problems import InputError, Problem, Spot
@@ -92,7 +92,7 @@ def _text_grid(spot: Spot, data: bytes, notes: Notes) -> Grid:
         for cells in csv.reader(
             io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
         ):
-            rows.append([_plain(cell) for cell in cells])
+            rows.append([_plain(cell, separator) for cell in cells])
     except csv.Error as error:
         message = f"The row cannot be split into cells ({error})."
         remedy = "Look for a quotation mark that is never closed, or has text after it."
@@ -100,8 +100,11 @@ def _text_grid(spot: Spot, data: bytes, notes: Notes) -> Grid:
     return Grid(spot, rows, problems, separator)
 
 
-def _plain(cell: str) -> str:
+def _plain(cell: str, separator: str) -> str:
     cell = cell.strip(_EDGES)
+    # Two stray quotation marks make one cell of all the rows between them. That stays as it is, to be refused.
+    if ("\n" in cell or "\r" in cell) and cell.count(separator) < 2:
+        return unwrapped(unguard(cell))
     if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:  # how exports protect 007
         return cell[2:-1]
     return unguard(cell)

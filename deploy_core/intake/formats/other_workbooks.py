@@ -5,9 +5,11 @@ import zipfile
 from xml.parsers import expat
 
 import xlrd
-from python_calamine import CalamineWorkbook
+from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-from deploy_core.intake.formats.grid import Broken, Grid, Texts, check_size, grid_of, text_of
+from deploy_core.intake.formats.grid import Broken, Grid, SheetLayout, Texts, check_size, grid_of, text_of
+from deploy_core.intake.formats.number_formats import as_shown
+from deploy_core.intake.limits import MOST_LINES
 from deploy_core.intake.problems import InputError, Spot
 
 
@@ -26,25 +28,30 @@ def xls_sheets(name: str, data: bytes) -> list[Grid]:
                     texts[row, column] = text_of(xlrd.xldate_as_datetime(cell.value, book.datemode))
                 elif text := text_of(cell.value):
                     form = book.format_map[book.xf_list[cell.xf_index].format_key].format_str
-                    texts[row, column] = (
-                        text.zfill(len(form)) if set(form) == {"0"} and text.isdigit() else text
-                    )
+                    is_number = cell.ctype == xlrd.XL_CELL_NUMBER
+                    texts[row, column] = (is_number and as_shown(cell.value, form)) or text
         merged = [(first + 1, last, column + 1) for first, last, column, _ in sheet.merged_cells]
-        hidden = [row + 1 for row, facts in sheet.rowinfo_map.items() if facts.hidden]
-        grids.append(grid_of(Spot(name, sheet.name), texts, merged, hidden))
+        rows, columns = (
+            [at + 1 for at, facts in facts_by_position.items() if facts.hidden]
+            for facts_by_position in (sheet.rowinfo_map, sheet.colinfo_map)
+        )
+        layout = SheetLayout(merged, rows, columns, bool(sheet.visibility))
+        grids.append(grid_of(Spot(name, sheet.name), texts, layout))
     return grids
 
 
 def ods_sheets(name: str, data: bytes) -> list[Grid]:
-    _inspect_ods(Spot(name), zipfile.ZipFile(io.BytesIO(data)).read("content.xml"))
-    return plain_sheets(name, data)
+    layouts = _inspect_ods(Spot(name), zipfile.ZipFile(io.BytesIO(data)).read("content.xml"))
+    return plain_sheets(name, data, layouts)
 
 
-def plain_sheets(name: str, data: bytes) -> list[Grid]:
+def plain_sheets(name: str, data: bytes, layouts: dict[str, SheetLayout]) -> list[Grid]:
     """Values alone, of a workbook whose size has been checked."""
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     grids = []
-    for title in book.sheet_names:
+    for facts in book.sheets_metadata:
+        title, layout = facts.name, layouts.get(facts.name, SheetLayout())
+        layout.hidden = facts.visible != SheetVisibleEnum.Visible
         sheet, spot = book.get_sheet_by_name(title), Spot(name, title)
         texts = {
             (row, column): text
@@ -52,22 +59,34 @@ def plain_sheets(name: str, data: bytes) -> list[Grid]:
             for column, value in enumerate(values, start=1)
             if (text := text_of(value))
         }
-        grids.append(grid_of(spot, texts, (), ()))
+        grids.append(grid_of(spot, texts, layout))
     return grids
 
 
-def _inspect_ods(spot: Spot, xml: bytes) -> None:
+def _inspect_ods(spot: Spot, xml: bytes) -> dict[str, SheetLayout]:
     """Calamine would expand repeated cells until memory ran out, and give a failed formula as a blank."""
     row = column = widest = 0
+    layouts: dict[str, SheetLayout] = {}
+    layout = SheetLayout()
 
     def opened(tag: str, facts: dict[str, str]) -> None:
-        nonlocal row, column, widest, spot
+        nonlocal row, column, widest, spot, layout
+        hidden = facts.get("table:visibility", "visible") != "visible"
         if tag == "table:table":
-            row, widest, spot = 0, 0, Spot(spot.file, facts.get("table:name", ""))
+            row, column, widest, spot = 0, 0, 0, Spot(spot.file, facts.get("table:name", ""))
+            layout = layouts[spot.sheet] = SheetLayout()
+        elif tag == "table:table-column":
+            first, column = column + 1, column + int(facts.get("table:number-columns-repeated", 1))
+            if hidden:
+                layout.hidden_columns += range(first, min(column, 16_384) + 1)
         elif tag == "table:table-row":
-            row, column = row + int(facts.get("table:number-rows-repeated", 1)), 0
+            first, row, column = row + 1, row + int(facts.get("table:number-rows-repeated", 1)), 0
+            if hidden:
+                layout.hidden_rows += range(first, min(row, MOST_LINES) + 1)
         elif tag in ("table:table-cell", "table:covered-table-cell"):
             column += int(facts.get("table:number-columns-repeated", 1))
+            if spanned := facts.get("table:number-rows-spanned"):
+                layout.merged.append((row, row + int(spanned) - 1, column))
             if facts.get("calcext:value-type") == "error":
                 where = spot.at(row, str(column))
                 raise InputError([where.error("The formula gives an error.", "Mend the cell, and save it.")])
@@ -78,3 +97,4 @@ def _inspect_ods(spot: Spot, xml: bytes) -> None:
     parser = expat.ParserCreate()
     parser.StartElementHandler = opened
     parser.Parse(xml, True)
+    return layouts

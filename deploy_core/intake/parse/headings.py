@@ -1,22 +1,57 @@
 """A row of headings is matched to a table's columns, with their units."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
-from deploy_core.intake.notes import Notes, Topic, column_key
-from deploy_core.intake.parse.units import FACTORS, MTON, PLAIN_TONS, WEIGHT, unit_named
-from deploy_core.intake.parse.vocabulary import Table
-from deploy_core.intake.problems import Problem, Spot, nearest, quoted
+from deploy_core.intake.notes import column_key
+from deploy_core.intake.parse.units import (
+    FACTORS,
+    MONTHS,
+    MTON,
+    PIECES,
+    PLAIN_TONS,
+    WEIGHT,
+    any_unit,
+    measure_of,
+    unit_named,
+)
+from deploy_core.intake.parse.vocabulary import CARGO_PLACES, Table
+from deploy_core.intake.problems import Spot
 from deploy_core.intake.words import folded
-from deploy_core.scenario.columns import Column
+from deploy_core.scenario.columns import Column, Kind
 
 MISSPELLING = 0.8  # this like a known name, an unknown one is an error: ignoring it would change the plan
 IGNORE = "ignore"
-_FOR_SHOW = ("group", "name")  # no plan depends on these
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _BY_UNIT = ("quantity", "capacity", "area", "speed", "miles")  # headings such as "Tonnes" mean these
+
+# Where two headings could be one column, the lower rank wins. A synonym's rank is its place in its list.
+_CHOSEN, _WEIGHED, _PHRASE, _WRONG_UNIT = -1000, -100, 100, 5000
+
+WEIGHT_WORDS = frozenset({"weight", "wt", "wgt", "mass", "tonnage", "gewicht", "poids", "peso"})
+_AMOUNT_WORDS = "total gross net cargo freight shipment load qty quantity amount est estimated approx in of "
+_DEMAND_WORDS = "required requirement needed need requested demand planned to move ship be moved"
+_OF_ONE = frozenset({"each", "ea", "unit", "per", "piece", "pc", "item", "single"})
+# A heading is one of these days if it has a word of the first set, and no words but those of the two sets.
+_DAY_WORDS = {
+    "required_day": (
+        "required needed need due deadline nlt later latest target rdd rrd crd must wanted",
+        "by date day on arrival arrive delivery deliver delivered at destination dest no not than in site "
+        "theatre theater be the time within",
+    ),
+    "available_day": (
+        "ready available availability avail release earliest",
+        "date day from on by at origin to load ship move for pickup pick up departure cargo collection in time",
+    ),
+}
+# With no column of its own, a column is read from the first of these that there is.
+_STAND_INS = {
+    "origin": ("origin_name", "poe", "origin_country"),
+    "destination": ("destination_name", "pod", "destination_country"),
+    "location": ("location_name",),
+}
 
 
 @dataclass(frozen=True)
@@ -26,58 +61,135 @@ class Heading:
     text: str
     unit: str = ""  # as written
 
+    @property
+    def name(self) -> str:
+        """Folded, and without its unit."""
+        return split_unit(self.text, self.column)[0]
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether it is written as in the clean tables, whose meanings are fixed."""
+        return self.text == self.column.name
+
+
+def bare_name(text: str) -> str:
+    """Folded, and without what is in brackets."""
+    return folded(_BRACKETS.sub(" ", text)) or ("no" if text == "#" else "")
+
+
+def _bracketed(text: str) -> str:
+    inside = [part.strip() for part in _BRACKETS.findall(text)]
+    return next((part for part in inside if any_unit(part)), inside[0] if inside else "")
+
 
 def split_unit(text: str, column: Column) -> tuple[str, str]:
     """A heading's folded name, and its unit as written."""
-    name = folded(_BRACKETS.sub(" ", text)) or ("no" if text == "#" else "")
-    if column.unit not in FACTORS:
+    name, own = bare_name(text), measure_of(column)
+    if not own:
         return name, ""
-    if bracketed := _BRACKETS.search(text):
-        return name, bracketed[1].strip()
+    if unit := _bracketed(text):
+        return name, unit
+    return (name, "") if name == folded(column.name) else _without_unit(name, own)
+
+
+@lru_cache(maxsize=4096)
+def _without_unit(name: str, own: str) -> tuple[str, str]:
     words = name.split()
     for cut in range(len(words)):
         for rest, unit in (words[:cut], words[cut:]), (words[cut:], words[:cut]):
-            if unit_named(" ".join(unit), column.unit) and name != column.name:
+            if unit_named(" ".join(unit), own):
                 return " ".join(rest), " ".join(unit)
     return name, ""
 
 
+def names_weight(text: str) -> bool:
+    """Whether a heading has a unit of weight."""
+    return bool(unit_named(_bracketed(text) or _without_unit(bare_name(text), WEIGHT)[1], WEIGHT))
+
+
+@cache
+def _ranks(table: Table, column: Column) -> dict[str, int]:
+    ranks: dict[str, int] = {}
+    is_port = column.name in CARGO_PLACES[2:]  # "Origin port" is the origin, unless another column is
+    phrases = enumerate(table.phrases.get(column.name, ()), start=_PHRASE + 1000 * is_port)
+    for rank, word in (*enumerate(table.words(column)), *phrases):
+        ranks.setdefault(word.replace(" ", ""), rank)
+    return ranks
+
+
 @lru_cache(maxsize=4096)
-def _meanings(text: str, table: Table) -> list[tuple[int, Column, str]]:
+def meanings(text: str, table: Table) -> list[tuple[int, Column, str]]:
     """The columns that a heading may be, each with a rank (the lower the surer) and a unit."""
-    meanings = []
+    text, found = text[:100], []
     for column in table.columns:
+        ranks = _ranks(table, column)
         name, unit = split_unit(text, column)
-        words = [word.replace(" ", "") for word in table.words(column)]
-        if (squeezed := name.replace(" ", "")) in words or (unit and not name and column.name in _BY_UNIT):
-            rank = words.index(squeezed) if name else 1
-            # Beside "Weight" or "Tonnes", "Quantity" counts boxes.
-            if column.name == "quantity" and (unit_named(unit, column.unit) or "weight" in name):
-                rank -= 100
-            meanings.append((rank, column, unit))
-    return meanings
+        if (rank := ranks.get(name.replace(" ", ""))) is None:
+            rank = _rank_by_words(name, unit, column, table)
+        if rank is None:  # what looked like a unit may be part of the name, as in "transit days"
+            rank, unit = ranks.get(folded(text).replace(" ", "")), ""
+        elif _unit_forbids(_bracketed(text), column):
+            continue
+        if rank is None:
+            continue
+        if column.unit in FACTORS and any_unit(unit) and not unit_named(unit, column.unit):
+            rank += _WRONG_UNIT  # it is asked about, if there is nothing better
+        elif column.name == "quantity" and (unit_named(unit, WEIGHT) or WEIGHT_WORDS & set(name.split())):
+            rank += _WEIGHED  # beside "Weight" or "Tonnes", "Quantity" counts boxes
+        found.append((rank, column, unit))
+    return found
+
+
+def _rank_by_words(name: str, unit: str, column: Column, table: Table) -> int | None:
+    """For a heading that is no listed synonym."""
+    words, weighs = set(name.split()), bool(unit_named(unit, WEIGHT))
+    if not name:
+        return 1 if unit and column.name in _BY_UNIT and unit_named(unit, column.unit) else None
+    if column.name in _DAY_WORDS:
+        telling, other = (set(each.split()) for each in _DAY_WORDS[column.name])
+        is_vague = name in ("latest", "target", "must", "later", "earliest", "release")
+        return _PHRASE if words & telling and words <= telling | other and not is_vague else None
+    if table.name != "requirements" or not (weighs or words & WEIGHT_WORDS):
+        return None
+    rest = words - WEIGHT_WORDS - set(_AMOUNT_WORDS.split())
+    if column.name == "unit_weight":
+        each = {word for word in rest if word in _OF_ONE or any_unit(word) == PIECES}
+        return 1 if rest & _OF_ONE and all(unit_named(word, WEIGHT) for word in rest - each) else None
+    if column.name == "quantity" and rest <= set(_DEMAND_WORDS.split()):
+        return 60 if rest or not words & WEIGHT_WORDS else 40 if "net" in words else 20
+    return None
+
+
+def _unit_forbids(text: str, column: Column) -> bool:
+    """As "Required (MT)" is no day, and "Qty (t)" no count."""
+    if not (unit := any_unit(text)) or unit_named(text, measure_of(column)):
+        return False
+    if column.kind is Kind.DAY:
+        return unit != MONTHS
+    if column.kind is Kind.WHOLE:
+        return unit != PIECES
+    return column.name.startswith("cargo_type") and unit in (*FACTORS[WEIGHT], MTON, PLAIN_TONS)
 
 
 def match(texts: Sequence[str], table: Table, chosen: dict[int, str] | None = None) -> dict[str, Heading]:
-    """By column name. `chosen` has the user's own mapping of positions to column names."""
+    """By column name. `chosen` has the column names, by position, that are settled already."""
     chosen = chosen or {}
     candidates = [
         (rank, at, column, unit)
         for at, text in enumerate(texts)
         if text and at not in chosen
-        for rank, column, unit in _meanings(text[:100], table)
+        for rank, column, unit in meanings(text, table)
     ]
     for at, name in chosen.items():
-        candidates += [(-1000, at, c, split_unit(texts[at], c)[1]) for c in table.columns if c.name == name]
+        candidates += [(_CHOSEN, at, c, split_unit(texts[at], c)[1]) for c in table.columns if c.name == name]
     found: dict[str, Heading] = {}
     for _, at, column, unit in sorted(candidates, key=lambda candidate: candidate[:2]):
         if column.name not in found and all(heading.position != at for heading in found.values()):
             found[column.name] = Heading(column, at, texts[at], unit)
-    stand_ins = {"origin": "poe", "destination": "pod"} | (
-        {"id": "name"} if table.name in ("ports", "sites") else {}
-    )
-    for column in table.columns:
-        if column.name not in found and (other := found.get(stand_ins.get(column.name, ""))):
+    stand_ins = _STAND_INS | ({"id": ("name",)} if table.name in ("ports", "sites") else {})
+    for column in (column for column in table.columns if column.name not in found):
+        if name := next((name for name in stand_ins.get(column.name, ()) if name in found), ""):
+            other = found.pop(name) if "_" in name else found[name]
             found[column.name] = Heading(column, other.position, other.text)
     return found
 
@@ -85,64 +197,3 @@ def match(texts: Sequence[str], table: Table, chosen: dict[int, str] | None = No
 def column_question(spot: Spot, text: str, table: Table, first: str | None = None) -> Spot:
     names = dict.fromkeys([*filter(None, [first]), IGNORE, *(column.name for column in table.columns)])
     return spot.at(spot.row, text).asking(column_key(spot, text), names)
-
-
-def unmatched(
-    spot: Spot, texts: Sequence[str], table: Table, found: dict[str, Heading], ignored: set[int]
-) -> Iterator[Problem]:
-    used = {heading.position for heading in found.values()} | ignored
-    unused = {word: c.name for c in table.columns if c.name not in found for word in table.words(c)}
-    for at, text in enumerate(texts):
-        if at in used or not text:
-            continue
-        if folded(text) in (folded(heading.text) for heading in found.values()):
-            yield spot.at(spot.row, text).error(
-                "Two columns have this heading.", "Remove or rename one of them."
-            )
-        elif rivals := [found[column.name] for _, column, _ in _meanings(text[:100], table)]:
-            message = f"It was not used, since {quoted(rivals[0].text)} gives the {rivals[0].column.name}."
-            yield column_question(spot, text, table).warning(message, "If that is wrong, map it.")
-        else:
-            name = folded(_BRACKETS.sub(" ", text))
-            meant = unused.get(nearest(name, frozenset(unused), 0.65) or "")
-            where, message = (
-                column_question(spot, text, table, meant),
-                f"The column {quoted(text)} is not known",
-            )
-            weighty = frozenset(word for word in unused if len(word) > 3 and unused[word] not in _FOR_SHOW)
-            if nearest(name, weighty, MISSPELLING):
-                yield where.error(f"{message}.", f"Did you mean {meant}? Map it, rename it, or ignore it.")
-            else:
-                remedy = f"Did you mean {meant}?" if meant else "If it matters, map it to a known column."
-                yield where.warning(f"{message}, so it was not used.", remedy)
-
-
-def unit_of(heading: Heading, spot: Spot, notes: Notes) -> str:
-    """The unit of a measured column. Where it must be asked, the column's own stands in meanwhile."""
-    own, title = heading.column.unit, f"{spot.table_name}, column {heading.text}"
-    where = spot.at(spot.row, heading.text).asking(f"unit:{spot.table_name}:{heading.text}", FACTORS[own])
-    if chosen := notes.choice(where):
-        return chosen
-    unit = unit_named(heading.unit, own)
-    if unit == MTON:
-        message = (
-            f"{quoted(heading.unit.upper())} may be metric tonnes, a weight, or measurement tons, a volume."
-        )
-        notes.problems.append(
-            where.error(message, "If it is a weight, say which. If not, give weights instead.")
-        )
-    elif heading.unit and not unit:
-        message = f"The unit {quoted(heading.unit)} is not known for {heading.column.name}."
-        notes.problems.append(where.error(message, f"Say which it is: {', '.join(where.choices)}."))
-    elif unit and unit != PLAIN_TONS:
-        if folded(heading.unit) in ("mt", "mts", "t"):
-            text = (
-                f"{heading.unit.upper() if len(heading.unit) > 1 else 't'} read as metric tonnes ({title})."
-            )
-            notes.assume(Topic.FILES, text, where.key, where.choices)
-        return unit
-    elif own == WEIGHT and (
-        folded(heading.text) != folded(heading.column.name) or notes.weight_unit not in ("", own)
-    ):
-        notes.assume(Topic.FILES, f"Weights read as short tons ({title}).", where.key, where.choices)
-    return own

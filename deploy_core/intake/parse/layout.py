@@ -4,18 +4,18 @@ import re
 from itertools import islice, zip_longest
 
 from deploy_core.intake.formats.grid import Grid
-from deploy_core.intake.parse.headings import Heading, match
+from deploy_core.intake.parse.headings import Heading, match, names_weight
 from deploy_core.intake.parse.units import SPELT
-from deploy_core.intake.parse.vocabulary import CHOICE_WORDS, TABLES, WEIGHT_PARTS, Table
+from deploy_core.intake.parse.vocabulary import CHOICE_WORDS, LOADS, TABLES, Table
 from deploy_core.intake.words import folded
 
 ROWS_SEARCHED = 30
 COLUMNS_SEARCHED = 300
-BLANK, TITLE, HEADINGS = "blank", "title", "headings"
+BLANK, TITLE, HEADINGS, TOTALS = "blank", "title", "headings", "totals"
 
 # A table is known by having a column from each of its sets.
 _SIGNATURES: dict[str, tuple[set[str], ...]] = {
-    "requirements": ({"origin"}, {"destination"}, {"quantity", "passengers", *WEIGHT_PARTS}),
+    "requirements": ({"origin"}, {"destination"}, {*LOADS, "pieces", "items"}),
     "assets": ({"location"}, {"speed", "capacity", "type", "seats"}, {"id", "type"}),
     "ports": ({"id"}, {"mode"}),
     "sites": ({"id"}, {"latitude"}, {"longitude"}),
@@ -24,7 +24,7 @@ _SIGNATURES: dict[str, tuple[set[str], ...]] = {
     "outages": ({"place"}, {"first_day"}, {"last_day"}, {"capacity"}),
     "settings": ({"setting"}, {"value"}),
 }
-_TOTAL = re.compile(r"\b((sub ?|grand )?totals?|sum|summe|gesamt)\b")
+TOTAL = re.compile(r"\b((sub[ -]?|grand |sous[ -])?total[es]?|sum|(zwischen|gesamt)?summe|gesamt)\b")
 
 
 def heading_row(grid: Grid, table: Table) -> tuple[int, dict[str, Heading]]:
@@ -44,7 +44,9 @@ def table_like(grid: Grid) -> str | None:
     scores = {}
     for table, signature in _SIGNATURES.items():
         number, found = heading_row(grid, TABLES[table])
-        if all(names & found.keys() for names in signature) and _modes_fit(grid, number, table, found):
+        is_weighed = table == "requirements" and found and any(map(names_weight, grid.rows[number - 1]))
+        needed = signature[:2] if is_weighed else signature  # which column is the weight can be asked
+        if all(names & found.keys() for names in needed) and _modes_fit(grid, number, table, found):
             scores[table] = len({heading.position for heading in found.values()})
             if "unload day" in map(folded, grid.rows[number - 1]):  # a plan
                 return None
@@ -76,9 +78,9 @@ def why_not_data(cells: list[str], heading_cells: list[str], headings: dict[str,
         return "comment"
     # A real row may be called Total, but then it has all that a row needs.
     needed = [h.position for h in headings.values() if h.column.required]
-    if any(at >= len(cells) or not cells[at] for at in needed) and _TOTAL.search(" ".join(filled).casefold()):
-        return "totals"
-    return "totals" if len(needed) < 2 and _TOTAL.fullmatch(filled[0].casefold()) else None
+    if any(at >= len(cells) or not cells[at] for at in needed) and TOTAL.search(" ".join(filled).casefold()):
+        return TOTALS
+    return TOTALS if len(needed) < 2 and TOTAL.fullmatch(filled[0].casefold()) else None
 
 
 def with_units(headings: list[str], below: list[str]) -> list[str] | None:

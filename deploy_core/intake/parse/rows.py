@@ -4,18 +4,21 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from deploy_core.intake.formats.grid import Grid
-from deploy_core.intake.limits import MOST_ROWS
-from deploy_core.intake.notes import LEAVE_OUT, Notes, Tally, row_key
+from deploy_core.intake.notes import LEAVE_BLANK, LEAVE_OUT, LEFT_BY_YOU, Notes, Tally, value_key
 from deploy_core.intake.parse import layout
 from deploy_core.intake.parse.cells import Style
-from deploy_core.intake.parse.headings import Heading, column_question, match, unmatched
+from deploy_core.intake.parse.column_units import ColumnUnits
+from deploy_core.intake.parse.double_counts import KEEP, share_merged_amounts, subtotals
+from deploy_core.intake.parse.headings import Heading, column_question
+from deploy_core.intake.parse.mapping import headings_of
 from deploy_core.intake.parse.record import Record, read_cell
 from deploy_core.intake.parse.styles import styles_of
 from deploy_core.intake.parse.tpfdd import not_to_move
-from deploy_core.intake.parse.units import FACTORS, WEIGHT, unit_named
-from deploy_core.intake.parse.vocabulary import URGENCY_WORDS, Table
+from deploy_core.intake.parse.units import FACTORS, PLAIN_TONS, WEIGHT, unit_named, weight_of_one
+from deploy_core.intake.parse.vocabulary import Table
 from deploy_core.intake.problems import Problem, Spot, quoted
-from deploy_core.intake.words import folded
+
+Body = dict[int, dict[str, str]]  # the cells, by row and column
 
 
 def records_of(grid: Grid, table: Table, notes: Notes) -> list[Record] | None:
@@ -28,54 +31,59 @@ def records_of(grid: Grid, table: Table, notes: Notes) -> list[Record] | None:
     if first < len(grid.rows) and len(texts) > 2 and (merged := layout.with_units(texts, grid.rows[first])):
         first, texts = first + 1, merged
         left_out[first] = layout.HEADINGS
-    headings = _headings(top, texts, table, grid.rows[first:], notes)
-    if len(grid.rows) - first > MOST_ROWS and sum(map(any, grid.rows[first:])) > MOST_ROWS:
-        notes.problems.append(grid.spot.error(f"It has over {MOST_ROWS:,} rows.", "Merge small rows."))
+    below = grid.rows[first:]
+    headings = headings_of(top, texts, table, below, notes)
+    notes.problems += _hidden(grid, top, table, headings)
+    if len(below) > table.most_rows and sum(map(any, below)) > table.most_rows:
+        notes.problems.append(grid.spot.error(f"It has over {table.most_rows:,} rows.", "Merge small rows."))
         headings = {}
-    body = {}
-    edits = _edits(grid.spot, notes)
-    for number, cells in enumerate(grid.rows[first:], start=first + 1):
+    body: Body = {}
+    for number, cells in enumerate(below, start=first + 1):
         if reason := layout.why_not_data(cells, texts, headings) if headings else "table not read":
             left_out[number] = reason
-        elif notes.answers and notes.choice(top.asking(row_key(grid.spot.at(number)), [LEAVE_OUT])):
-            left_out[number] = "left out by you"
         else:
-            row = {n: cells[h.position] for n, h in headings.items() if h.position < len(cells)}
-            body[number] = row | {
-                name: notes.answer(key) or "" for name, key in edits.get(str(number), {}).items()
-            }
+            body[number] = {n: cells[h.position] for n, h in headings.items() if h.position < len(cells)}
+    edited = _fill_missing(top, table, headings, body, notes) if headings else set()
+    left_out |= _edit(grid.spot, body, edited, notes)
     if table.name == "requirements":
-        left_out |= not_to_move(body, headings)
-    for number in body.keys() - left_out.keys():
-        if (
-            len(headings) > 2
-            and " " in (remark := _only_cell(grid.rows[number - 1]))
-            and str(number) not in edits
-        ):
+        left_out = not_to_move(body, headings) | left_out
+    for number in body.keys() - left_out.keys() if len(headings) > 2 else ():
+        if " " in (remark := _only_cell(grid.rows[number - 1])) and not _is_edited(body[number], remark):
             left_out[number] = "a remark"
             message = f"{quoted(remark)} stands alone, so it was taken for a remark and left out."
             notes.problems.append(grid.spot.at(number).warning(message, "If it is data, fill in its row."))
     body = {number: row for number, row in body.items() if number not in left_out}
+    records = _records(grid, ColumnUnits(top, texts, below, notes), table, headings, body, edited)
+    share_merged_amounts(grid, top, table, records, notes)
+    if table.name == "requirements" and (totals := subtotals(grid, records, notes)):
+        left_out |= dict.fromkeys(totals, layout.TOTALS)
+        body = {number: row for number, row in body.items() if number not in totals}
+        records = [record for record in records if record.spot.row not in totals]
     mapping = dict.fromkeys(filter(None, texts), "") | {
         h.text: name for name, h in reversed(headings.items())
     }
     notes.tallies.append(Tally(grid.spot, table.name, dict(sorted(left_out.items())), body, mapping))
-    if not headings:
-        return None
+    return records if headings else None
+
+
+def _records(
+    grid: Grid, units: ColumnUnits, table: Table, headings: dict[str, Heading], body: Body, edited: set[str]
+) -> list[Record]:
+    notes = units.notes
     columns = {name: {row.get(name, "") for row in body.values()} for name in headings}
-    styles = styles_of(grid, top, headings, columns, notes)
-    blank = Style()
-    present = [(c, styles.get(c.name, blank)) for c in table.columns if c.name in headings or edits]
+    styles, blank = styles_of(grid, units, headings, columns), Style()
+    present = [
+        (c, styles.get(c.name, blank)) for c in table.columns if c.name in headings or c.name in edited
+    ]
     known: dict[tuple[str, str, type], object] = {}  # most texts recur, and are read once
     records = []
     for number, row in body.items():
         records.append(record := Record(grid.spot.at(number), headings=headings))
-        notes.problems += _ragged(record.spot, grid.rows[number - 1], texts)
-        unit = _row_unit(record, row.get("weight_unit", ""), notes) if "weight_unit" in headings else ""
+        notes.problems += _ragged(record.spot, grid.rows[number - 1], units.texts)
         for column, style in present:
             text = row.get(column.name, "")
-            if unit and column.unit == WEIGHT:
-                read_cell(record, column, text, replace(style, unit=unit), notes)
+            if text and column.unit == WEIGHT and "weight_unit" in headings:
+                read_cell(record, column, text, _in_row_unit(record, row, text, style, notes), notes)
             elif (seen := (column.name, text, type(text))) in known:
                 record.values[column.attribute] = known[seen]
             elif text or (column.required and column.name in headings):
@@ -85,77 +93,85 @@ def records_of(grid: Grid, table: Table, notes: Notes) -> list[Record] | None:
     return records
 
 
-def _headings(
-    top: Spot, texts: list[str], table: Table, body: list[list[str]], notes: Notes
-) -> dict[str, Heading]:
-    asked = {at: notes.choice(column_question(top, text, table)) for at, text in enumerate(texts) if text}
-    chosen = {at: name for at, name in asked.items() if name}
-    found = match(texts, table, chosen)
-    if table.name == "requirements" and "urgency" not in found:
-        found = match(texts, table, chosen := _priority_in_words(texts, body) | chosen)
-    if table.name == "requirements" and (weight := found.get("quantity")):
-        if unit_named(weight.unit, WEIGHT):
-            found.pop("weight_unit", None)  # it is the unit of some other column
-        elif (unit := found.get("group")) and folded(unit.text) == "unit" and unit.position not in chosen:
-            named = (cells[unit.position] for cells in body if len(cells) > unit.position)
-            if unit.position == weight.position + 1 or any(unit_named(text, WEIGHT) for text in set(named)):
-                found = match(texts, table, chosen | {unit.position: "weight_unit"})
-    required = [column for column in table.columns if column.required]
-    if not found:
-        message = (
-            f"No row has this table's headings: the first reads {quoted(', '.join(filter(None, texts)))}."
-        )
-        names = ", ".join(column.name for column in required)
-        notes.problems.append(
-            top.error(message, f"Add a row of headings that includes {names}, or map these.")
-        )
-    if found or len(texts) > 1:
-        notes.problems += unmatched(top, texts, table, found, set(chosen))
-    notes.problems += [
-        top.at(top.row, column.name).error(
-            "This required column is missing.", f"Add or map it. {column.meaning}"
-        )
-        for column in required
-        if found and column.name not in found
-    ]
-    return found
+def _hidden(grid: Grid, top: Spot, table: Table, headings: dict[str, Heading]) -> Iterator[Problem]:
+    if grid.hidden:
+        where = grid.spot.asking(f"table:{grid.spot.table_name}", ("none", table.name))
+        message = f"This sheet is hidden, but was read as the {table.name} table."
+        yield where.warning(message, "If it should not count, delete it or answer none.")
+    for heading in headings.values():
+        if heading.position + 1 in grid.hidden_columns:
+            where = column_question(top, heading.text, table)
+            yield where.warning("This column is hidden, but was read.", "If it should not count, ignore it.")
 
 
-def _priority_in_words(texts: list[str], body: list[list[str]]) -> dict[int, str]:
-    """Such a column is the urgency. One of numbers is not, since priority 1 usually comes first."""
-    for at, text in enumerate(texts):
-        if folded(text) == "priority":
-            words = {folded(cells[at]) for cells in body if len(cells) > at} - {"", "priority"}
-            if words and words <= URGENCY_WORDS.keys():
-                return {at: "urgency"}
-    return {}
+def _fill_missing(
+    top: Spot, table: Table, headings: dict[str, Heading], body: Body, notes: Notes
+) -> set[str]:
+    """One answer stands for a required column that the file lacks. Returns the columns so filled."""
+    filled = set()
+    for column in (column for column in table.columns if column.required and column.name not in headings):
+        if text := notes.answer(key := value_key(top, column.name, "")):
+            filled.add(column.name)
+            for row in body.values():
+                row[column.name] = text
+        else:
+            remedy = f"Add or map it, or give one value for every row. {column.meaning}"
+            where = top.at(top.row, column.name).asking(key)
+            notes.problems.append(where.error("This required column is missing.", remedy))
+    return filled
 
 
-def _edits(spot: Spot, notes: Notes) -> dict[str, dict[str, str]]:
-    """The keys of mended cells, by row and column."""
-    edits: dict[str, dict[str, str]] = {}
+def _edit(spot: Spot, body: Body, edited: set[str], notes: Notes) -> dict[int, str]:
+    """Puts answers in place of cells, and adds to the `edited` columns. Returns the rows to leave out."""
+    left_out = {row: why for row, why in notes.repairs.left_out.get(spot, {}).items() if row in body}
+    by_value: dict[str, dict[str, str]] = {}
+    cells: Body = {}
     for key in notes.answers:
-        if key.startswith(prefix := f"cell:{spot.table_name}:"):
-            row, _, column = key.removeprefix(prefix).partition(":")
-            edits.setdefault(row, {})[column] = key
-    return edits
+        kind, _, rest = key.partition(f":{spot.table_name}:")
+        first, _, second = rest.partition(":")
+        if kind == "value" and second:
+            by_value.setdefault(first, {})[second] = key
+        elif not (first.isdecimal() and len(first) < 10 and (number := int(first)) in body):
+            continue
+        elif kind == "cell":
+            cells.setdefault(number, {})[second] = notes.answer(key) or ""
+        elif kind == "row" and notes.choice(spot.at(number).asking(key, (LEAVE_OUT, KEEP))) == LEAVE_OUT:
+            left_out[number] = LEFT_BY_YOU
+    for name, keys in by_value.items():
+        for number, row in body.items():
+            if (text := row.get(name, "")) in keys and name not in cells.get(number, ()):
+                cells.setdefault(number, {})[name] = notes.answer(keys[text]) or ""
+    for number, row in (*cells.items(), *notes.repairs.cells.get(spot, {}).items()):
+        edited.update(row)
+        if LEAVE_OUT in row.values():
+            left_out[number] = LEFT_BY_YOU
+        elif number in body:
+            body[number] |= {name: "" if text == LEAVE_BLANK else text for name, text in row.items()}
+    return left_out
+
+
+def _is_edited(row: dict[str, str], remark: str) -> bool:
+    return any(text not in ("", remark) for text in row.values())
 
 
 def _only_cell(cells: list[str]) -> str:
     return "".join(cells) if len(cells) - cells.count("") == 1 else ""
 
 
-def _row_unit(record: Record, text: str, notes: Notes) -> str:
-    if (unit := unit_named(text, WEIGHT)) in FACTORS[WEIGHT]:
+def _in_row_unit(record: Record, row: dict[str, str], weight: str, style: Style, notes: Notes) -> Style:
+    text = row.get("weight_unit", "")
+    unit = unit_named(text, WEIGHT)
+    if each := weight_of_one(text):
+        return replace(style, unit=each[1], scale=each[0])
+    if (unit := style.tons if unit == PLAIN_TONS else unit) and unit in FACTORS[WEIGHT]:
         notes.weight_unit = notes.weight_unit or unit
-        return unit
-    where = record.cell("weight_unit", text)
-    message, remedy = (
-        f"{quoted(text)} is not a clear unit of weight.",
-        f"Write one of: {', '.join(FACTORS[WEIGHT])}.",
-    )
-    notes.problems.append(where.asking(where.key, FACTORS[WEIGHT]).error(message, remedy))
-    return ""
+        return replace(style, unit=unit)
+    if text or not weight[-1].isalpha():  # the cell may have its own unit
+        where = record.cell("weight_unit", text)
+        message = f"{quoted(text)} is not a clear unit of weight."
+        remedy = f"Give what one weighs, as in 25 kg, or one of: {', '.join(FACTORS[WEIGHT])}."
+        notes.problems.append(where.asking(where.key, FACTORS[WEIGHT]).error(message, remedy))
+    return style
 
 
 def _ragged(spot: Spot, cells: list[str], headings: list[str]) -> Iterator[Problem]:

@@ -7,6 +7,7 @@ from deploy_core.intake.formats.grid import Grid
 from deploy_core.intake.geography.passages import PASSAGES
 from deploy_core.intake.notes import Notes, Topic
 from deploy_core.intake.parse.cells import LAST_DAY, Style
+from deploy_core.intake.parse.days import DDay
 from deploy_core.intake.parse.headings import MISSPELLING
 from deploy_core.intake.parse.record import Record, Records, read_cell
 from deploy_core.intake.parse.rows import records_of
@@ -16,11 +17,17 @@ from deploy_core.intake.parse.vocabulary import TABLES
 from deploy_core.intake.problems import Spot, nearest, quoted
 from deploy_core.intake.words import folded
 from deploy_core.scenario import Settings
-from deploy_core.scenario.columns import columns_of
+from deploy_core.scenario.columns import Column, Kind, columns_of
 
-DECLARED = {column.name: column for column in columns_of(Settings)}
-_DAYS = ("available_day", "ald", "required_day", "lad", "first_day", "last_day")
+_READY_DAYS = ("available_day", "ald")
+_DAYS = {c.attribute for table in TABLES.values() for c in table.columns if c.kind is Kind.DAY}
+# It is used up in reading, so it is no part of the scenario.
+_D_DAY = Column("d_day", "d_day", Kind.DAY, "The day on which D-day falls.", required=False, default=None)
+DECLARED = {column.name: column for column in (*columns_of(Settings), _D_DAY)}
+_ALL_DAYS = {*_DAYS, "horizon", _D_DAY.name}
 _ASK_DAY_ZERO = "setting:day_zero"
+
+DayCells = list[tuple[Record, str, Any]]  # each with its attribute and value
 
 
 def settings_of(grid: Grid | None, records: Records, notes: Notes) -> Settings:
@@ -43,7 +50,13 @@ def settings_of(grid: Grid | None, records: Records, notes: Notes) -> Settings:
     if notes.weight_unit not in ("", WEIGHT):
         values.setdefault("show_weights_in", notes.weight_unit)
     if "day_zero" not in record.unreadable:
-        _number_the_days(record, [row for rows in records.values() for row in rows], notes)
+        rows = [row for rows in records.values() for row in rows]
+        cells = [
+            (r, name, day) for r in (*rows, record) for name, day in r.values.items() if name in _ALL_DAYS
+        ]
+        _number_the_days(record, rows, cells, notes)
+        _shift_d_days(record, cells, notes)
+    values.pop(_D_DAY.name, None)
     return Settings(**values)
 
 
@@ -79,12 +92,21 @@ def _passages(texts: frozenset[str], where: Spot, notes: Notes) -> frozenset[str
     return frozenset(known[folded(name)] for name in names if folded(name) in known)
 
 
-def _number_the_days(settings: Record, rows: list[Record], notes: Notes) -> None:
-    cells: list[tuple[Record, str, Any]] = [
-        (r, name, r.values[name]) for r in rows for name in _DAYS if name in r.values
-    ]
-    if "horizon" in settings.values:
-        cells.append((settings, "horizon", settings.values["horizon"]))
+def _shift_d_days(settings: Record, cells: DayCells, notes: Notes) -> None:
+    """Where nothing counts from C-day, D-day is day 0."""
+    if not (relative := [cell for cell in cells if isinstance(cell[2], DDay)]):
+        return
+    d_day = settings.values.get(_D_DAY.name)
+    if d_day is None and notes.has_c_days and _D_DAY.name not in settings.unreadable:
+        record, name, day = relative[0]
+        where = record.cell(name, f"D{day:+}").asking(f"setting:{_D_DAY.name}")
+        message = "Some days count from D-day and others from C-day, and nothing ties them together."
+        notes.problems.append(where.error(message, "Give the setting d_day: when D-day is, as in C+10."))
+    for record, name, day in relative:
+        record.values[name] = day + (d_day if isinstance(d_day, int) else 0)
+
+
+def _number_the_days(settings: Record, rows: list[Record], cells: DayCells, notes: Notes) -> None:
     if not (dated := [cell for cell in cells if isinstance(cell[2], date)]):
         return
     if (zero := settings.values.get("day_zero")) is None:
@@ -92,18 +114,18 @@ def _number_the_days(settings: Record, rows: list[Record], notes: Notes) -> None
         where = record.cell(name, day).asking(_ASK_DAY_ZERO)
         if len(dated) < len(cells):
             message = "There are both calendar dates and day numbers, and nothing ties them together."
-        elif not any(name in ("available_day", "ald") for _, name, _ in dated):
+        elif not any(name in _READY_DAYS for _, name, _ in dated):
             message = "There are calendar dates, but none says when anything is ready."
         else:
             zero = settings.values["day_zero"] = min(
-                day for _, name, day in dated if name in _DAYS[:2]
+                day for _, name, day in dated if name in _READY_DAYS
             ) - timedelta(1)
             text = (
                 f"Day 0 is {zero}, the day before anything is ready. A blank ready date means the day after."
             )
             notes.assume(Topic.FILES, text, _ASK_DAY_ZERO)
         if zero is None:
-            if not any(row.unreadable & set(_DAYS) for row in rows):
+            if not any(row.unreadable & _DAYS for row in rows):
                 notes.problems.append(where.error(message, "Give the setting day_zero: the date of day 0."))
             return
     for record, name, day in dated:

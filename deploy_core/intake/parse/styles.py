@@ -6,34 +6,45 @@ from collections.abc import Iterable
 from deploy_core.intake.formats.grid import Exact, Grid
 from deploy_core.intake.notes import Notes, Topic
 from deploy_core.intake.parse import days, numerals
-from deploy_core.intake.parse.cells import Style
-from deploy_core.intake.parse.headings import Heading, unit_of
-from deploy_core.intake.parse.units import FACTORS, WEIGHT
+from deploy_core.intake.parse.cells import TONS, Style
+from deploy_core.intake.parse.column_units import ColumnUnits
+from deploy_core.intake.parse.headings import Heading
+from deploy_core.intake.parse.units import FACTORS, WEIGHT, measure_of, unit_named
 from deploy_core.intake.problems import Spot
 from deploy_core.scenario.columns import Kind
 
 Cells = dict[str, set[str]]  # the different texts in each column
 
 
-def styles_of(
-    grid: Grid, spot: Spot, headings: dict[str, Heading], cells: Cells, notes: Notes
-) -> dict[str, Style]:
+def styles_of(grid: Grid, units: ColumnUnits, headings: dict[str, Heading], cells: Cells) -> dict[str, Style]:
     def of_kind(*kinds: Kind) -> list[str]:
         return [n for n, h in headings.items() if h.column.kind in kinds and h.column.unit != "degrees"]
 
+    notes = units.notes
     numbers = {name: cells[name] for name in of_kind(Kind.NUMBER, Kind.WHOLE)}
     marks = marks_of(grid, numbers, notes)
     dated = of_kind(Kind.DAY)
     hints = " ".join(headings[name].text for name in dated)
     order = order_of(grid.spot, (text for name in dated for text in cells[name]), notes, hints)
+    tons = notes.choice(grid.spot.asking(f"tons:{grid.spot.table_name}", TONS)) or ""
     styles = {}
     for name, heading in headings.items():
         by_row = heading.column.unit == WEIGHT and "weight_unit" in headings
-        unit = unit_of(heading, spot, notes) if heading.column.unit in FACTORS and not by_row else ""
+        unit, scale = units.of(heading) if measure_of(heading.column) and not by_row else ("", 1.0)
         if heading.column.unit == WEIGHT:
-            notes.weight_unit = notes.weight_unit or unit
-        styles[name] = Style(marks.get(name, ""), order, unit)
+            notes.weight_unit = notes.weight_unit or _usual_unit(cells[name]) or unit
+        styles[name] = Style(marks.get(name, ""), order, unit, scale, tons)
     return styles
+
+
+def _usual_unit(texts: set[str]) -> str:
+    """The unit of weight that every cell names, if there is one."""
+    units = set()
+    for text in filter(None, texts):
+        units.add(unit_named(numerals.split_number(text)[1], WEIGHT) or "")
+        if len(units) > 1 or not units <= FACTORS[WEIGHT].keys():
+            return ""
+    return min(units, default="")
 
 
 def marks_of(grid: Grid, numbers: Cells, notes: Notes) -> dict[str, str]:

@@ -11,6 +11,15 @@ from deploy_core.scenario import Scenario
 def conflicts(records: Records) -> Iterator[Problem]:
     for tables in ("requirements",), ("assets",), ("ports", "sites"):
         yield from _repeated_ids([record for table in tables for record in records[table]])
+    for cargo in records["requirements"]:
+        items, people = cargo.values.get("items"), cargo.values.get("passengers")
+        if items and people and items != people:
+            message = f"It cannot be both {items:,} items and {people:,} passengers."
+            yield cargo.cell("items", items).error(message, "Blank one of them, or make two rows.")
+    for port in records["ports"]:
+        if port.values.get("hub") == "no" and (days := port.values.get("transfer_days")):
+            message = "It has transfer days, which make it a hub, but is said to be none."
+            yield port.cell("transfer_days", days).error(message, "Blank one of the two.")
     for link in records["ground"]:
         if not {"miles", "days"} & (link.values.keys() | link.unreadable):
             yield link.cell("miles").error("The link has neither miles nor days.", "Give one of the two.")

@@ -28,6 +28,8 @@ def scenario_warnings(scenario: Scenario, records: Records) -> Iterator[Problem]
         elif (mode := scenario.port_by_id[asset.location].mode) != asset.mode:
             message = f"{quoted(asset.id)} goes by {asset.mode}, but starts at a port for {mode}."
             yield record.cell("location", asset.location).warning(message, "Check its location and mode.")
+    for table in "assets", "ports":
+        yield from (problem for record in records[table] for problem in _other_mode(record))
     yield from _lanes(scenario, records["lanes"])
 
 
@@ -36,6 +38,14 @@ def _timing(scenario: Scenario, cargo: Requirement, record: Record) -> Iterator[
     if due is not None and due < ready:
         message = f"{quoted(cargo.id)} is due on day {due}, before it is available on day {ready}."
         yield record.cell("required_day", due).warning(message, "It cannot be on time: check both days.")
+    for column, verb in ("earliest_load_day", "loaded"), ("earliest_unload_day", "unloaded"):
+        last = scenario.horizon if due is None else min(due, scenario.horizon)
+        if (day := getattr(cargo, column)) is not None and day > last >= ready:
+            limit = f"it is due on day {due}" if last == due else f"the horizon is day {last}"
+            message = f"{quoted(cargo.id)} may not be {verb} before day {day}, but {limit}."
+            short = "ald" if verb == "loaded" else "ead"
+            where = record.cell(short if short in record.headings else column, day)
+            yield where.warning(message, "It cannot be on time by sea or air: check both days.")
     if ready > scenario.horizon:
         message = f"{quoted(cargo.id)} is not available until after the horizon, day {scenario.horizon}."
         yield record.cell("available_day", ready).warning(message, "Set a later horizon in the settings.")
@@ -43,7 +53,10 @@ def _timing(scenario: Scenario, cargo: Requirement, record: Record) -> Iterator[
 
 def _handling(scenario: Scenario, cargo: Requirement, record: Record) -> Iterator[Problem]:
     name = quoted(cargo.id)
-    if not cargo.quantity:
+    if not cargo.quantity and record.values.get("passengers") == 0 and "quantity" not in record.headings:
+        message = f"{name} has 0 passengers and no freight, so nothing is moved."
+        yield record.cell("passengers", 0).warning(message, "Give its passengers, or leave it out.")
+    elif not cargo.quantity:
         yield record.cell("quantity", 0).warning(f"{name} weighs nothing, so is not moved.", "Give its tons.")
     if cargo.origin == cargo.destination:
         message = f"{name} starts where it is wanted."
@@ -61,6 +74,14 @@ def _handling(scenario: Scenario, cargo: Requirement, record: Record) -> Iterato
         needs = ";".join(sorted(cargo.equipment))
         remedy = "Check the spelling here and in the ports table. Lists are separated by ;"
         yield record.cell("equipment", needs).warning(f"No port has {quoted(needs)}.", remedy)
+
+
+def _other_mode(record: Record) -> Iterator[Problem]:
+    mode = record.values.get("mode")
+    for column in ("runway",) if mode == "sea" else ("draught", "depth"):
+        if column in record.headings and record.values.get(column):
+            message = f"{quoted(record.values['id'])} is for {mode}, but has a {column}."
+            yield record.cell(column, f"{record.values[column]:g}").warning(message, "Check its mode.")
 
 
 def _lanes(scenario: Scenario, records: list[Record]) -> Iterator[Problem]:

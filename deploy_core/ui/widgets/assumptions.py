@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from deploy_core.intake import PASSAGES, Assumption, Topic
+from deploy_core.intake import PASSAGES, Assumption, Severity, Topic
+from deploy_core.intake.complete.figures import LABELS
 from deploy_core.intake.parse.layout import BLANK, HEADINGS, TITLE
 from deploy_core.report.display import Display, count, unlimited_ports
 from deploy_core.scenario import Scenario
@@ -22,7 +23,8 @@ FIELDS_IN_FULL = 12
 HINTS = {
     Topic.PLACES: "If a match is wrong, give a fuller name, a code, or latitude and longitude.",
     Topic.PORTS: "Give what a port can load plus unload in a day: in short tons, or with a unit, as in 2500 tonnes.",
-    Topic.FLEET: "Planning figures stand in for blanks. Give knots or short tons.",
+    Topic.FLEET: "If a type is wrong, choose another from the catalogue.",
+    Topic.FIGURES: "They stand in for blanks. Give your own, with a unit if you like, or write: no limit.",
     Topic.FILES: "How your files were read.",
     Topic.LANES: "Give nautical miles, or write: no route.",
     Topic.GROUND: "Give statute miles, or write: no route. Borders and the state of roads are not known.",
@@ -31,6 +33,8 @@ HINTS = {
 
 def assumed(state: BrowserState, run: Run | None) -> None:
     """What stands beside the verdict."""
+    if dropped := state.reading.dropped_sentence:
+        text.notice(dropped, Severity.WARNING)
     caution = unlimited_ports(run.scenario, run.result.shipments) if run else ""
     amounts = {
         "warning": len(state.reading.warnings),
@@ -53,7 +57,7 @@ def _left_out(state: BrowserState) -> list[tuple[str, int, str]]:
     return [
         (tally.spot.table_name, row, reason)
         for tally in state.reading.tallies
-        if tally.read
+        if tally.read or tally.dropped
         for row, reason in tally.left_out.items()
         if reason not in (BLANK, TITLE, HEADINGS)
     ]
@@ -68,10 +72,31 @@ def assumptions(state: BrowserState) -> None:
     if not state.reading.assumptions:
         text.notice("Nothing was assumed.")
     for topic in Topic:
-        if made := [each for each in state.reading.assumptions if each.topic is topic]:
+        if made := [each for each in state.reading.assumptions if _heading_of(each) is topic]:
             with st.container(key=f"topic-{topic.name}"):
                 text.heading(f"{topic} ({len(made):,})", HINTS[topic], level=2)
-                _topic(state, topic, made)
+                (_figures if topic is Topic.FIGURES else _topic)(state, topic, made)
+
+
+def offers(state: BrowserState) -> None:
+    for offer in state.reading.offers:
+        with st.container(key=f"offer-{offer.key}", horizontal=True, vertical_alignment="center"):
+            text.quiet(offer.text)
+            st.button("Fill them in", on_click=state.answer, args=({offer.key: offer.choices[0]},))
+
+
+def _heading_of(assumption: Assumption) -> Topic:
+    return Topic.FIGURES if assumption.figure else assumption.topic
+
+
+def _figures(state: BrowserState, topic: Topic, made: list[Assumption]) -> None:
+    listed_figures = sorted(
+        ((each.figure, each.key) for each in made if each.figure), key=lambda pair: pair[0].asset
+    )
+    fixed = ["Ship or aircraft", "Taken as", "Figure", "Assumed", "Source"]
+    cells = [(f.asset, f.kind, LABELS[f.column], f.amount, f.source, "") for f, _ in listed_figures]
+    rows = pd.DataFrame(cells, columns=[*fixed, "Your own"])
+    editor(state, rows, topic.name, fixed, lambda at, _: listed_figures[at][1])
 
 
 def _topic(state: BrowserState, topic: Topic, made: list[Assumption]) -> None:

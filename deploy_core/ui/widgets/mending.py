@@ -9,16 +9,23 @@ import pandas as pd
 import streamlit as st
 
 from deploy_core.intake import Problem, Severity
-from deploy_core.intake.notes import LEAVE_OUT, row_key
+from deploy_core.intake.notes import LEAVE_OUT, UNUSABLE_ROWS, row_key
 from deploy_core.intake.problems import Spot
+from deploy_core.report.display import count
 from deploy_core.ui.widgets import fields, show, text
 from deploy_core.workspace.browser_state import BrowserState
 
 PROBLEMS_TO_MEND = 15  # at a time
-_OPEN_QUESTIONS = ("place:", "seaport:", "airfield:", "cell:")  # their choices are only suggestions
+# The choices of these are only suggestions.
+_OPEN_QUESTIONS = ("place:", "seaport:", "airfield:", "cell:", "value:", "unreadable:", "unit:")
 
 
 def mend(state: BrowserState) -> None:
+    if unusable := state.reading.unusable_rows:
+        with st.container(key="unusable", horizontal=True, vertical_alignment="center"):
+            label = f"Leave out {count(unusable, 'unusable row')}"
+            st.button(label, key="leave-all", on_click=state.answer, args=({UNUSABLE_ROWS: LEAVE_OUT},))
+            text.quiet("Or mend them below. Rows left out are counted beside the verdict.")
     shown = state.problems[:PROBLEMS_TO_MEND]
     names = fields.distinct(enumerate(f"problem-{problem.key}" for problem in shown))
     for name, problem in zip(names.values(), shown, strict=True):

@@ -1,0 +1,104 @@
+"""Amounts that would count twice: subtotals that look like cargo, and cells merged over several rows."""
+
+import math
+import re
+from itertools import accumulate
+
+from deploy_core.intake.formats.grid import Grid
+from deploy_core.intake.notes import LEAVE_OUT, Notes, row_key
+from deploy_core.intake.parse.layout import TOTAL
+from deploy_core.intake.parse.record import Record
+from deploy_core.intake.parse.vocabulary import WEIGHT_PARTS, Table
+from deploy_core.intake.problems import Problem, Spot, quoted
+from deploy_core.scenario.columns import Kind
+
+KEEP = "keep"
+SHARED, EACH = "shared by the rows", "for each row"
+
+_AMOUNTS = {
+    "requirements": ("quantity", "passengers", "area", "items", "pieces", *WEIGHT_PARTS),
+    "assets": ("count",),
+}
+_ONLY_A_TOTAL = re.compile(r"\b(sub[ -]?|grand |sous[ -])total|zwischensumme")  # no firm is called these
+
+
+def share_merged_amounts(grid: Grid, top: Spot, table: Table, records: list[Record], notes: Notes) -> None:
+    if not grid.merged or not records:
+        return
+    by_row = {record.spot.row: record for record in records}
+    for heading in (h for name, h in records[0].headings.items() if name in _AMOUNTS.get(table.name, ())):
+        name = heading.column.attribute
+        where = top.at(top.row, heading.text).asking(
+            f"merged:{top.table_name}:{heading.text}", (SHARED, EACH)
+        )
+        for first, last, column in sorted(grid.merged):
+            rows = range(first, last + 1) if column == heading.position + 1 else ()
+            sharing = [by_row[row] for row in rows if row in by_row]
+            amounts = {record.values.get(name) for record in sharing}
+            if len(sharing) < 2 or len(amounts) > 1 or not (amount := amounts.pop()):
+                continue  # an edit has given the rows their own amounts
+            if (answer := notes.choice(where)) is None:
+                message = (
+                    f"One amount is merged over rows {first} to {last}, so it may count once or in each."
+                )
+                remedy = "Say which, for the whole column. A shared amount is split evenly."
+                notes.ask_once(
+                    where.at(first, heading.text).asking(where.key, where.choices).error(message, remedy)
+                )
+            elif answer == SHARED:
+                for at, record in enumerate(sharing):
+                    is_whole = heading.column.kind is Kind.WHOLE
+                    record.values[name] = (amount + at) // len(sharing) if is_whole else amount / len(sharing)
+
+
+def subtotals(grid: Grid, records: list[Record], notes: Notes) -> set[int]:
+    """The rows that are marked as totals, or have no id, and equal the sum of their neighbours."""
+    labels = [_label(grid, record) for record in records]
+    if not any(label is not None for label in labels):
+        return set()
+    loads = [0.0 if label else _load(record) for record, label in zip(records, labels, strict=True)]
+    sums = [0.0, *accumulate(loads)]
+    marks = [-1, *(at for at, label in enumerate(labels) if label), len(records)]
+    places = {at: place for place, at in enumerate(marks)}
+    found = set()
+    for at, (record, label) in enumerate(zip(records, labels, strict=True)):
+        if label is None or not (row := record.spot.row) or notes.answer(row_key(record.spot)) == KEEP:
+            continue
+        is_plain = bool(_ONLY_A_TOTAL.search(label.casefold())) or label == record.values.get("id")
+        spans = [(0, at)]
+        if label:  # since the last total, until the next, or of everything
+            spans += [(marks[places[at] - 1] + 1, at), (at + 1, marks[places[at] + 1]), (0, len(records))]
+        least = 1 if is_plain else 2
+        if any(
+            end - start >= least and _same(sums[end] - sums[start], _load(record)) for start, end in spans
+        ):
+            found.add(row)
+        elif is_plain and len(records) > 1 and _load(record):
+            message = f"{quoted(label)} may be a total, though it is not the sum of the rows beside it."
+            where = record.spot.at(row, value=label).asking(row_key(record.spot), (LEAVE_OUT, KEEP))
+            notes.problems.append(where.error(message, "Leave it out, or keep it as cargo."))
+    notes.problems = [p for p in notes.problems if not (p.row in found and _is_about_row(p, grid.spot))]
+    return found
+
+
+def _is_about_row(problem: Problem, spot: Spot) -> bool:
+    return (problem.file, problem.sheet) == (spot.file, spot.sheet) and problem.key.startswith("cell:")
+
+
+def _label(grid: Grid, record: Record) -> str | None:
+    """The cell that calls a row a total; "" for a row without its id; None for any other row."""
+    cells = grid.rows[(record.spot.row or 0) - 1]
+    line = "\t".join(cells).casefold()
+    if ("total" in line or "sum" in line or "gesamt" in line) and TOTAL.search(line):
+        return next((cell for cell in cells if TOTAL.search(cell.casefold())), None)
+    return "" if "id" in record.headings and "id" not in record.values else None
+
+
+def _load(record: Record) -> float:
+    values = record.values
+    weight = values.get("quantity") or sum(values.get(part, 0) for part in WEIGHT_PARTS)
+    return float(weight + values.get("passengers", 0) + values.get("pieces", 0))
+
+
+def _same(total: float, load: float) -> bool:
+    return load > 0 and math.isclose(total, load, rel_tol=0.005)  # a total may be rounded

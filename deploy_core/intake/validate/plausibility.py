@@ -1,0 +1,56 @@
+"""A figure far from that of its type is usually in another unit, as with an Il-76 of 41,000 tons."""
+
+from collections.abc import Iterator
+
+from deploy_core.intake.complete.fleet import TypedAsset
+from deploy_core.intake.notes import Notes
+from deploy_core.intake.parse.column_units import unit_question
+from deploy_core.intake.parse.units import FACTORS
+from deploy_core.intake.problems import Problem, quoted
+
+# The least and the most that are likely, as multiples of the type's figure. Ships of one type differ widely.
+_LIKELY = {
+    "air": {"capacity": (0.05, 3.0), "speed": (0.3, 1.45), "range": (0.1, 4.0), "runway": (0.35, 4.0)},
+    "sea": {"capacity": (0.005, 30.0), "speed": (0.25, 1.7), "draught": (0.36, 3.0)},
+}
+_MOST = {"air": {"capacity": 300.0, "speed": 600.0}, "sea": {"capacity": 650_000.0, "speed": 60.0}}  # of any
+
+
+def check_figures(assets: list[TypedAsset], notes: Notes) -> None:
+    for asset in assets:
+        notes.problems += _unlikely(asset, notes)
+
+
+def _unlikely(asset: TypedAsset, notes: Notes) -> Iterator[Problem]:
+    record, kind = asset.record, asset.kind
+    for column, (least, most) in _LIKELY[kind.mode].items():
+        heading, figure = record.headings.get(column), record.values.get(column)
+        if not heading or not figure:
+            continue
+        unit = heading.column.unit
+        if kind.is_generic:
+            if heading.is_exact or column not in _MOST[kind.mode]:
+                continue  # a clean table may hold a made-up vehicle
+            least, most = 0.0, _MOST[kind.mode][column]
+            usual = f"no {'ship' if kind.mode == 'sea' else 'aircraft'} has over {most:,.0f}"
+        elif typical := kind.figures.get(column):
+            least, most, usual = (
+                least * typical,
+                most * typical,
+                f"the type {kind.name} has about {typical:,g}",
+            )
+        else:
+            continue
+        if least <= figure <= most:
+            continue
+        message = (
+            f"{quoted(record.values.get('id', ''))} has a {column} of {figure:,.0f} {unit}, but {usual}."
+        )
+        question = unit_question(record.spot, heading)
+        others = [name for name, factor in FACTORS[unit].items() if least <= figure * factor <= most]
+        is_open = not heading.unit and not heading.is_exact and question.key not in notes.answers
+        if others and is_open:
+            where = question.asking(question.key, dict.fromkeys([*others, *question.choices]))
+            notes.ask_once(where.error(message, f"Say which unit the column is in: {others[0]}, perhaps."))
+        else:
+            yield record.cell(column, f"{figure:g}").warning(message, "Check the figure and its unit.")
