@@ -83,6 +83,11 @@ class Display:
         only_people = len(counts) == 1 and pieces[PERSON]
         return counts[0] if only_people else f"{listed(counts, len(counts))} ({self.tons(total)})"
 
+    def money(self, amount: float) -> str:
+        """A sign goes before the figure, and a code or word after it."""
+        currency = shorten(self.scenario.settings.currency, 12)
+        return f"{number(amount)} {currency}" if currency[-1:].isalpha() else f"{currency}{number(amount)}"
+
     def ton_days(self, ton_days: float) -> str:
         return count(self.weight(ton_days), f"{self.weight_noun}-day")
 

@@ -108,7 +108,11 @@ def key_figures(view: PlanView) -> list[KeyFigure]:
             f"of {number(sum(asset.count for asset in scenario.assets))} available",
         ),
         *[KeyFigure("Ground haul", _rounded(ton_miles), f"{display.weight_noun}-miles")] * bool(ton_miles),
-        KeyFigure("Cost", number(measures.cost), "in the fleet list's currency")
+        KeyFigure(
+            "Cost",
+            display.money(measures.cost),
+            "activation and daily" if scenario.settings.currency else "currency not given",
+        )
         if scenario.has_costs
         else KeyFigure("Cost", NOT_KNOWN, "the fleet list gives none"),
     ]
@@ -141,7 +145,7 @@ def value_text(display: Display, objective: Objective, value: float) -> str:
         Objective.CLOSURE: lambda: f"last arrival on {display.day(round(value))}",
         Objective.SHORTFALL: lambda: f"{display.tons(value)} not on time",
         Objective.ASSETS: lambda: count(value, "ship or aircraft", "ships and aircraft"),
-        Objective.COST: lambda: f"a cost of {number(value)}",
+        Objective.COST: lambda: f"a cost of {display.money(value)}",
     }[objective]()
 
 

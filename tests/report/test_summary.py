@@ -8,9 +8,9 @@ from deploy_core.report.data.tables import requirements_table
 from deploy_core.report.display import Display, percent
 from deploy_core.report.summary import OBJECTIVE_LABELS, headline, key_figures, score_text, standing
 from deploy_core.report.view import file_stem
-from deploy_core.scenario import Settings
+from deploy_core.scenario import Port, Settings, Site
 from deploy_core.solve.result import Method, Result, Solver, Status, StopReason
-from tests.cases import crossing
+from tests.cases import cargo, crossing
 from tests.report.plans import checked, two_trips, voyage
 
 
@@ -72,3 +72,27 @@ def test_no_score_hides_the_tons_missed(objective):
 
 def test_file_names_hold_no_path_or_markup():
     assert file_stem(replace(crossing(), name="../C:\\<b>Übung 7"), "Ships") == "c-b-übung-7-ships"
+
+
+@pytest.mark.parametrize(("currency", "text"), [("", "1,500"), ("$", "$1,500"), ("EUR", "1,500 EUR")])
+def test_costs_have_the_users_currency(currency, text):
+    assert Display.of(crossing(settings=Settings(currency=currency))).money(1500) == text
+
+
+def test_a_town_and_its_port_are_told_apart():
+    scenario = crossing(
+        ports=(Port(id="PHCEB", name="Cebu", mode="sea"),), sites=(Site(id="C", name="Cebu"),)
+    )
+    assert [Display.of(scenario).place(id) for id in ("PHCEB", "C")] == ["Cebu port", "Cebu"]
+
+
+def test_cargo_goes_by_its_description_then_its_unit_then_its_id():
+    rows = cargo("A", description="Tents", group="Red Cross"), cargo("B", group="Red Cross"), cargo("C")
+    display = Display.of(crossing(requirements=rows))
+    assert [display.cargo(id) for id in "ABC"] == ["Tents (A)", "Red Cross (B)", "C"]
+
+
+def test_a_mixed_load_counts_its_people_and_items_within_its_weight():
+    parts = [(cargo(passengers=5000), 16), (cargo(items=10, cargo_type="Containers"), 100), (cargo(), 4)]
+    assert Display().mixed_load(parts) == "120 tons, including 80 people and 1 container"
+    assert Display().mixed_load(parts[:1]) == "80 people"

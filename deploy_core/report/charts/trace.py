@@ -14,6 +14,7 @@ from deploy_core.report.charts.canvas import (
     label_rows,
     plain,
     rows_height,
+    text_width,
 )
 from deploy_core.report.charts.gantt import LABEL_SIZE, fitting
 from deploy_core.report.charts.marks import LATE_MARK

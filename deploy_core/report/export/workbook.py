@@ -100,6 +100,7 @@ def _summary(brief: Brief) -> list[tuple[str, object]]:
             )
         ),
         (f"Ground haul, {display.weight_noun}-miles", display.weight(view.ground_ton_miles)),
+        *[("Currency", view.scenario.settings.currency)] * bool(view.scenario.settings.currency),
         *((f"Bottleneck {n}", f"{title}. {text}") for n, (title, text) in enumerate(brief.bottlenecks, 1)),
         *((f"Remedy {n}", f"{title}. {text}") for n, (title, text) in enumerate(brief.fixes, 1)),
     ]
