@@ -2,9 +2,8 @@
 
 import streamlit as st
 
-from deploy_core.intake import Severity
 from deploy_core.ui import frame
-from deploy_core.ui.pages import what_if
+from deploy_core.ui.pages import effect, what_if
 from deploy_core.ui.widgets import fields, text
 from deploy_core.workspace.what_ifs import replan
 
@@ -20,9 +19,7 @@ side, main = row.container(width=340), row.container()
 with main:
     what_if.new_change(state, scenario)
     run = frame.current_run(state, live=True, step="Replan" if state.what_if else "Plan again")
-    if state.what_if and base.scenario != state.reading.scenario:
-        text.notice("The base's inputs have changed since its plan. Plan it again first.", Severity.WARNING)
-    what_if.outcome(state, base, run or base)
+    effect.outcome(state, base, run or base)
 with side, st.container(key="controls"):
     what_if.chooser(state, state.base)
     what_if.changes(state, scenario)

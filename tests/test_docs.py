@@ -16,7 +16,11 @@ from scripts.table_reference import reference
 from tests.workspace.conftest import home  # noqa: F401
 
 PAGES = [HOME / "README.md", HOME / "sample_data" / "README.md", *sorted((HOME / "docs").glob("*.md"))]
-SHORT = {"solve": ["--time-limit", "1"], "stress": ["--method", "heuristic"]}
+SHORT = {
+    "what-if": ["--time-limit", "1"],
+    "solve": ["--time-limit", "1"],
+    "stress": ["--method", "heuristic"],
+}
 
 
 def blocks(page, language):

@@ -5,7 +5,7 @@ import logging
 import os
 from collections.abc import Sequence
 
-from deploy_core.cli import assess, brief, check, serve, solve, stress
+from deploy_core.cli import assess, brief, check, serve, solve, stress, what_if
 from deploy_core.cli.common import Exit, report, say
 from deploy_core.intake import InputError
 from deploy_core.workspace.log import VERBOSE_VARIABLE, log_file, start_logging
@@ -22,7 +22,14 @@ def make_parser() -> argparse.ArgumentParser:
     )
     serve.declare(parser)
     commands = parser.add_subparsers(title="commands", metavar="[COMMAND]")
-    named = {"solve": solve, "assess": assess, "check": check, "brief": brief, "stress": stress}
+    named = {
+        "solve": solve,
+        "assess": assess,
+        "check": check,
+        "brief": brief,
+        "what-if": what_if,
+        "stress": stress,
+    }
     for name, command in named.items():
         about = command.__doc__
         command.declare(commands.add_parser(name, help=about, description=about, allow_abbrev=False))

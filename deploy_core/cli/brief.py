@@ -2,12 +2,14 @@
 
 import argparse
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from deploy_core.cli.common import Exit, add_scenario, load, say, write_whole
 from deploy_core.intake.formats.sources import refusal
 from deploy_core.plan import Objective, check_plan
+from deploy_core.plan.checker import Fault
 from deploy_core.plan.files import PLAN_FILE, read_plan
 from deploy_core.solve.files import SUMMARY_FILE
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Status
@@ -46,8 +48,7 @@ def run(args: argparse.Namespace) -> Exit:
         )
     (scenario, reading), plan = load(args), read_plan(args.plan)
     if faults := check_plan(scenario, plan).faults:
-        say("\n".join(fault.message for fault in faults[:MOST_FAULTS]))
-        say("The plan breaks the rules of this scenario, so no brief was written. `check` lists every fault.")
+        say_faults(faults, "no brief was written")
         return Exit.PLAN_FAILS
     view = PlanView(scenario, plan)
     brief = Brief(
@@ -60,6 +61,11 @@ def run(args: argparse.Namespace) -> Exit:
     write_whole(out, export.write(brief), "Close it if it is open, or give --out another place.")
     say(f"Wrote {out}.")
     return Exit.OK
+
+
+def say_faults(faults: Sequence[Fault], outcome: str) -> None:
+    say("\n".join(fault.message for fault in faults[:MOST_FAULTS]))
+    say(f"The plan breaks the rules of this scenario, so {outcome}. `check` lists every fault.")
 
 
 def _lacked_search(plan: Path) -> bool:

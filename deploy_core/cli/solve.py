@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from deploy_core.cli.common import Exit, add_scenario, answer, bounded, load, say
 from deploy_core.cli.watch import Watch, score
@@ -58,8 +59,8 @@ def run(args: argparse.Namespace) -> Exit:
         say(str(error))
         return Exit.BAD_INPUT
     scenario, reading = load(args)
-    _spare_the_inputs(args, scenario)
-    with _writing(args.out):  # now, rather than lose a long search
+    spare_the_inputs(args.scenario, args.out, scenario)
+    with writing(args.out):  # now, rather than lose a long search
         make_writable(args.out)
     display = Display.of(scenario)
     own_unit = f" ({display.tons(scenario.tons)})" if display.weight_unit != Display.weight_unit else ""
@@ -68,23 +69,13 @@ def run(args: argparse.Namespace) -> Exit:
         from deploy_core.solve.planner import make_plan
 
         try:
-            result = make_plan(
-                scenario,
-                args.objective,
-                method=args.method,
-                solver=args.solver,
-                time_limit=max(0.0, args.time_limit - watch.seconds),
-                seed=args.seed,
-                iterations=args.iterations,
-                on_progress=watch.report,
-                should_stop=lambda: watch.interrupted,
-            )
+            result = make_plan(scenario, args.objective, **search_options(args, watch))
         except KeyboardInterrupt:
             if watch.best is None:
                 raise
             result = replace(watch.best, stop_reason=StopReason.STOPPED)
         log_result(result)
-        with _writing(args.out):
+        with writing(args.out):
             write_result(scenario, replace(result, seconds=watch.seconds), args.out, reading.assumptions)
     answer(f"{_verdict(result)} {reading.dropped_sentence}".strip())
     if result.lacked_search:
@@ -99,10 +90,22 @@ def run(args: argparse.Namespace) -> Exit:
     return Exit.OK
 
 
-def _spare_the_inputs(args: argparse.Namespace, scenario: Scenario) -> None:
+def search_options(args: argparse.Namespace, watch: Watch) -> dict[str, Any]:
+    return {
+        "method": args.method,
+        "solver": args.solver,
+        "time_limit": max(0.0, args.time_limit - watch.seconds),
+        "seed": args.seed,
+        "iterations": args.iterations,
+        "on_progress": watch.report,
+        "should_stop": lambda: watch.interrupted,
+    }
+
+
+def spare_the_inputs(sources: list[str], out: Path, scenario: Scenario) -> None:
     """An earlier result's scenario may be planned again in place, since it is written back as it was."""
-    target = (args.out / SCENARIO_FOLDER).resolve()
-    if any(Path(source).resolve().is_relative_to(target) for source in args.scenario):
+    target = (out / SCENARIO_FOLDER).resolve()
+    if any(Path(source).resolve().is_relative_to(target) for source in sources):
         for name, data in scenario_files(scenario).items():
             if not (target / name).is_file() or (target / name).read_bytes() != data:
                 message = "The completed scenario would be written over these inputs."
@@ -110,7 +113,7 @@ def _spare_the_inputs(args: argparse.Namespace, scenario: Scenario) -> None:
 
 
 @contextmanager
-def _writing(folder: Path) -> Iterator[None]:
+def writing(folder: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:

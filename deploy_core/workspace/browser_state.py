@@ -11,13 +11,13 @@ from deploy_core.intake.samples import Sample
 from deploy_core.plan import Objective, Plan
 from deploy_core.report.data.comparison import Comparison
 from deploy_core.scenario import Scenario
-from deploy_core.workspace.best_run import best_run
+from deploy_core.workspace import tasks
 from deploy_core.workspace.changes import WhatIf
 from deploy_core.workspace.choices import comparison_of
 from deploy_core.workspace.jobs.batch import Jobs
 from deploy_core.workspace.jobs.job import Job
 from deploy_core.workspace.jobs.messages import Planning
-from deploy_core.workspace.run import Options, Run, replanning_seconds
+from deploy_core.workspace.run import Options, Run
 from deploy_core.workspace.saved import NOTHING, Inputs, Saved, new_id
 from deploy_core.workspace.storage.activity import Activity
 from deploy_core.workspace.storage.store import Entry, Store
@@ -53,6 +53,7 @@ class BrowserState:
         self._resume = _Resume()
         self.lock = threading.RLock()  # a page may still be saving one edit when the next arrives
         self._data_version = 0
+        self._earlier: Run | None = None
         self._comparing = threading.RLock()  # a job's thread brings the comparison up to date too
         with self.guarded():
             self._data_version = self.store.data_version()
@@ -240,49 +241,54 @@ class BrowserState:
             if self.saved and name.strip():
                 self.save(replace(self.saved, name=name.strip(), named=True))
 
-    def plan(self, start: Plan | None = None, *, afresh: bool = False) -> None:
+    def plan(self, start: Plan | None = None, *, afresh: bool = False, seconds: float | None = None) -> None:
         """Start planning, unless there is nothing to plan or a job is running.
 
-        It goes on from `start`, or else from the best plan for these inputs, unless `afresh`. Failing those, a
-        what-if starts from its base's plan. If it changes nothing, it takes that plan.
+        It goes on from `start`, or else from the best plan for these inputs, unless `afresh`. A what-if is
+        searched together with its base, from the base's plan.
         """
-        if not (self.saved and self.scenario) or self.busy:
-            return
-        task, base = self._task(self.scenario, self.options, start, afresh), self.base_run
-        unchanged = self.what_if and base and base.scenario == task.scenario
-        if unchanged and base and base.result.objective is task.options.objective:
-            run = replace(task.run_of(base.result, new_id(), base.packed_lp), options=base.options)
-            self._keep_run(self.saved.id, True, run)
-            self.jobs.show(self.saved.id, run)
-        else:
+        with self.lock:
+            if not (self.saved and self.scenario) or self.busy:
+                return
+            options = replace(self.options, time_limit=seconds or self.options.time_limit)
+            task = Planning(self.scenario, options, start=start, what_if=self.terms)
+            task = task if afresh or start is not None else self._going_on(self.saved.id, task)
+            if self.what_if and self.base and self.reading.scenario and (base := self.base_run):
+                task = tasks.as_what_if(task, self.base.id, self.reading.scenario, base)
+                if run := tasks.without_effect(task, base):
+                    self._keep_run(self.saved.id, True, run)
+                    self.jobs.show(self.saved.id, run)
+                    return
             self.jobs.start(self.saved.id, [task])
 
     def plan_every_objective(self) -> None:
         """One after another, the chosen one first. They become the comparison as they come."""
         if self.saved and (scenario := self.scenario) and not self.busy:
-            aims = sorted(Objective, key=lambda aim: aim is not self.options.objective)
-            tasks = [self._task(scenario, replace(self.options, objective=aim)) for aim in aims]
-            self.jobs.start(self.saved.id, tasks)
+            batch = []
+            for objective in sorted(Objective, key=lambda each: each is not self.options.objective):
+                options = replace(self.options, objective=objective)
+                task = self._going_on(self.saved.id, Planning(scenario, options, what_if=self.terms))
+                batch.append(tasks.as_replan(task, self.base_run) if self.what_if and self.base_run else task)
+            self.jobs.start(self.saved.id, batch)
             self.compare([job.run_id for job in self.jobs.batch])
+
+    def earlier_run(self, run_id: str | None) -> Run | None:
+        """One that is not shown, if it is still saved. The last one asked for stays in memory."""
+        if run_id and not (self._earlier and self._earlier.id == run_id):
+            with self.guarded():
+                self._earlier = self.store.run(run_id)
+        return self._earlier if self._earlier and self._earlier.id == run_id else None
 
     def compare(self, run_ids: Sequence[str]) -> None:
         with self._comparing, self.guarded():
             self._remember(replace(self._resume, compared=tuple(run_ids)))
             self.comparison = comparison_of(self.store, self.key, run_ids)
 
-    def _task(
-        self, scenario: Scenario, options: Options, start: Plan | None = None, afresh: bool = False
-    ) -> Planning:
-        task = Planning(scenario, options, start=start, what_if=self.terms)
-        if self.saved and start is None and not afresh:
-            with self.guarded():
-                if best := best_run(self.store, self.saved.id, task, self.jobs.run_of(self.saved.id)):
-                    task = replace(task, start=best.result.shipments, earlier=best.sound_result)
-        if not (self.what_if and (base := self.base_run)):
-            return task
-        options = replace(options, time_limit=options.time_limit or replanning_seconds(scenario))
-        plan = base.result.shipments if task.start is None or self.terms.is_pinned else task.start
-        return replace(task, options=options, start=plan, base_run=base.id)
+    def _going_on(self, saved_id: str, task: Planning) -> Planning:
+        with self.guarded():
+            best = tasks.best_run(self.store, saved_id, task, self.jobs.run_of(saved_id))
+            return tasks.going_on(task, best, self.base_run)
+        return task
 
     def _set_inputs(self, base: Saved, inputs: Inputs) -> None:
         is_open = self.base is not None and self.base.id == base.id

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from deploy_core.report.data.comparison import Comparison, Side
+from deploy_core.report.data.comparison import Comparison
 from deploy_core.report.summary import OBJECTIVE_LABELS
 from deploy_core.workspace.run import RunEntry
 from deploy_core.workspace.storage.store import Store
@@ -44,7 +44,7 @@ def comparison_of(store: Store, owner: str, run_ids: Sequence[str]) -> Compariso
     uses = Counter(names)
     return Comparison(
         tuple(
-            Side(name if uses[name] == 1 else f"{name} ({at})", run.view, run.result.objective)
+            run.as_side(name if uses[name] == 1 else f"{name} ({at})", found[0][1])
             for at, (name, (_, run)) in enumerate(zip(names, found, strict=True), start=1)
         )
     )

@@ -9,11 +9,13 @@ from functools import cache, cached_property
 from importlib import metadata
 
 from deploy_core.home import HOME
-from deploy_core.plan import Measures, Objective
+from deploy_core.plan import Measures, Objective, check_plan
+from deploy_core.report.data.comparison import Side
 from deploy_core.report.display import count
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Scenario
-from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Solver
+from deploy_core.solve.effect.judgement import Judgement
+from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Solver, Status
 from deploy_core.workspace.changes import WhatIf
 from deploy_core.workspace.saved import new_id
 
@@ -42,6 +44,11 @@ def usual_seconds(scenario: Scenario) -> float:
 
 def replanning_seconds(scenario: Scenario) -> int:
     return max(2, round(usual_seconds(scenario) / TIMES_FASTER_FROM_A_PLAN))
+
+
+def what_if_seconds(scenario: Scenario) -> int:
+    """For the what-if and its base together."""
+    return 2 * replanning_seconds(scenario)
 
 
 @cache
@@ -82,7 +89,8 @@ class Run:
     version: str = field(default_factory=product_version)
     options: Options = field(default_factory=Options)
     what_if: WhatIf = field(default_factory=WhatIf)  # its changes are already in the scenario
-    base_run: str | None = None  # the id of the run that a what-if started from
+    base_run: str | None = None  # the id of the run that a what-if is measured from
+    judgement: Judgement | None = None  # of its difference from that run, which had the same search
     may_split_people: bool = False  # it was planned before the rule that people travel whole
 
     @property
@@ -101,7 +109,16 @@ class Run:
     @property
     def sound_result(self) -> Result | None:
         """Its result, unless today's rules would judge the plan otherwise."""
-        return None if self.may_split_people or self.figures_differ else self.result
+        broken = self.may_split_people and not check_plan(self.scenario, self.result.shipments).valid
+        return None if broken or self.figures_differ else self.result
+
+    def as_side(self, name: str, first: "Run | None" = None) -> Side:
+        """For a comparison, in which differences are from `first`."""
+        if first is None or first is self:
+            return Side(name, self.view, self.result.objective)
+        judgement = self.judgement if self.base_run == first.id else None
+        proven = self.result.status is first.result.status is Status.OPTIMAL
+        return Side(name, self.view, self.result.objective, judgement, not (judgement or proven))
 
     def answers(self, scenario: Scenario | None, terms: WhatIf) -> bool:
         """Whether it was planned on these inputs, and within these pins."""

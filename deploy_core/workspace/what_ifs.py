@@ -8,6 +8,7 @@ from deploy_core.report.display import Display, count, shorten
 from deploy_core.scenario.changes import Change
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.changes import WhatIf
+from deploy_core.workspace.run import Run, what_if_seconds
 from deploy_core.workspace.saved import Saved
 
 LONGEST_NAME, CHANGES_NAMED = 60, 2
@@ -38,6 +39,16 @@ def replan(state: BrowserState, start: Plan | None = None) -> None:
     if base := state.base_run:
         state.options = replace(state.options, objective=base.result.objective)
     state.plan(start)
+
+
+def longer_seconds(run: Run) -> float:
+    return 2 * (run.options.time_limit or what_if_seconds(run.scenario))
+
+
+def search_longer(state: BrowserState, run: Run) -> None:
+    """Both plans go on from where they are."""
+    state.options = replace(state.options, objective=run.result.objective)
+    state.plan(seconds=longer_seconds(run))
 
 
 def try_remedy(state: BrowserState, remedy: Remedy) -> None:

@@ -47,11 +47,11 @@ solving.solve = solve
 def in_this_process(tasks, stop):
     for name, task in tasks.items():
         if not stop.is_set():
-            yield name, solve(task)
+            yield name, solve(task).result
 
 
 def begun(scenario, kind, keep=lambda journal: None, options=QUICK):
-    start = solve(Planning(scenario, QUICK)).shipments
+    start = solve(Planning(scenario, QUICK)).result.shipments
     return StressTest(Journal(scenario=scenario, kind=kind, options=options, start=start), keep)
 
 
@@ -93,8 +93,8 @@ def test_finished_cases_survive_an_interruption():
 @pytest.mark.parametrize("unlucky", ["base", "FAR"])
 def test_an_unlucky_search_is_not_read_as_a_gain_or_a_loss(unlucky):
     def pool(tasks, stop):
-        poor = solve(replace(tasks["AWAY"], start=None))
-        yield from ((name, poor if name == unlucky else solve(task)) for name, task in tasks.items())
+        poor = solve(replace(tasks["AWAY"], start=None)).result
+        yield from ((name, poor if name == unlucky else solve(task).result) for name, task in tasks.items())
 
     test = begun(TWO_WAYS, StressKind.PORTS)
     test.run(pool)

@@ -6,11 +6,14 @@ from deploy_core.intake import InputError, Upload, scenario_files
 from deploy_core.plan import Objective
 from deploy_core.scenario import Lane, Port
 from deploy_core.scenario import changes as c
-from deploy_core.workspace import what_ifs
+from deploy_core.solve.effect.sharing import as_result
+from deploy_core.workspace import library, what_ifs
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.changes import ClosePassage, WhatIf, edit_of
+from deploy_core.workspace.run import Options
 from deploy_core.workspace.storage.stored import pack, unpack
 from tests.cases import cargo, crossing
+from tests.report.plans import voyage
 from tests.workspace.states import wait_until
 
 
@@ -100,3 +103,17 @@ def test_a_canal_can_be_closed_where_ports_have_coordinates():
     assert not misfits and closed.lanes[0].miles > 10_000
     with pytest.raises(c.ChangeError, match=r"Close the Suez Canal.*no coordinates"):
         ClosePassage("suez").apply(crossing())
+
+
+def test_a_base_that_improves_on_the_way_is_kept_as_a_new_run_that_the_effect_is_measured_from(state):
+    slow = as_result(crossing(), (voyage(load=6, unload=11),), Objective.LATENESS)
+    state.store.keep_run(state.base.id, replace(state.run, id="slow", result=slow))
+    library.open_run(state, state.base.id, "slow")
+    state.options = Options(iterations=300, time_limit=1)
+    what_ifs.add_change(state, c.LimitPlace("AWAY", 20, 25))
+    run = replanned(state)
+    later = BrowserState(state.key, state.store)
+    assert run.base_run == state.base_run.id == later.base_run.id != "slow"
+    assert later.run.judgement.base_gain == (0, 2000) and state.store.run("slow")
+    later.compare([run.base_run, run.id])
+    assert later.comparison.finding(later.comparison.sides[1]).endswith(": no effect")

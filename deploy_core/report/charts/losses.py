@@ -2,7 +2,7 @@
 
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, blank, plain, rows_height
-from deploy_core.report.data.stress import BASE, Stress, StressKind
+from deploy_core.report.data.stress import BASE, Stress, StressKind, StressRow
 from deploy_core.report.display import Display, number, shorten
 from deploy_core.report.view import PlanView
 
@@ -33,16 +33,16 @@ def _ranked(stress: Stress) -> Chart:
     figure, panels = chart.figure, _panels(stress, display, by_extra=True)
     axis = figure.layout.xaxis.to_plotly_json()
     for at, (measure, title, colour) in enumerate(panels):
-        extras = [display.weight(stress.extra(row, measure) or 0) for row in rows]
+        extras, labels = zip(*(_bar(stress, row, measure) for row in rows), strict=True) if rows else ((), ())
         least, most = min([0, *extras]), max([1, *extras])
         room, suffix = 0.22 * (most - least), str(at + 1) if at else ""
         figure.add_bar(
-            x=extras,
+            x=list(extras),
             y=list(range(len(rows))),
             orientation="h",
             xaxis=f"x{suffix}",
             marker_color=[colour if extra > 0 else palette.WAITING for extra in extras],
-            text=[f"{'+' if e > 0 else '−'}{number(abs(e))}" if e else "0" for e in extras],
+            text=list(labels),
             textposition="outside",
             constraintext="none",
             hoverinfo="skip",
@@ -65,14 +65,24 @@ def _ranked(stress: Stress) -> Chart:
     return chart
 
 
+def _bar(stress: Stress, row: StressRow, measure: str) -> tuple[float, str]:
+    """Its length and its label."""
+    extra = stress.display.weight(stress.extra(row, measure) or 0)
+    if extra and not stress.is_clear(row):
+        return 0, "no clear effect"
+    if extra < 0 < (stress.extra(row, "undelivered") or 0):
+        return 0, "less cargo is counted"
+    return extra, f"{'+' if extra > 0 else '−'}{number(abs(extra))}" if extra else "0"
+
+
 def _worst(stress: Stress, display: Display) -> str:
-    for row in stress.ranked[:1]:
+    for row in filter(stress.is_clear, stress.ranked[:1]):
         name = shorten(stress.label(row), 40)
         if (left := stress.extra(row, "undelivered") or 0) > 0:
             return f"Losing {name} hurts most: {display.tons(left)} more are not moved"
-        if not left and (late := stress.extra(row, "lateness") or 0) > 0:
+        if left >= 0 and (late := stress.extra(row, "lateness") or 0) > 0:
             return f"Losing {name} hurts most: {display.ton_days(late)} more lateness"
-    return "No loss tried makes the plan worse"
+    return "No loss tried clearly makes the plan worse"
 
 
 def _fleet(stress: Stress) -> Chart:

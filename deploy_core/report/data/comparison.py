@@ -6,10 +6,12 @@ from functools import cached_property
 
 from deploy_core.plan import Objective, check_plan
 from deploy_core.plan.shipment import TOLERANCE, by_unit
+from deploy_core.report.data import effect
 from deploy_core.report.data.delivery import DeliveryCurve, delivery_curve
 from deploy_core.report.data.differences import differences
 from deploy_core.report.display import Display, capital, count, number
 from deploy_core.report.view import PlanView
+from deploy_core.solve.effect.judgement import Certainty, Judgement
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,13 +19,17 @@ class Side:
     name: str  # unlike that of any other side
     view: PlanView
     objective: Objective
+    judgement: Judgement | None = (
+        None  # of its difference from the first side, if the two were searched alike
+    )
+    searched_apart: bool = False  # from the first side, with one of the two not proven optimal
 
 
 @dataclass(frozen=True)
 class Cell:
     value: str
     difference: str = ""  # such as "+1,200 tons"; empty for the base
-    better: bool | None = None  # None if it is the same as the base
+    better: bool | None = None  # None if it is the same as the base, or within the noise
 
 
 @dataclass(frozen=True)
@@ -85,7 +91,10 @@ class Comparison:
             label: str, field: str, text: Callable[[float], str], step: Callable[[float], str] | None = None
         ) -> FigureRow:
             base, *others = (getattr(side.view.measures, field) for side in self.sides)
-            cells = (Cell(text(value), *_difference(value - base, step or text)) for value in others)
+            cells = (
+                _cell(text(value), value - base, step or text, side)
+                for value, side in zip(others, self.others, strict=True)
+            )
             return FigureRow(label, (Cell(text(base)), *cells))
 
         return [
@@ -107,7 +116,9 @@ class Comparison:
         ]
 
     def caveat(self, side: Side) -> str:
-        """A word of caution where a side gains, but its inputs cannot be why."""
+        """A word of caution, where a difference may not be the inputs' doing."""
+        if side.judgement:
+            return effect.STILL_MOVING if side.judgement.certainty is Certainty.MOVING else ""
         base, aim = self.base.view, side.objective
         before, after = (
             (aim.missed_tons(view.measures), aim.value_of(view.measures)) for view in (base, side.view)
@@ -119,21 +130,18 @@ class Comparison:
             and check.measures == side.view.measures
         ):
             return "The gain is from more search, not from the changes: this plan works without them too."
-        return ""
+        differs = side.view.scenario != base.scenario and before != after
+        return effect.SEARCHED_APART if side.searched_apart and differs else ""
+
+    def assurance(self, side: Side) -> str:
+        """How far the finding can be believed, besides any caveat."""
+        said = effect.assurance(self.display, side.objective, side.judgement) if side.judgement else ""
+        return said.removeprefix(effect.STILL_MOVING).strip()
 
     def finding(self, side: Side) -> str:
         """How a side fares against the base, with no full stop."""
-        before, after, display = self.base.view.measures, side.view.measures, self.display
-        facts = [
-            f"{what} {'rises' if step > 0 else 'falls'} by {text(abs(step))}"
-            for step, text, what in (
-                (after.undelivered - before.undelivered, display.tons, "cargo not moved"),
-                (after.shortfall - before.shortfall, display.tons, "cargo not on time"),
-                (after.lateness - before.lateness, display.ton_days, "lateness"),
-            )
-            if abs(step) > TOLERANCE
-        ]
-        return f"{side.name}: {'; '.join(facts[:2]) or 'as much on time as before'}"
+        before, after = self.base.view.measures, side.view.measures
+        return f"{side.name}: {effect.finding(self.display, side.objective, before, after, side.judgement)}"
 
     def input_changes(self, side: Side) -> list[str]:
         return differences(self.base.view.scenario, side.view.scenario)
@@ -164,7 +172,8 @@ class Comparison:
         return sorted(moved, key=lambda shift: shift.tons[1] - shift.tons[0])
 
 
-def _difference(step: float, text: Callable[[float], str]) -> tuple[str, bool | None]:
+def _cell(value: str, step: float, text: Callable[[float], str], side: Side) -> Cell:
     if abs(step) <= TOLERANCE:
-        return "same", None
-    return f"{'+' if step > 0 else '−'}{text(abs(step))}", step < 0
+        return Cell(value, "same")
+    is_noise = side.judgement and side.judgement.certainty is Certainty.UNCLEAR
+    return Cell(value, f"{'+' if step > 0 else '−'}{text(abs(step))}", None if is_noise else step < 0)

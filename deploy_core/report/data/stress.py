@@ -2,10 +2,13 @@
 
 from dataclasses import asdict, dataclass, fields
 from enum import StrEnum
+from functools import cached_property
 
 from deploy_core.intake.formats.csv_text import csv_bytes
-from deploy_core.plan import Measures
+from deploy_core.plan import Measures, Objective
+from deploy_core.report.display import Display
 from deploy_core.scenario import Scenario
+from deploy_core.solve.effect.judgement import Certainty, Judgement, Score, clear_part, difference
 from deploy_core.solve.result import Status
 
 BASE = "base"  # the name of the case with no change
@@ -31,6 +34,7 @@ class Stress:
     scenario: Scenario
     kind: StressKind
     rows: tuple[StressRow, ...]  # of the cases that have finished
+    noise: Score = (0.0, 0.0)  # what search alone can do
 
     @property
     def base(self) -> StressRow | None:
@@ -38,9 +42,17 @@ class Stress:
 
     @property
     def ranked(self) -> list[StressRow]:
-        """Without the base. The worst first: by tons not moved, then by lateness."""
+        """Without the base. The worst first: by tons not moved, then by lateness. Those within the noise are last."""
         cases = (row for row in self.rows if row.name != BASE)
-        return sorted(cases, key=lambda row: (-row.measures.undelivered, -row.measures.lateness))
+        return sorted(
+            cases, key=lambda row: (self._is_noise(row), -row.measures.undelivered, -row.measures.lateness)
+        )
+
+    def _is_noise(self, row: StressRow) -> bool:
+        """Fleets stay in order of size, since the larger ones gain."""
+        return self.kind is not StressKind.FLEET and not (
+            self.is_clear(row) and self.base and row.measures != self.base.measures
+        )
 
     def extra(self, row: StressRow, measure: str) -> float | None:
         """How much more than in the base, once that has finished."""
@@ -48,9 +60,27 @@ class Stress:
             return None
         return round(float(getattr(row.measures, measure) - getattr(self.base.measures, measure)), 2)
 
+    def judgement(self, row: StressRow) -> Judgement | None:
+        """Of its difference from the base, once that has finished."""
+        if self.base is None:
+            return None
+        if row.status is self.base.status is Status.OPTIMAL:
+            return Judgement(Certainty.PROVEN)
+        effect = difference(Objective.LATENESS, self.base.measures, row.measures)
+        unclear = clear_part(effect, self.noise) is None
+        return Judgement(Certainty.UNCLEAR if unclear else Certainty.SETTLED, self.noise)
+
+    def is_clear(self, row: StressRow) -> bool:
+        return bool((judgement := self.judgement(row)) and judgement.certainty is not Certainty.UNCLEAR)
+
     def label(self, row: StressRow) -> str:
-        port = self.scenario.port_by_id.get(row.name) if self.kind is StressKind.PORTS else None
-        return "No change" if row.name == BASE else (port and port.name) or row.name
+        if row.name == BASE:
+            return "No change"
+        return self.display.place(row.name) if self.kind is StressKind.PORTS else row.name
+
+    @cached_property
+    def display(self) -> Display:
+        return Display.of(self.scenario)
 
 
 def stress_csv(stress: Stress) -> bytes:

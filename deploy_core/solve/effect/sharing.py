@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from deploy_core.plan import Plan, check_plan
-from deploy_core.plan.shipment import by_unit
+from deploy_core.plan import Objective, Plan, check_plan
+from deploy_core.plan.shipment import TOLERANCE, by_unit
 from deploy_core.scenario import Asset, Scenario
-from deploy_core.solve.result import Result, Status
+from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Status, StopReason
 
 
 def best_of(latest: Result, earlier: Result) -> Result:
@@ -22,16 +22,32 @@ def best_of(latest: Result, earlier: Result) -> Result:
     )
 
 
+def as_result(scenario: Scenario, plan: Plan, objective: Objective) -> Result | None:
+    """A result that claims nothing. None if the plan breaks a rule, or has late cargo where none may go."""
+    check = check_plan(scenario, plan)
+    late = check.measures.shortfall - check.measures.undelivered
+    if not check.valid or (objective.on_time_only and late > TOLERANCE):
+        return None
+    return Result(
+        objective=objective,
+        shipments=plan,
+        measures=check.measures,
+        status=Status.FEASIBLE,
+        bound=None,
+        seconds=0.0,
+        method=Method.OPTIMIZE,
+        solver=DEFAULT_SOLVER,
+        seed=0,
+        stop_reason=StopReason.FINISHED,
+    )
+
+
 def adopted(scenario: Scenario, held: Result, plan: Plan) -> Result | None:
     """`held`, with the plan in place of its own if that is better. None if the plan does not work here."""
-    check = check_plan(scenario, plan)
-    if not check.valid or (
-        held.objective.on_time_only and check.measures.shortfall > check.measures.undelivered
-    ):
-        return None
-    if held.objective.score(check.measures) < (held.missed, held.value):
-        return replace(held, shipments=plan, measures=check.measures)
-    return held
+    offered = as_result(scenario, plan, held.objective)
+    if offered and (offered.missed, offered.value) < (held.missed, held.value):
+        return replace(held, shipments=plan, measures=offered.measures)
+    return offered and held
 
 
 def translated(plan: Plan, source: Scenario, target: Scenario) -> Plan:

@@ -24,7 +24,7 @@ def chooser(state: BrowserState) -> None:
     base, run = state.base_run, state.run
     if base and run and run.id != base.id and st.session_state.get("offered") != run.id:
         st.session_state["offered"] = run.id  # once, so that the choice can be emptied
-        state.compare(state.compared or [base.id, run.id])
+        state.compare(state.compared or [run.base_run or base.id, run.id])
     chosen = [key for key in state.compared if key in labels]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.multiselect(
@@ -47,7 +47,10 @@ def chooser(state: BrowserState) -> None:
 def heading(comparison: Comparison) -> None:
     sides = comparison.sides
     if len(sides) == 2:
-        text.heading(f"{comparison.finding(sides[1])}.", f"Against {comparison.base.name}.")
+        text.heading(
+            f"{comparison.finding(sides[1])}.",
+            f"Against {comparison.base.name}. {comparison.assurance(sides[1])}",
+        )
     elif len({side.objective for side in sides}) == len(sides):
         text.heading(
             "What each objective gains, and gives up",
@@ -115,7 +118,7 @@ def _cargo(comparison: Comparison, side: Side) -> None:
         show.table(
             pd.DataFrame(
                 {
-                    "Requirement": shift.requirement,
+                    "Requirement": display.cargo(shift.requirement),
                     "Outcome": "Lost" if shift.loss > (0, 0) else "Gained",
                     "More not moved": display.weight(shift.loss[0]),
                     "More lateness": display.weight(shift.loss[1]),

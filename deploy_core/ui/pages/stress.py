@@ -10,8 +10,9 @@ import streamlit as st
 from deploy_core.intake import Severity
 from deploy_core.plan import Objective
 from deploy_core.report.charts.losses import stress_chart
-from deploy_core.report.data.stress import Stress, StressKind, stress_csv
-from deploy_core.report.display import Display, count, percent
+from deploy_core.report.data.effect import finding
+from deploy_core.report.data.stress import Stress, StressKind, StressRow, stress_csv
+from deploy_core.report.display import Display, capital, count, percent
 from deploy_core.report.view import file_stem
 from deploy_core.ui.widgets import show, text
 from deploy_core.ui.widgets.controls import LONGEST_SECONDS
@@ -82,17 +83,27 @@ def _follow(runner: StressRunner, test: StressTest, drawn_left: int, drawn_at: f
         st.button("Stop", on_click=test.stop.set, disabled=test.stop.is_set())
 
 
+def _effect(stress: Stress, row: StressRow) -> str:
+    if stress.base is None or row is stress.base:
+        return ""
+    found = finding(
+        stress.display, Objective.LATENESS, stress.base.measures, row.measures, stress.judgement(row)
+    )
+    return capital(found)
+
+
 def _findings(stress: Stress) -> None:
     display = Display.of(stress.scenario)
     show.chart(stress_chart(stress))
     text.quiet(
-        "Each figure is from the best plan found in the time, and “No change” had the same search. Cargo that is "
-        f"not moved does not count towards lateness, which can therefore fall. Weights are {display.weight_unit}."
+        "Each figure is from the best plan found in the time. Effects are measured from “No change”, which had the "
+        f"same search. Cargo that is not moved does not count towards lateness. Weights are {display.weight_unit}."
     )
     show.table(
         pd.DataFrame(
             {
                 "Case": stress.label(row),
+                "Effect": _effect(stress, row),
                 "Not moved": round(display.weight(row.measures.undelivered)),
                 "Not on time": round(display.weight(row.measures.shortfall)),
                 "Lateness": round(display.weight(row.measures.lateness)),

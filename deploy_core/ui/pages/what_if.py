@@ -12,17 +12,12 @@ from streamlit.delta_generator import DeltaGenerator
 
 from deploy_core.intake import InputError, Severity, Upload, scenario_files
 from deploy_core.plan.shipment import by_unit
-from deploy_core.report.charts.curves import curves_chart
-from deploy_core.report.data.comparison import Comparison, Side
 from deploy_core.report.display import Display, capital
-from deploy_core.report.summary import LACKED_SEARCH, headline
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.changes import Change, ChangeError
 from deploy_core.scenario.columns import columns_of
 from deploy_core.scenario.tables import ROW_TYPES
-from deploy_core.ui import frame
 from deploy_core.ui.pages.change_forms import FORMS, day_field, first_day
-from deploy_core.ui.pages.compare import caveats, figures, voyages_sentence
 from deploy_core.ui.widgets import fields, show, text
 from deploy_core.ui.widgets.loader import problems
 from deploy_core.workspace import what_ifs
@@ -153,33 +148,3 @@ def _submit(state: BrowserState, make: Callable[[], Change], messages: DeltaGene
             if at_once:
                 what_ifs.replan(state)
             st.rerun()
-
-
-def outcome(state: BrowserState, base: Run, run: Run) -> None:
-    if run.id == base.id:
-        step = (
-            "Press Replan to see what the changes do." if state.what_if else "Add a change to try against it."
-        )
-        text.heading(f"The base: {headline(base.view)}", "" if state.busy else step, level=2)
-        return
-    if run.base_run != base.id:
-        text.notice(
-            "The base has another plan since this was made. Replan, for a fair comparison.", Severity.WARNING
-        )
-    side = Side("What-if", run.view, run.result.objective)
-    comparison = Comparison((Side("Base", base.view, base.result.objective), side))
-    text.heading(f"{comparison.finding(side)}.", voyages_sentence(comparison, side))
-    caveats(comparison)
-    if base.result.lacked_search:
-        advice = "Choose New, from the base, and plan it again, or more search will pass for a gain."
-        text.notice(f"The base's plan {LACKED_SEARCH} {advice}", Severity.WARNING)
-    if len(run.result.broken_pins) > frame.PINS_NAMED:
-        with st.expander(f"All {len(run.result.broken_pins):,} broken pins"):
-            show.table(pd.DataFrame({"Broken pin": run.broken_pins}))
-    figures(comparison)
-    if st.button(
-        "Compare in full", icon=":material/arrow_forward:", icon_position="right", disabled=state.busy
-    ):
-        state.compare([base.id, run.id])
-        st.switch_page(frame.COMPARE.script)
-    show.chart(curves_chart(comparison))

@@ -13,7 +13,7 @@ from deploy_core.solve.result import Method, Solver
 from deploy_core.ui.widgets import fields, text
 from deploy_core.ui.widgets.loader import change_scenario
 from deploy_core.workspace.browser_state import BrowserState
-from deploy_core.workspace.run import replanning_seconds, usual_seconds
+from deploy_core.workspace.run import usual_seconds, what_if_seconds
 
 NAMES = {
     "optimize": "Optimise",
@@ -33,7 +33,7 @@ def name_of(choice: Method | Solver) -> str:
 
 def controls(state: BrowserState, scenario: Scenario) -> None:
     held = ", ".join(phrase.replace(" ", "\N{NO-BREAK SPACE}") for phrase in contents(scenario))
-    usual = replanning_seconds(scenario) if state.what_if else usual_seconds(scenario)
+    usual = what_if_seconds(scenario) if state.what_if else usual_seconds(scenario)
     with st.container(key="controls"):
         if state.uploads and not state.what_if:
             _name_field(state, scenario)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from deploy_core.scenario import Scenario
+from deploy_core.solve.result import Result
 from deploy_core.workspace.jobs.job import Job
 from deploy_core.workspace.jobs.messages import Planning
 from deploy_core.workspace.run import Run
@@ -47,8 +48,20 @@ class Jobs:
             if not unended:
                 self._activity.end_search(saved_id)
 
-        self.batch = [Job(task, partial(self._keep, saved_id, task is tasks[0]), on_end) for task in tasks]
+        self.batch = [
+            Job(task, partial(self._keep, saved_id, task is tasks[0]), on_end, partial(self._keep_base, task))
+            for task in tasks
+        ]
         self._lead = self.batch[0]
+
+    def _keep_base(self, task: Planning, run: Run) -> None:
+        """A what-if's search has improved its base. A plan for another objective is kept, but not shown."""
+        assert task.baseline is not None
+        saved_id, given = task.baseline.saved_id, task.baseline.plan
+        shown = not isinstance(given, Result) or given.objective is run.result.objective
+        self._keep(saved_id, shown, run)
+        if shown:
+            self.show(saved_id, run)
 
     def other_search(self, saved_id: str) -> Search | None:
         """A search of this scenario by another dashboard, or by one that has since ended."""

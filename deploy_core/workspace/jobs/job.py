@@ -24,6 +24,7 @@ class Job(Child):
         task: Planning,
         keep: Callable[[Run], None] = lambda run: None,
         on_end: Callable[[], None] = lambda: None,
+        keep_base: Callable[[Run], None] = lambda run: None,
     ) -> None:
         self.task = task
         self.run_id = new_id()
@@ -31,18 +32,27 @@ class Job(Child):
         self.activity = "Starting"
         self.run: Run | None = None  # the best so far
         self._keep, self._unsaved, self._next_save = keep, False, 0.0
-        self._on_end = on_end
+        self._on_end, self._keep_base = on_end, keep_base
         super().__init__(task, cores=task.cores or CORE_QUEUE.cores)
 
     def _take(self, reply: Update | Finished | Found) -> None:
         if isinstance(reply, Finished):
-            self._hold(reply.result, reply.packed_lp)
+            self._finish(reply)
         elif isinstance(reply, Update):
             self.activity = reply.activity
             if reply.better:
                 self._hold(reply.better)
         if isinstance(reply, Finished) or time.monotonic() >= self._next_save:
             self._save()
+
+    def _finish(self, reply: Finished) -> None:
+        run = replace(self.task.run_of(reply.result, self.run_id, reply.packed_lp), judgement=reply.judgement)
+        if reply.base and (baseline := self.task.baseline):
+            # The integer program that was kept is the what-if's.
+            base = Run(baseline.scenario, replace(reply.base, program=None), options=self.task.options)
+            self._keep_base(base)
+            run = replace(run, base_run=base.id)
+        self.run, self._unsaved = run, True
 
     def _ended(self) -> None:
         self._on_end()
@@ -53,8 +63,8 @@ class Job(Child):
         self._save()
         return "The best plan found until then is kept." if self.run else ""
 
-    def _hold(self, result: Result, packed_lp: bytes | None = None) -> None:
-        self.run, self._unsaved = self.task.run_of(result, self.run_id, packed_lp), True
+    def _hold(self, result: Result) -> None:
+        self.run, self._unsaved = self.task.run_of(result, self.run_id, None), True
 
     def _save(self) -> None:
         if self.run and self._unsaved:

@@ -7,11 +7,21 @@ from deploy_core.explain.assessment import Assessment
 from deploy_core.explain.remedy import Trials
 from deploy_core.plan import Plan
 from deploy_core.scenario import Scenario
+from deploy_core.solve.effect.judgement import Judgement
 from deploy_core.solve.result import Result
 from deploy_core.workspace.changes import WhatIf
 from deploy_core.workspace.run import Options, Run
 
 STOP = b"s"
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """What a what-if is measured from."""
+
+    saved_id: str
+    scenario: Scenario
+    plan: Result | Plan  # a result only if it answers that scenario
 
 
 @dataclass(frozen=True)
@@ -22,6 +32,7 @@ class Planning:
     what_if: WhatIf = field(default_factory=WhatIf)
     base_run: str | None = None
     cores: int | None = None  # None is all
+    baseline: Baseline | None = None  # with one, the base gets the same search
     earlier: Result | None = None  # on the same inputs; what it proved still stands
 
     def run_of(self, result: Result, run_id: str, packed_lp: bytes | None) -> Run:
@@ -74,6 +85,8 @@ class Update:
 class Finished:
     result: Result
     packed_lp: bytes | None
+    judgement: Judgement | None = None  # of a what-if
+    base: Result | None = None  # if its base has a new plan
 
 
 @dataclass(frozen=True)

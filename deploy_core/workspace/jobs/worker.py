@@ -8,6 +8,7 @@ import signal
 import threading
 import zlib
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
@@ -131,10 +132,10 @@ def _plan(task: Planning, scratch: Path, send: Callable[[Reply], None], stop: th
         send(Update(progress.activity, None if progress.best is sent else progress.best))
         sent = progress.best
 
-    result = solve(task, report, stop.is_set, lp_file)
-    log_result(result)
-    written = result.program is not None and lp_file.exists()
-    return Finished(result, zlib.compress(lp_file.read_bytes(), level=1) if written else None)
+    finished = solve(task, report, stop.is_set, lp_file)
+    log_result(finished.result)
+    written = finished.result.program is not None and lp_file.exists()
+    return replace(finished, packed_lp=zlib.compress(lp_file.read_bytes(), level=1) if written else None)
 
 
 if __name__ == "__main__":

@@ -54,7 +54,7 @@ def _solve_case(task: Planning) -> Result | str:
         if task.options.method is Method.OPTIMIZE:
             wait_until_compiled(lambda: False)
         try:
-            return solve(task)
+            return solve(task).result
         except (
             Exception
         ) as error:  # as text, since a traceback that Dask cannot unpack leaves the case pending

@@ -4,11 +4,15 @@ import threading
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-from deploy_core.plan import Objective, Plan, check_plan
+from deploy_core.plan import Measures, Objective, Plan, measure
 from deploy_core.plan.voyages import voyages_kept
 from deploy_core.report.data.stress import BASE, Stress, StressKind, StressRow
 from deploy_core.scenario import Scenario
+from deploy_core.solve.effect.judgement import noise_of
+from deploy_core.solve.effect.relevance import same_to_any_plan
+from deploy_core.solve.effect.sharing import adopted, translated
 from deploy_core.solve.result import Result
 from deploy_core.workspace.jobs.messages import Planning
 from deploy_core.workspace.run import Options
@@ -44,20 +48,46 @@ class StressTest:
 
     def run(self, pool: Pool = on_this_computer, on_case: Callable[[str], None] = lambda name: None) -> None:
         options = replace(self.journal.options, objective=Objective.LATENESS)
-        tasks = {n: Planning(self.cases[n], options, start=self.journal.start, cores=1) for n in self.left}
+        scenario = self.journal.scenario
+        # A loss that no plan could feel needs no search: it has the base's plan.
+        unfelt = [name for name in self.left if name != BASE and same_to_any_plan(scenario, self.cases[name])]
+        names = [name for name in self.left if name not in unfelt]
+        tasks = {
+            name: Planning(self.cases[name], options, start=self._start(name), cores=1) for name in names
+        }
+
+        def end(name: str, ending: Result | str) -> None:
+            if isinstance(ending, str):
+                self.troubles = self.troubles | {name: ending}
+            else:
+                self.journal = replace(self.journal, finished=self._with(name, ending))
+                self._keep(self.journal)
+            on_case(name)
+
+        def end_unfelt() -> None:
+            while unfelt and BASE in self.journal.finished:
+                end(unfelt.pop(0), self.journal.finished[BASE])
+
+        end_unfelt()
         with closing(pool(tasks, self.stop)) as endings:
             for name, ending in endings:
-                if isinstance(ending, str):
-                    self.troubles = self.troubles | {name: ending}
-                else:
-                    self.journal = replace(self.journal, finished=self._with(name, ending))
-                    self._keep(self.journal)
-                on_case(name)
+                end(name, ending)
+                end_unfelt()
+
+    def _start(self, name: str) -> Plan:
+        return translated(self.journal.start, self.journal.scenario, self.cases[name])
+
+    @cached_property
+    def _start_measures(self) -> Measures:
+        return measure(self.journal.scenario, self.journal.start)
 
     def report(self) -> Stress:
         finished = self.journal.finished
         rows = tuple(self._row(name, finished[name]) for name in self.cases if name in finished)
-        return Stress(self.journal.scenario, self.journal.kind, rows)
+        scenario, noise = self.journal.scenario, (0.0, 0.0)
+        if base := finished.get(BASE):
+            noise = noise_of(Objective.LATENESS, self._start_measures, base.measures, scenario.tons)
+        return Stress(scenario, self.journal.kind, rows, noise)
 
     def _row(self, name: str, result: Result) -> StressRow:
         if name not in self._kept or self._kept[name][0] is not result:
@@ -77,7 +107,6 @@ class StressTest:
         for giver, taker in pairs:
             offered, held = finished[giver], finished[taker]
             if (offered.missed, offered.value) < (held.missed, held.value):
-                check = check_plan(self.cases[taker], offered.shipments)
-                if check.valid:
-                    finished[taker] = replace(held, shipments=offered.shipments, measures=check.measures)
+                plan = translated(offered.shipments, self.cases[giver], self.cases[taker])
+                finished[taker] = adopted(self.cases[taker], held, plan) or held
         return finished

@@ -1,0 +1,101 @@
+"""An effect in sentences: what it is, and how far it can be believed."""
+
+from collections.abc import Callable
+from functools import partial
+
+from deploy_core.plan import Measures, Objective
+from deploy_core.plan.shipment import TOLERANCE
+from deploy_core.report.display import Display, count, number
+from deploy_core.solve.effect.judgement import Certainty, Judgement, Score, difference
+
+NAMES = {
+    "undelivered": "cargo not moved",
+    "shortfall": "cargo not on time",
+    "lateness": "lateness",
+    "closure": "the time to close",
+    "assets": "the number of ships and aircraft used",
+    "cost": "the cost",
+}
+STILL_MOVING = "This figure was still changing when the search ended. Give it more time before you brief it."
+SEARCHED_APART = "These plans were searched apart, so some of the difference may be the luck of the search."
+
+
+def finding(
+    display: Display, objective: Objective, before: Measures, after: Measures, judgement: Judgement | None
+) -> str:
+    """With no capital and no full stop. Without a judgement, it only says how the two plans differ."""
+    certainty = judgement and judgement.certainty
+    if certainty is Certainty.NO_EFFECT:
+        return "no effect"
+    if certainty is Certainty.UNCLEAR:
+        return "no clear effect"
+    names = ["undelivered", "shortfall", "lateness"]
+    if judgement and objective is not Objective.LATENESS:
+        names = [_missed(objective), objective.value]
+    steps = {
+        name: step for name in names if abs(step := getattr(after, name) - getattr(before, name)) > TOLERANCE
+    }
+    if judgement:
+        # The plans trade other figures for their objective's, and cargo left behind is never late.
+        lead = next((step for step in difference(objective, before, after) if abs(step) > TOLERANCE), 0.0)
+        steps = {name: step for name, step in steps.items() if step * lead > 0}
+    facts = [
+        f"{NAMES[name]} {'rises' if step > 0 else 'falls'} by {_writer(display, name)(abs(step))}"
+        for name, step in steps.items()
+    ]
+    if not facts:
+        return "no effect" if judgement else "as much on time as before"
+    return "; ".join(facts[:2]) + " so far" * (certainty is Certainty.MOVING)
+
+
+def assurance(display: Display, objective: Objective, judgement: Judgement) -> str:
+    noise = _amounts(display, objective, judgement.noise) or "a little"
+    said = {
+        Certainty.NO_EFFECT: "The change alters nothing that any plan could use, so the plan is the same.",
+        Certainty.PROVEN: "This is proven: both plans are the best possible.",
+        Certainty.SETTLED: f"Both had the same search. Its luck alone is worth about {noise}.",
+        Certainty.MOVING: STILL_MOVING,
+        Certainty.UNCLEAR: f"Both had the same search, and its luck alone is worth about {noise}.",
+    }[judgement.certainty]
+    if judgement.limits and judgement.certainty is not Certainty.PROVEN:
+        write = _writer(display, objective.value)
+        least, most = (f"{'−' if x < 0 else '+' * (x > 0)}{write(abs(x))}" for x in judgement.limits)
+        said += f" The effect on {NAMES[objective.value]} is proven to lie between {least} and {most}."
+    return said
+
+
+def base_improvement(display: Display, objective: Objective, judgement: Judgement) -> str:
+    """Empty if the base's plan is the one that was given."""
+    missed, value = judgement.base_gain
+    if gain := _amounts(display, objective, (missed, 0.0 if missed > TOLERANCE else value)):
+        return f"The base's plan improved by {gain} on the way. The effect is measured from the better plan."
+    return ""
+
+
+def _amounts(display: Display, objective: Objective, score: Score) -> str:
+    amounts = {_missed(objective): score[0], objective.value: score[1]}
+    ends = {
+        "undelivered": " not moved",
+        "shortfall": " not on time",
+        "assets": " in units used",
+        "cost": " in cost",
+    }
+    return " and ".join(
+        _writer(display, name)(amount) + ends.get(name, "")
+        for name, amount in amounts.items()
+        if amount > TOLERANCE
+    )
+
+
+def _missed(objective: Objective) -> str:
+    return "shortfall" if objective.on_time_only else "undelivered"
+
+
+def _writer(display: Display, measure: str) -> Callable[[float], str]:
+    writers: dict[str, Callable[[float], str]] = {
+        "lateness": display.ton_days,
+        "closure": partial(count, noun="day"),
+        "assets": number,
+        "cost": number,
+    }
+    return writers.get(measure, display.tons)

@@ -1,0 +1,113 @@
+"""What came of a what-if: its effect, how far that can be believed, and the orders that follow from it."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from deploy_core.intake import Severity
+from deploy_core.report.charts.curves import curves_chart
+from deploy_core.report.data.comparison import Comparison, Side
+from deploy_core.report.data.effect import base_improvement
+from deploy_core.report.data.orders import (
+    MOVE_HEADINGS,
+    ORDER_HEADINGS,
+    move_rows,
+    moves_csv,
+    order_rows,
+    orders_csv,
+)
+from deploy_core.report.display import count
+from deploy_core.report.summary import LACKED_SEARCH, headline
+from deploy_core.report.view import file_stem
+from deploy_core.solve.effect.judgement import Certainty
+from deploy_core.ui import frame
+from deploy_core.ui.pages.compare import caveats, figures, voyages_sentence
+from deploy_core.ui.widgets import show, text
+from deploy_core.workspace import what_ifs
+from deploy_core.workspace.browser_state import BrowserState
+from deploy_core.workspace.run import Run
+
+ORDERS, CARGO, CURVES = "Orders", "Cargo that moves", "Deliveries"
+ROWS_IN_FULL = 12
+
+
+def outcome(state: BrowserState, base: Run, run: Run) -> None:
+    if run.id == base.id:
+        step = (
+            "Press Replan to see what the changes do." if state.what_if else "Add a change to try against it."
+        )
+        text.heading(f"The base: {headline(base.view)}", "" if state.busy else step, level=2)
+        return
+    if state.busy and state.job and state.job.run_id == run.id:
+        why = "The base gets the same search, so that its luck is not taken for the effect of the change."
+        text.heading("Measuring the effect", why)
+        text.quiet(f"The what-if's best plan so far: {headline(run.view)}")
+        return
+    paired = base if run.base_run == base.id else state.earlier_run(run.base_run) or base
+    side = run.as_side("What-if", paired)
+    comparison = Comparison((paired.as_side("Base"), side))
+    text.heading(f"{comparison.finding(side)}.", comparison.assurance(side))
+    _cautions(state, comparison, base, paired, run)
+    figures(comparison)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view = show.one_of([ORDERS, CARGO, CURVES], "what-if view")
+        if st.button(
+            "Compare in full", icon=":material/arrow_forward:", icon_position="right", disabled=state.busy
+        ):
+            state.compare([paired.id, run.id])
+            st.switch_page(frame.COMPARE.script)
+    if view == CURVES:
+        show.chart(curves_chart(comparison))
+    else:
+        _orders(comparison, side, view)
+
+
+def _cautions(state: BrowserState, comparison: Comparison, base: Run, paired: Run, run: Run) -> None:
+    judgement = run.judgement
+    with st.container(horizontal=True, vertical_alignment="center"):
+        caveats(comparison)
+        if (
+            judgement
+            and judgement.certainty in (Certainty.MOVING, Certainty.UNCLEAR)
+            and not state.is_outdated(run)
+        ):
+            st.button(
+                f"Search {what_ifs.longer_seconds(run):g} s more",
+                on_click=what_ifs.search_longer,
+                args=(state, run),
+                disabled=state.busy,
+            )
+    if judgement and (improved := base_improvement(comparison.display, run.result.objective, judgement)):
+        text.quiet(f"{improved} It is kept as a new run.")
+    if paired is not base and paired.result.objective is base.result.objective:
+        text.notice("The base has another plan since this was measured. Replan to measure from that one.")
+    if paired.result.lacked_search:
+        text.notice(f"The base's plan {LACKED_SEARCH} Replan, for a fair comparison.", Severity.WARNING)
+    if len(run.result.broken_pins) > frame.PINS_NAMED:
+        with st.expander(f"All {len(run.result.broken_pins):,} broken pins"):
+            show.table(pd.DataFrame({"Broken pin": run.broken_pins}))
+
+
+def _orders(comparison: Comparison, side: Side, view: str) -> None:
+    plans = comparison.base.view, side.view
+    if view == ORDERS:
+        headings, rows, write = ORDER_HEADINGS, order_rows(*plans), orders_csv
+        said = f"{count(len(rows), 'order')}. {voyages_sentence(comparison, side)}"
+    else:
+        headings, rows, write = MOVE_HEADINGS, move_rows(*plans), moves_csv
+        said = (
+            f"{count(len(rows), 'requirement')} with cargo on another unit, day or route, the heaviest first."
+        )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        text.quiet(said if rows else "Nothing changes.")
+        if rows:
+            name = f"{file_stem(side.view.scenario, view)}.csv"
+            st.download_button(
+                "Download as CSV", partial(write, *plans), name, icon=":material/download:", on_click="ignore"
+            )
+    if rows:
+        text.rows(headings, rows[:ROWS_IN_FULL])
+    if len(rows) > ROWS_IN_FULL:
+        with st.expander(f"The other {len(rows) - ROWS_IN_FULL:,}"):
+            show.table(pd.DataFrame(rows[ROWS_IN_FULL:], columns=list(headings)))
