@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 from openpyxl import load_workbook
@@ -27,7 +28,9 @@ from deploy_core.report.data.workload import WorkloadKind, workloads
 from deploy_core.report.export import EXPORTS
 from deploy_core.report.map.flows import Role, flows
 from deploy_core.report.summary import key_figures
+from deploy_core.report.view import PlanView
 from tests.report.plans import relay
+from tests.solve.tight_case import tight_plan
 
 
 @pytest.fixture(scope="module")
@@ -181,3 +184,23 @@ def test_each_fleet_port_and_unit_gets_its_own_lines(workbook):
         ("Engineers", 50, None, "HELO", 2, None),
         ("Engineers", None, 4, "BOAT", 4, 1),
     ]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_figures_agree_with_the_checker_under_every_rule(seed):
+    view = PlanView(*tight_plan(seed, real_lift=True))
+    moved = pytest.approx(view.scenario.tons - view.measures.undelivered, abs=0.1)
+    assert delivery_curve(view).delivered[-1] == moved
+    assert sum(row.tons for row in tons_by_mode(view)) == moved
+    assert sum(row.tons - row.missed for row in arrivals(view, By.UNIT)) == moved
+    for kind in WorkloadKind:
+        assert all((load.share or 0) <= 1 for row in workloads(view, kind) for load in row.loads)
+    for schedule in all_schedules(view):
+        assert all(a.end == pytest.approx(b.start, abs=1e-3) for a, b in pairwise(schedule.periods))
+    for journey in view.journeys:
+        steps = segments_of(view, journey)
+        assert all((a.places[-1], a.last) == (b.places[0], b.first) for a, b in pairwise(steps))
+        assert not steps or (steps[-1].places[-1], steps[-1].last) == (
+            view.requirement(journey).destination,
+            journey.arrive_day,
+        )
