@@ -1,5 +1,6 @@
 """Compiles the kernel into its cache, and shows that it is at work. Exits with 1 if it cannot be compiled."""
 
+import logging
 import sys
 import threading
 import time
@@ -10,6 +11,7 @@ from deploy_core.solve.search.kernel import cache
 def main() -> int:
     if cache.is_compiled():
         return 0
+    cache.log.addHandler(logging.NullHandler())  # or a failure would be printed twice
     done = threading.Event()
     clock = threading.Thread(target=_show_progress, args=(done,), daemon=True)
     clock.start()
