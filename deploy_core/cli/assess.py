@@ -24,6 +24,9 @@ def run(args: argparse.Namespace) -> Exit:
     began = time.monotonic()
     scenario, reading = load(args)
     from deploy_core.explain.assess import assess, usual_seconds
+    from deploy_core.explain.assessment import Verdict
+    from deploy_core.report.data.assumptions import rests_on
+    from deploy_core.report.view import PlanView
 
     seconds = usual_seconds(scenario) if args.time_limit is None else args.time_limit
     assessment = assess(scenario, time_limit=max(0.0, seconds - (time.monotonic() - began)))
@@ -32,5 +35,7 @@ def run(args: argparse.Namespace) -> Exit:
     else:
         bounds = (f"  {objective:<10}{assessment.bound_sentence(objective)}" for objective in Objective)
         verdict = f"{assessment.verdict.capitalize()}. {assessment.sentence()} {reading.dropped_sentence}"
-        answer("\n".join([verdict.strip(), "", *bounds]))
+        proven = assessment.verdict is Verdict.NOT_SUPPORTABLE
+        figures = rests_on(PlanView(scenario, assessment.plan), reading) if proven else ""
+        answer("\n".join([verdict.strip(), *[figures] * bool(figures), "", *bounds]))
     return Exit.OK

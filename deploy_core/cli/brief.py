@@ -52,11 +52,7 @@ def run(args: argparse.Namespace) -> Exit:
         return Exit.PLAN_FAILS
     view = PlanView(scenario, plan)
     brief = Brief(
-        view,
-        lacked_search=_lacked_search(Path(args.plan)),
-        assessment=_assessment(view),
-        assumptions=reading.assumptions,
-        warnings=reading.warnings,
+        view, lacked_search=_lacked_search(Path(args.plan)), assessment=_assessment(view), reading=reading
     )
     write_whole(out, export.write(brief), "Close it if it is open, or give --out another place.")
     say(f"Wrote {out}.")

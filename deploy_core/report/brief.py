@@ -1,19 +1,18 @@
 """All that a briefing says. The page and the three exports are drawn from this."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 from deploy_core.explain.assessment import ALL_ON_TIME, Assessment, Verdict
 from deploy_core.explain.reason import Reason
 from deploy_core.explain.remedy import Remedy
-from deploy_core.intake import Assumption, Problem, Topic
+from deploy_core.intake import Assumption, Reading, Topic
 from deploy_core.report import palette
 from deploy_core.report.data.assumptions import (
-    figures_behind_trouble,
     in_own_names,
+    leading_lines,
     ranked_assumptions,
-    varied,
+    rests_on,
 )
 from deploy_core.report.data.comparison import Comparison
 from deploy_core.report.data.findings import findings
@@ -29,8 +28,8 @@ MODEL = (
     "Ships and aircraft keep their planning speeds. Weather, breakdown and attack are not modelled.",
 )
 REASON_HEADINGS = ("Cargo", "For", "Not on time", "By", "Kind", "Reason")
+NOTHING_READ = Reading(None, ())
 MOST_ASSUMPTIONS = 7
-FIGURES_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -38,12 +37,14 @@ class Brief:
     view: PlanView
     standing: str = CHECKED  # how far to trust the plan
     assessment: Assessment | None = None
-    assumptions: tuple[Assumption, ...] = ()
+    reading: Reading = NOTHING_READ  # for its assumptions, warnings and rows left out
     remedies: tuple[Remedy, ...] = ()
     comparison: Comparison | None = None
-    warnings: tuple[Problem, ...] = ()  # about the inputs
     lacked_search: bool = False  # the plan was made before the search was compiled
-    left_out: str = ""  # about rows of the inputs that were not planned
+
+    @property
+    def left_out(self) -> str:
+        return self.reading.dropped_sentence
 
     @property
     def alert(self) -> str:
@@ -98,7 +99,7 @@ class Brief:
     @property
     def proof_rests_on(self) -> str:
         """For a verdict of "not supportable", the assumed figures behind it. Else nothing."""
-        return rests_on(self.view, self.assumptions) if self.verdict[0] is Verdict.NOT_SUPPORTABLE else ""
+        return rests_on(self.view, self.reading) if self.verdict[0] is Verdict.NOT_SUPPORTABLE else ""
 
     @cached_property
     def leading_assumptions(self) -> list[tuple[str, str]]:
@@ -109,7 +110,7 @@ class Brief:
         rows += [self._horizon()] * bool(view.measures.undelivered)
         # The caution has said at once what is assumed of each unlimited port.
         ranked = (each for each in self._ranked if not each.key.startswith("throughput:"))
-        rows += map(self._row, varied(ranked, MOST_ASSUMPTIONS - len(rows)))
+        rows += leading_lines(view, ranked, MOST_ASSUMPTIONS)
         rows += [*(("The model", text) for text in MODEL), self._horizon()]
         return list(dict.fromkeys(rows))[:MOST_ASSUMPTIONS]
 
@@ -129,7 +130,7 @@ class Brief:
         general += [(Topic.PORTS.value, self.caution)] * bool(self.caution) + self._outages()
         general += [self._horizon(), *(("The model", text) for text in MODEL)]
         used = set(self._ranked)
-        rest = (each for each in self.assumptions if each not in used)
+        rest = (each for each in self.reading.assumptions if each not in used)
         return [
             *((*row, True) for row in general),
             *((*self._row(each), each in used) for each in (*self._ranked, *rest)),
@@ -137,13 +138,13 @@ class Brief:
 
     @cached_property
     def _ranked(self) -> list[Assumption]:
-        return ranked_assumptions(self.view, self.assumptions)
+        return ranked_assumptions(self.view, self.reading)
 
     def _row(self, assumption: Assumption) -> tuple[str, str]:
         return assumption.topic.value, in_own_names(self.view, assumption)
 
     def _warnings(self) -> list[tuple[str, str]]:
-        return [("Warnings", f"{each.where}: {each.message}".lstrip(": ")) for each in self.warnings]
+        return [("Warnings", f"{each.where}: {each.message}".lstrip(": ")) for each in self.reading.warnings]
 
     def _horizon(self) -> tuple[str, str]:
         return "Horizon", f"Nothing may arrive after {self.view.display.day(self.view.scenario.horizon)}."
@@ -165,15 +166,6 @@ def _first(rows: list[tuple[str, str]], most: int) -> list[tuple[str, str]]:
         return rows
     topic, text = rows[most - 1]
     return [*rows[: most - 1], (topic, f"{text} And {len(rows) - most:,} more.")]
-
-
-def rests_on(view: PlanView, assumptions: Iterable[Assumption]) -> str:
-    """A sentence to follow "not supportable", or nothing if the cargo in trouble meets no assumed figure."""
-    if not (figures := figures_behind_trouble(view, assumptions)):
-        return ""
-    named = [in_own_names(view, each) for each in varied(figures, FIGURES_NAMED)]
-    more = [f"And {len(figures) - len(named):,} more."] * (len(figures) > len(named))
-    return " ".join(["The proof rests on assumed figures.", *named, *more])
 
 
 def reason_cells(reason: Reason, display: Display) -> tuple[str, ...]:

@@ -82,3 +82,14 @@ def test_chart_data_agree_with_the_checker(seed):
     assert handled == pytest.approx(2 * lifted)
     delivered = delivery_curve(view).delivered[-1]
     assert delivered == pytest.approx(scenario.tons - result.measures.undelivered, abs=0.1)
+
+
+def test_a_title_points_to_no_peak_too_small_to_see():
+    scenario = crossing(requirements=(cargo(), cargo("R2", quantity=5.0)))
+    view = checked(scenario, voyage(), voyage("R2", 5.0, load=14, unload=19))
+    assert closure_chart(view).finding == "Overdue cargo stays under 1% of the 1,005 tons due"
+
+
+def test_a_port_that_nothing_uses_has_no_row():
+    view = two_trips(ports=(*LIMITED_HOME, Port(id="IDLE", mode="sea", capacity=5.0)))
+    assert [row.places for row in workloads(view, WorkloadKind.TIGHTEST)] == [("HOME",), ("AWAY",)]

@@ -14,16 +14,20 @@ from pptx import Presentation
 
 from deploy_core import check_plan, make_plan, read_plan, read_scenario
 from deploy_core.cli import main
+from deploy_core.explain.remedy import Remedy
 from deploy_core.home import HOME
 from deploy_core.intake import Upload
+from deploy_core.plan import Objective
 from deploy_core.report.brief import Brief
-from deploy_core.report.export import EXPORTS
+from deploy_core.report.data.comparison import Comparison, Side
+from deploy_core.report.export import EXPORTS, workbook
 from deploy_core.report.summary import LACKED_SEARCH
 from deploy_core.report.view import PlanView
-from tests.cases import cargo, crossing, random_scenario
+from deploy_core.scenario.changes import ExtendHorizon
+from tests.cases import cargo, crossing, random_scenario, ship
 from tests.hostile import FORMULA, hostile
 from tests.plan.report_example import FOLDER, PRINTED_PLAN
-from tests.report.plans import two_trips
+from tests.report.plans import checked, relay, two_trips, voyage
 
 ODD = {
     "nothing to move": crossing(requirements=()),
@@ -93,6 +97,48 @@ def test_the_slides_are_native_and_have_the_checkers_measures(relief):
     for topic in "Ship schedules", "Late cargo", "Assumptions":
         assert any(topic in words(slide) for slide in slides)
     assert not [name for name in zipfile.ZipFile(io.BytesIO(data)).namelist() if name.startswith("ppt/media")]
+
+
+def test_the_fullest_deck_has_ten_slides_before_its_appendix():
+    view = relay()
+    remedy = Remedy((ExtendHorizon(5),), Objective.LATENESS, view.plan, view.measures, view.measures)
+    comparison = Comparison(tuple(Side(name, view, Objective.LATENESS) for name in ("Base", "Other")))
+    deck = Presentation(
+        io.BytesIO(EXPORTS[".pptx"].write(Brief(view, remedies=(remedy,), comparison=comparison)))
+    )
+    topics = (
+        "Bottom line",
+        "Closure by unit",
+        "Late cargo",
+        "Options",
+        "Comparison",
+        "Ship schedules",
+        "Sorties",
+    )
+    for slide, topic in zip(
+        deck.slides, (*topics, "Port workload", "Routes", "rests on", "Appendix"), strict=False
+    ):
+        assert topic in words(slide)
+    assert any("What waits at each hub" in words(slide) for slide in list(deck.slides)[11:])
+
+
+def test_any_asset_gets_a_sheet_that_excel_allows():
+    names = "Shipments", "shipments", "'a/b:[c]?'", "x" * 40 + "1", "x" * 40 + "2"
+    scenario = crossing(assets=tuple(map(ship, names)), requirements=(cargo(quantity=5000.0),))
+    view = checked(scenario, *(voyage(asset=name) for name in names))
+    data = EXPORTS[".xlsx"].write(Brief(view))
+    assert {sheet["A2"].value for sheet in load_workbook(io.BytesIO(data)).worksheets[-5:]} == set(names)
+    assert read_plan(Upload("brief.xlsx", data)) == view.plan
+
+
+def test_a_large_workbook_written_row_by_row_has_the_same_cells(monkeypatch):
+    def cells():
+        book = load_workbook(io.BytesIO(EXPORTS[".xlsx"].write(Brief(relay()))))
+        return {sheet.title: list(sheet.values) for sheet in book}
+
+    small = cells()
+    monkeypatch.setattr(workbook, "LARGE_PLAN", 0)
+    assert cells() == small
 
 
 def test_no_slide_repeats_a_shape_id(relief):

@@ -5,49 +5,82 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from deploy_core.intake import Assumption, Topic
+from deploy_core.intake import Assumption, Reading, Topic
+from deploy_core.intake.complete.figures import LABELS
+from deploy_core.intake.notes import Figure
 from deploy_core.plan.ground import ground_moves
 from deploy_core.report.view import PlanView
+from deploy_core.scenario.changes.wording import listed
 from deploy_core.scenario.compatibility import may_carry
 
-# How much harm a wrong assumption of each topic does, for the same share of the cargo.
+# How much harm a wrong assumption does, for the same share of the cargo: by its key's first word, else its topic.
 RISK = {
-    Topic.PLACES: 0.6,
-    Topic.FLEET: 0.8,
-    Topic.PORTS: 0.5,
+    "capacity": 1.0,
+    "speed": 0.8,
+    **dict.fromkeys(("hours_per_day", "turnaround_hours", "handling_rate", "range"), 0.6),
+    **dict.fromkeys(("seats", "area", "cargo_types"), 0.4),
+    "candidate": 0.25,  # a port that was added
     Topic.GROUND: 1.0,
-    Topic.LANES: 0.15,  # they are measured on a map
-    Topic.FILES: 0.2,
+    Topic.PORTS: 0.3,
+    Topic.LANES: 0.1,  # they are measured on a map
+    Topic.PLACES: 0.05,
 }
+USUAL_RISK = 0.2
 LONG_HAUL = 400  # statute miles; a shorter estimated road counts for less
 MOST_OF_A_TOPIC = 3
+FIGURES_OF_A_TYPE = 3
+LINES_BEHIND_A_PROOF = 3
+TAGGED_AS = {Topic.PORTS: Topic.PLACES, Topic.FIGURES: Topic.FLEET}
 
 
-def ranked_assumptions(view: PlanView, assumptions: Iterable[Assumption]) -> list[Assumption]:
+def ranked_assumptions(view: PlanView, reading: Reading) -> list[Assumption]:
     """Those that the plan rests on, by the share of all cargo that each touches plus its share of the trouble."""
     every, troubled = _shares(view)
-    weights = {each: _weight(view, each, every) + _weight(view, each, troubled) for each in assumptions}
-    return sorted((each for each in weights if weights[each]), key=lambda each: -weights[each])
+    weights = {
+        each: _weight(view, each, every) + _weight(view, each, troubled) for each in reading.assumptions
+    }
+    return _heaviest_first(weights)
 
 
-def figures_behind_trouble(view: PlanView, assumptions: Iterable[Assumption]) -> list[Assumption]:
+def figures_behind_trouble(view: PlanView, reading: Reading) -> list[Assumption]:
     """The assumed figures that touch cargo which is not on time. Those that touch most of it come first."""
     troubled = _shares(view)[1]
-    weights = {each: _weight(view, each, troubled) for each in assumptions if _is_limit(each)}
+    return _heaviest_first(
+        {each: _weight(view, each, troubled) for each in reading.assumptions if _is_limit(each)}
+    )
+
+
+def rests_on(view: PlanView, reading: Reading) -> str:
+    """A sentence to follow "not supportable", or nothing if the cargo in trouble meets no assumed figure."""
+    if not (lines := leading_lines(view, figures_behind_trouble(view, reading), LINES_BEHIND_A_PROOF)):
+        return ""
+    return " ".join(["The proof rests on assumed figures, above all these.", *(text for _, text in lines)])
+
+
+def _heaviest_first(weights: dict[Assumption, float]) -> list[Assumption]:
     return sorted((each for each in weights if weights[each]), key=lambda each: -weights[each])
 
 
-def varied(ranked: Iterable[Assumption], most: int) -> list[Assumption]:
-    """The first few, without letting one topic, or one asset or place, crowd out the rest."""
-    topics, subjects = Counter[Topic](), set()
-    chosen: list[Assumption] = []
+def leading_lines(view: PlanView, ranked: Iterable[Assumption], most: int) -> list[tuple[str, str]]:
+    """A topic and a sentence for the first few. A type's figures share a line, and no topic crowds out the rest."""
+    groups: dict[object, list[Assumption]] = defaultdict(list)
     for each in ranked:
-        subject = each.topic, each.key.partition(":")[2] or each.text
-        if len(chosen) < most and topics[each.topic] < MOST_OF_A_TOPIC and subject not in subjects:
-            topics[each.topic] += 1
-            subjects.add(subject)
-            chosen.append(each)
-    return chosen
+        groups[each.figure.kind if each.figure else each].append(each)
+    topics, lines = Counter[Topic](), []
+    for first, *others in groups.values():
+        topic = Topic.FIGURES if first.figure else first.topic
+        topics[topic] += 1
+        if topics[topic] <= MOST_OF_A_TOPIC:
+            figures = [each.figure for each in (first, *others) if each.figure]
+            lines.append((topic.value, _figures_line(figures) if figures else in_own_names(view, first)))
+    return lines[:most]
+
+
+def _figures_line(figures: list[Figure]) -> str:
+    assets = list(dict.fromkeys(figure.asset for figure in figures))
+    amounts = list(dict.fromkeys(f"{LABELS[figure.column]} {figure.amount}" for figure in figures))
+    kind = "" if assets == [figures[0].kind] else f" ({figures[0].kind})"
+    return f"{listed(assets)}{kind}: {', '.join(amounts[:FIGURES_OF_A_TYPE])}."
 
 
 def in_own_names(view: PlanView, assumption: Assumption) -> str:
@@ -69,16 +102,17 @@ def _is_place(view: PlanView, name: str) -> bool:
 
 def _is_limit(assumption: Assumption) -> bool:
     """Whether a better figure could turn "not supportable". A port assumed to be unlimited cannot."""
-    generous = assumption.key.startswith(("throughput:", "equipment:"))
-    return assumption.topic in (Topic.FLEET, Topic.PORTS, Topic.GROUND, Topic.LANES) and not generous
+    generous = assumption.key.startswith(("throughput:", "equipment:", "hub:"))
+    return assumption.topic not in (Topic.PLACES, Topic.FILES) and not generous
 
 
 def _weight(view: PlanView, assumption: Assumption, shares: dict[str, float]) -> float:
+    word, _, subject = assumption.key.partition(":")
+    risk = RISK.get(word) or RISK.get(assumption.topic, USUAL_RISK)
     if assumption.topic is Topic.FILES:
         # A reading that the user can reverse, such as the unit of weight, touches everything.
-        return RISK[Topic.FILES] * bool(assumption.key) * shares.get("", 0.0)
-    subject = assumption.key.partition(":")[2]
-    weight = RISK[assumption.topic] * shares.get(_tag(assumption.topic, subject), 0.0)
+        return risk * bool(assumption.key) * shares.get("", 0.0)
+    weight = risk * shares.get(_tag(assumption.topic, subject), 0.0)
     if weight and assumption.topic is Topic.GROUND:
         start, _, end = subject.partition(":")
         weight *= min(1.0, (view.scenario.network.ground_miles(start, end) or 0.0) / LONG_HAUL)
@@ -86,7 +120,7 @@ def _weight(view: PlanView, assumption: Assumption, shares: dict[str, float]) ->
 
 
 def _tag(topic: Topic, subject: str) -> str:
-    return f"{Topic.PLACES if topic is Topic.PORTS else topic}:{subject.casefold()}"
+    return f"{TAGGED_AS.get(topic, topic)}:{subject.casefold()}"
 
 
 @lru_cache(maxsize=4)
@@ -138,7 +172,8 @@ def _touches(view: PlanView) -> Iterator[tuple[str, set[str], float]]:
                     _tag(Topic.LANES, f"{poe}:{pod}"),
                     _tag(Topic.LANES, f"{pod}:{poe}"),
                 }
-                tags |= {_tag(Topic.PLACES, name) for port in (poe, pod) for name in _names(view, port)}
+                ports = poe, pod, view.scenario.asset_by_id[asset].location
+                tags |= {_tag(Topic.PLACES, name) for port in ports for name in _names(view, port)}
         for move in ground_moves(view.scenario, journeys[0]):
             for start, end in view.scenario.network.ground_links(move.start, move.end):
                 tags |= {_tag(Topic.GROUND, f"{start}:{end}"), _tag(Topic.GROUND, f"{end}:{start}")}

@@ -109,7 +109,8 @@ def _comparison(brief: Brief) -> str:
     if (comparison := brief.comparison) is None:
         return ""
     said = "".join(
-        f"<p>{escape(comparison.finding(side))}. {comparison.caveat(side)}</p>" for side in comparison.others
+        f"<p>{escape(comparison.finding(side))}. {escape(comparison.caveat(side))} {escape(comparison.assurance(side))}</p>"
+        for side in comparison.others
     )
     table = markup.table(*comparison_table(comparison))
     return f"<h2>How the runs compare</h2>{said}{table}{_charts([curves_chart(comparison)])}"

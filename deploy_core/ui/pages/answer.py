@@ -12,9 +12,9 @@ from deploy_core.report.data.arrivals import By
 from deploy_core.report.data.tables import input_tables
 from deploy_core.report.display import count
 from deploy_core.report.summary import headline, key_figures, standing
-from deploy_core.report.view import PlanView
 from deploy_core.scenario import Scenario
 from deploy_core.ui import frame
+from deploy_core.ui.pages import briefing
 from deploy_core.ui.widgets import show, text
 from deploy_core.ui.widgets.assumptions import assumed
 from deploy_core.ui.widgets.loader import problems
@@ -23,6 +23,7 @@ from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.run import Run
 from deploy_core.workspace.study import study_of
 
+RESTS_ON = "What it rests on"
 MOST_ROWS = 14
 CHART_WIDTH = 800  # pixels for the plot, on a small laptop
 NEXT_STEPS = (
@@ -46,7 +47,7 @@ def answer(state: BrowserState, run: Run) -> None:
     verdict(state, run)
     assumed(state, run)
     text.figures(key_figures(view))
-    _chart(view)
+    _chart(state, run)
     with st.container(horizontal=True):
         for page, label in NEXT_STEPS:
             st.page_link(page.script, label=label, icon=":material/arrow_forward:", icon_position="right")
@@ -58,8 +59,9 @@ def answer(state: BrowserState, run: Run) -> None:
                 _inputs(state.scenario, folded)
 
 
-def _chart(view: PlanView) -> None:
-    """The first chart of one kind. Its own page has the rest."""
+def _chart(state: BrowserState, run: Run) -> None:
+    """The first chart of one kind, or the weightiest assumptions. Their own pages have the rest."""
+    view = run.view
     kinds: dict[str, Callable[[], Iterable[Chart]]] = {
         "Deliveries": lambda: [closure_chart(view, 230)],
         f"Closure by {By.UNIT.noun(view)}": lambda: arrival_charts(view, MOST_ROWS),
@@ -70,8 +72,10 @@ def _chart(view: PlanView) -> None:
     # By the scenario, not the plan, so that the choice holds while the search runs.
     modes = {asset.mode for asset in view.scenario.assets if asset.count}
     absent = {"Ship Gantt chart": "sea" not in modes, "Sorties": "air" not in modes}
-    labels = [label for label in kinds if not absent.get(label)]
-    if chart := next(iter(kinds[show.one_of(labels, f"first chart {labels}")]()), None):
+    labels = [label for label in (*kinds, RESTS_ON) if not absent.get(label)]
+    if (chosen := show.one_of(labels, f"first chart {labels}")) == RESTS_ON:
+        briefing.rests_on(state, run)
+    elif chart := next(iter(kinds[chosen]()), None):
         show.chart(chart)
     else:
         text.notice("This plan has nothing to show here.")

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from deploy_core.report.brief import Brief
+from deploy_core.report.brief import NOTHING_READ, Brief
 from deploy_core.report.export import EXPORTS, Export
 from deploy_core.report.summary import standing
 from deploy_core.report.view import PlanView, file_stem
@@ -37,10 +37,9 @@ def brief_of(state: BrowserState, run: Run) -> Brief:
         view,
         " ".join(filter(None, [standing(view.display, study.result_of(run)), run.pins, OUTDATED * outdated])),
         assessment.with_plan(view.plan, view.measures) if assessment else None,
-        () if outdated else state.reading.assumptions,
+        NOTHING_READ if outdated else state.reading,
         finder.trials.remedies if finder and finder.trials else (),
         comparison if compared else None,
-        () if outdated else state.reading.warnings,
         run.result.lacked_search,
     )
 
@@ -49,6 +48,14 @@ def bottlenecks(brief: Brief) -> None:
     heading, entries, colour = brief.watch_list
     text.heading(heading, "" if entries else brief.no_bottleneck, level=2)
     text.ranked(entries[:MOST_BOTTLENECKS], colour)
+
+
+def rests_on(state: BrowserState, run: Run) -> None:
+    brief = brief_of(state, run)
+    text.heading(
+        brief.assumptions_finding, "The Inputs page has them all, and takes your own figures.", level=2
+    )
+    text.rows((), brief.leading_assumptions)
 
 
 def offer_options(state: BrowserState, run: Run) -> None:

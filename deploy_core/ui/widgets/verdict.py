@@ -8,6 +8,7 @@ import streamlit as st
 from deploy_core.explain.assessment import ALL_ON_TIME, Assessment, Verdict
 from deploy_core.intake import Severity
 from deploy_core.report import markup
+from deploy_core.report.data.assumptions import rests_on
 from deploy_core.report.display import Display
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Scenario
@@ -33,20 +34,30 @@ def verdict(state: BrowserState, run: Run) -> Assessment | None:
         if assessor is None:
             _banner(None, "The verdict comes when the search ends.")
             return None
-        return _outcome(assessor, view.display, lambda: study.assess(run.scenario, run.result), view)
+        assessment = _outcome(assessor, view.display, lambda: study.assess(run.scenario, run.result), view)
+        if not state.is_outdated(run):
+            _assumed_figures(state, assessment, view)
+        return assessment
 
 
 def quick_verdict(state: BrowserState, scenario: Scenario) -> None:
     """Before there is a plan."""
     study = study_of(state)
     if assessor := study.assessor(scenario):
-        _outcome(assessor, PlanView(scenario, ()).display, lambda: study.assess(scenario))
+        if assessment := _outcome(assessor, Display.of(scenario), lambda: study.assess(scenario)):
+            _assumed_figures(state, assessment, PlanView(scenario, assessment.plan))
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Can it be done?"):
             study.assess(scenario)
             st.rerun()
         text.quiet("A verdict in seconds, before any schedules.")
+
+
+def _assumed_figures(state: BrowserState, assessment: Assessment | None, view: PlanView) -> None:
+    proven = assessment and assessment.verdict is Verdict.NOT_SUPPORTABLE
+    if proven and (sentence := rests_on(view, state.reading)):
+        text.quiet(sentence)
 
 
 def _outcome(

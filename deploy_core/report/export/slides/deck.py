@@ -14,9 +14,11 @@ from deploy_core.report.charts.hubs import hubs_chart
 from deploy_core.report.charts.lift import lift_chart, modes_chart
 from deploy_core.report.charts.map import Fit, Focus, close_ups, map_chart
 from deploy_core.report.charts.pagination import airlift_charts, arrival_charts, port_charts, ship_charts
+from deploy_core.report.data.comparison import Comparison
 from deploy_core.report.data.findings import findings
 from deploy_core.report.data.hubs import hub_stocks
 from deploy_core.report.data.lift import lift_use, tons_by_mode
+from deploy_core.report.data.orders import ORDER_HEADINGS, order_rows
 from deploy_core.report.display import Display, count, shorten
 from deploy_core.report.export.slides import native
 from deploy_core.report.export.slides.bottom_line import bottom_line
@@ -130,10 +132,25 @@ def _comparison(brief: Brief) -> list[_Page]:
         *(_changes(comparison.input_changes(side)) for side in comparison.others),
     ]
     topic = f"Comparison, with differences from {shorten(comparison.base.name, 40)}"
-    caveats = ["Caution", "", *map(comparison.caveat, comparison.others)]
+    notes = (f"{comparison.caveat(side)} {comparison.assurance(side)}".strip() for side in comparison.others)
+    caveats = ["How sure", "", *notes]
     chart = curves_chart(comparison, overdue=any(any(curve.overdue) for curve in comparison.curves))
     table = [headings, changes, *rows, *[caveats] * any(caveats[1:])]
-    return [*_tables(finding, topic, table, widths), _steps(chart, comparison.display)]
+    return [
+        *_tables(finding, topic, table, widths),
+        _steps(chart, comparison.display),
+        *_orders(brief, comparison),
+    ]
+
+
+def _orders(brief: Brief, comparison: Comparison) -> list[_Page]:
+    """From the base to the plan that is briefed."""
+    if brief.view.plan == comparison.base.view.plan:
+        return []
+    rows = order_rows(comparison.base.view, brief.view)
+    finding = f"{count(len(rows), 'voyage or flight', 'voyages or flights')} must change"
+    topic = f"Orders, to go from {shorten(comparison.base.name, 40)} to this plan"
+    return _tables(finding, topic, [ORDER_HEADINGS, *rows], (180, 92, 460, 460))
 
 
 def _contents(slide: Slide, lines: list[str]) -> None:
