@@ -108,10 +108,11 @@ def _bottom_line(brief: Brief) -> str:
 def _comparison(brief: Brief) -> str:
     if (comparison := brief.comparison) is None:
         return ""
-    said = "".join(
-        f"<p>{escape(comparison.finding(side))}. {escape(comparison.caveat(side))} {escape(comparison.assurance(side))}</p>"
+    verdicts = (
+        f"{comparison.finding(side)}. {comparison.caveat(side)} {comparison.assurance(side)}"
         for side in comparison.others
     )
+    said = "".join(f"<p>{escape(verdict)}</p>" for verdict in verdicts)
     table = markup.table(*comparison_table(comparison))
     return f"<h2>How the runs compare</h2>{said}{table}{_charts([curves_chart(comparison)])}"
 
