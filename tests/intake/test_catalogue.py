@@ -195,3 +195,20 @@ def test_seats_beside_a_blank_payload_leave_a_transport_its_payload():
     result = fleet("id,type,location,seats\nA,C-17,FIELD,102\nB,767,FIELD,240\n")
     assert column(result, "capacity", "assets") == [65, 48]
     assert column(result, "cargo_types", "assets") == [set(), {"passengers"}]
+
+
+def test_the_capacity_of_an_airliner_may_be_seats():
+    text = "Name,Type,Base,Capacity\nA,B737 passenger,FIELD,180\n"
+    (question,) = errors(fleet(text))
+    assert column(fleet(text, **{question.key: "seats"}), "capacity", "assets") == [36]
+
+
+def test_a_count_within_a_type():
+    assert column(fleet("Type,Base\n3 x C-130,FIELD\nMi-8 x2,FIELD\n"), "count", "assets") == [3, 2]
+
+
+def test_the_currency_of_costs():
+    text = "Name,Type,Base,Day rate (EUR),Fixed cost\nA,coaster,NEAR,9000,{}\n"
+    scenario = fleet(text.format("€ 500")).scenario
+    assert (scenario.settings.currency, scenario.assets[0].activation_cost) == ("€", 500)
+    assert "$ and €" in fleet(text.format("USD 500")).warnings[0].message

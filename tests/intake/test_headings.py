@@ -15,6 +15,7 @@ from tests.intake.tables import only_problem, reading, uploads
     ("headings", "row", "tons"),
     [
         ("Qty,Net weight (lb)", "3400,4000", 2),
+        ("Qty,GrossWeightLb", "3400,4000", 2),
         ("Qty,Gross wt lbs", "3400,4000", 2),
         ("Quantity,Cargo weight lb", "3400,4000", 2),
         ("Amount,Cargo (lb)", "3400,4000", 2),
@@ -25,6 +26,8 @@ from tests.intake.tables import only_problem, reading, uploads
         ("Qty,Unit,Weight", "130,boxes,2", 2),
         ("Weight,Unit", "2,3rd Battalion", 2),
         ("Qty,Unit weight (lb)", "40,100", 2),
+        ("Qty,Unit weight,UOM", "40,100,lb", 2),
+        ("Qty,UOM,Unit weight", "4,crates,0.5", 2),
         ("No of pieces,lb per piece", "40,100", 2),
         ("Qty,Unit weight (lb),Total weight (lb)", "40,100,6000", 3),
         ("Required (STONS)", "2", 2),
@@ -43,6 +46,11 @@ def test_the_weight_is_found(headings, row, tons):
     [
         ("Qty,Food (lb)", "900,4000", "Food (lb)", "quantity", 2),
         ("Required (lb),In stock (lb)", "4000,100", "Required (lb)", "quantity", 2),
+        ("quantity,Chargeable weight (lb)", "900,4000", "Chargeable weight (lb)", "quantity", 2),
+        ("Qty,Shipping weight", "900,2", "Shipping weight", "quantity", 2),
+        ("Pieces", "4", "1000 lb", "quantity", 2),
+        ("No of pallets", "4", "1000 lb", "quantity", 2),
+        ("STONS,ETA", "1,5 May", "none", "required_day", None),
         ("Qty (pcs)", "80", "50 lb", "quantity", 2),
         ("Volume (m3),Quantity (bags)", "9,80", "50 lb", "quantity", 2),
         ("Item,Qty", "Blankets,1000", "4 lb", "quantity", 2),
@@ -158,6 +166,8 @@ def test_heavy_pieces_travel_whole():
         ("Name,Number", ("A,9134567",), None),
         ("Number,Name", ("3,A", "7,B"), None),
         ("Available", ("9",), None),
+        ("No.", ("4", "2"), None),
+        ("No.", ("1", "2"), [1, 1]),
     ],
 )
 def test_row_numbers_and_days_are_not_counts(headings, rows, counts):

@@ -1,5 +1,6 @@
 """Rows of a fleet list become assets: each is known as a ship or an aircraft, and as one of the catalogue's types."""
 
+import re
 from dataclasses import dataclass, field
 
 from deploy_core.intake.complete.cargo_classes import class_of
@@ -22,6 +23,7 @@ from deploy_core.scenario.tables import PASSENGERS
 
 ESSENTIAL = ("speed", "capacity")  # no asset can be planned without them
 MODES = ("sea", "air")
+_SEVERAL = re.compile(r"(?i)([0-9]{1,3}) ?[x\u00d7] (.+)|(.+) [x\u00d7] ?([0-9]{1,3})")
 _NOUNS = {"sea": "ships", "air": "aircraft"}
 
 
@@ -34,6 +36,9 @@ class TypedAsset:
 
 def typed_assets(lists: list[list[Record]], types: tuple[AssetType, ...], notes: Notes) -> list[TypedAsset]:
     """Gives each asset an id and a mode. Those whose type must be asked are not returned."""
+    for records in lists:
+        for record in records:
+            _take_count_from_type(record, notes)
     named = {id(record): record.values.get("id", "") for records in lists for record in records}
     give_ids(lists, "asset", notes)
     matcher, typed = _Matcher(types, notes), []
@@ -44,6 +49,14 @@ def typed_assets(lists: list[list[Record]], types: tuple[AssetType, ...], notes:
             if asset := matcher.typed(record, named[id(record)], signs if len(set(signs)) == 1 else []):
                 typed.append(asset)
     return typed
+
+
+def _take_count_from_type(record: Record, notes: Notes) -> None:
+    """As in "3 x C-130"."""
+    values = record.values
+    if "count" not in values and (parts := _SEVERAL.fullmatch(stated := values.get("type", ""))):
+        values["count"], values["type"] = int(parts[1] or parts[4]), parts[2] or parts[3]
+        notes.assume(Topic.FLEET, f"{quoted(stated)} is {values['count']} units.", record.cell("count").key)
 
 
 def carries_only_people(record: Record) -> bool:
@@ -65,7 +78,8 @@ class _Matcher:
         values, stated = record.values, record.values.get("type", "")
         if record.unreadable & {"mode", "type"}:
             return None
-        mode, key = values.get("mode", ""), f"type:{stated or values.get('id', '')}"
+        is_class = bool(stated) and not is_only_a_mode(stated) and not _is_mode_word(stated)
+        mode, key = values.get("mode", ""), f"type:{stated if is_class else values.get('id', '')}"
         answer, for_people = self.notes.answer(key), carries_only_people(record)
         kind = self._named(answer or stated, mode, for_people)
         if answer and not kind:
@@ -81,7 +95,6 @@ class _Matcher:
         if kind and not (mode or answer) and len(signs) > 1 and kind.mode != signs[0]:
             self._ask_mode(record, f"{quoted(stated)} goes by {kind.mode}, in a list of {_NOUNS[signs[0]]}.")
             return None
-        is_class = bool(stated) and not is_only_a_mode(stated) and not _is_mode_word(stated)
         if not kind:
             mode = (
                 mode

@@ -169,6 +169,8 @@ def _number(text: str, column: Column, style: Style) -> float:
         return URGENCY_WORDS[folded(text)]
     if _means_zero(text, column):
         return 0.0
+    if column.name.endswith("_cost") and not isinstance(text, Exact):
+        text = numerals.CURRENCY.sub("", text).strip()
     own = measure_of(column)
     factors = FACTORS.get(own, {})
     if text.isascii() and text.isdigit():

@@ -11,6 +11,7 @@ from deploy_core.intake.parse.cells import BadCell, Style, is_nothing, value_of
 from deploy_core.scenario.columns import Column
 
 CELLS_JUDGED = 300
+LARGEST_LIKELY_FLEET = 200  # units in one row; more is probably a hull or tail number
 
 
 @dataclass(frozen=True)
@@ -48,12 +49,12 @@ class ColumnCells:
 
     @property
     def are_dates(self) -> bool:
-        return self._most(sum(bool(days.readings(text)) and not text.isdigit() for text in self.texts))
+        return self._most(sum(map(_is_date, self.texts)))
 
     @property
     def are_days(self) -> bool:
         """Dates or C-days, which a plain number need not be."""
-        signed = sum(days.c_day(text) is not None for text in self.texts)
+        signed = sum(days.c_day(text) is not None or bool(days.span_in(text)) for text in self.texts)
         return self.are_dates or self._most(signed)
 
     @property
@@ -72,9 +73,21 @@ class ColumnCells:
         padded = any(len(text) > 1 and text[0] == "0" for text in digits)
         return padded or (len(lengths := set(map(len, digits))) == 1 and min(lengths) > 4)
 
+    @property
+    def may_be_counts(self) -> bool:
+        return self.are_whole and 1 < max(self.numbers) <= LARGEST_LIKELY_FLEET and not self.are_row_numbers
+
     def suit(self, column: Column) -> bool:
         """Whether any cell can be read as that column. With no cells, nothing speaks against it."""
         return not self.texts or any(_reads(text, column) for text in dict.fromkeys(self.texts))
+
+
+def _is_date(text: str) -> bool:
+    """With or without its year, or as a spreadsheet's serial number."""
+    if text.isdecimal():
+        return len(text) == 5 and days.SERIALS[0] <= int(text) <= days.SERIALS[1]
+    is_named = any(map(str.isalpha, text)) or "/" in text
+    return bool(days.readings(text) or (is_named and days.readings(f"{text} 2028")))
 
 
 def _is_label(text: str) -> bool:

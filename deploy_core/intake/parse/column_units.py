@@ -32,7 +32,7 @@ from deploy_core.scenario.columns import Kind
 _MAY_BE_METRES = {"draught": 24, "depth": 24, "runway": 5_000}
 _DEADWEIGHT = re.compile(r"\b(dwt|dwcc|deadweight)\b")
 _DESCRIPTION = re.compile(r"\b(items?|description|article|product)\b")
-_COUNTS = ("qty", "amount", "menge")
+_COUNTS = ("qty", "amount", "menge", "required qty", "qty required", "requested qty")
 
 
 def unit_question(spot: Spot, heading: Heading) -> Spot:
@@ -72,8 +72,8 @@ class ColumnUnits:
             message = "The column is in weeks, which may be numbered (week 1 is days 1 to 7) or elapsed."
             choices = (days.WEEK_NUMBERS, days.WEEKS_ELAPSED, DAYS)
             self.notes.problems.append(where.asking(where.key, choices).error(message, "Say which."))
-        elif unit == MONTHS:
-            message = "The column is in months, which do not say the day."
+        elif unit in (MONTHS, "minutes"):
+            message = f"The column is in {quoted(heading.unit)}, which is not read as days."
             self.notes.problems.append(where.error(message, "Give days or dates in the file."))
         return DAYS
 
@@ -98,6 +98,7 @@ class ColumnUnits:
 
     def _unstated(self, heading: Heading, where: Spot, own: str, cells: ColumnCells) -> str:
         name, cargo_unit = heading.column.name, self.notes.weight_unit
+        is_bare = heading.name in ("quantity", "total") and not heading.unit
         if own == WEIGHT and _DEADWEIGHT.search(heading.name):
             self._assume("Deadweight read as metric tonnes", where)
             return "tonnes"
@@ -105,6 +106,9 @@ class ColumnUnits:
             message = "These whole numbers have no unit, and may count the things described."
             remedy = "Say which weight they are, or what one thing weighs, as in 25 kg."
             self.notes.problems.append(where.error(message, remedy))
+        elif name == "quantity" and is_bare and not heading.is_exact and self._counts_things(cells):
+            message = "It has no unit, so it was read as short tons. It may count the things described."
+            self.notes.problems.append(where.warning(message, "If so, say what one weighs, as in 25 kg."))
         elif own == WEIGHT and (folded(heading.text) != folded(name) or cargo_unit not in ("", own)):
             if cells.numbers and cargo_unit not in ("", own) and not heading.is_exact:
                 message = (

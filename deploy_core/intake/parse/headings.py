@@ -12,6 +12,7 @@ from deploy_core.intake.parse.units import (
     MTON,
     PIECES,
     PLAIN_TONS,
+    VOLUME,
     WEIGHT,
     any_unit,
     measure_of,
@@ -25,6 +26,10 @@ from deploy_core.scenario.columns import Column, Kind
 MISSPELLING = 0.8  # this like a known name, an unknown one is an error: ignoring it would change the plan
 IGNORE = "ignore"
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_JOINTS = re.compile(
+    r"(?<=[a-z]{2})(?=[A-Z])|(?i:(?<=weight)(?=(?:kgs?|lbs?|mt|t|tonnes)\b))"
+)  # as in WeightKg
+_COUNT = re.compile(r"(?:total |no of |number of |qty )?(.*?)(?: count)?")
 _BY_UNIT = ("quantity", "capacity", "area", "speed", "miles")  # headings such as "Tonnes" mean these
 
 # Where two headings could be one column, the lower rank wins. A synonym's rank is its place in its list.
@@ -74,7 +79,7 @@ class Heading:
 
 def bare_name(text: str) -> str:
     """Folded, and without what is in brackets."""
-    return folded(_BRACKETS.sub(" ", text)) or ("no" if text == "#" else "")
+    return folded(_JOINTS.sub(" ", _BRACKETS.sub(" ", text))) or ("no" if text == "#" else "")
 
 
 def _bracketed(text: str) -> str:
@@ -105,6 +110,12 @@ def _without_unit(name: str, own: str) -> tuple[str, str]:
 def names_weight(text: str) -> bool:
     """Whether a heading has a unit of weight."""
     return bool(unit_named(_bracketed(text) or _without_unit(bare_name(text), WEIGHT)[1], WEIGHT))
+
+
+def counted_in(text: str) -> str:
+    """The pieces or the volume that a heading such as "No of pallets" counts, or ""."""
+    parts = _COUNT.fullmatch(_bracketed(text) or bare_name(text))
+    return parts[1] if parts and any_unit(parts[1]) in (PIECES, VOLUME) else ""
 
 
 @cache
@@ -165,7 +176,7 @@ def _unit_forbids(text: str, column: Column) -> bool:
     if not (unit := any_unit(text)) or unit_named(text, measure_of(column)):
         return False
     if column.kind is Kind.DAY:
-        return unit != MONTHS
+        return unit not in (MONTHS, "minutes")
     if column.kind is Kind.WHOLE:
         return unit != PIECES
     return column.name.startswith("cargo_type") and unit in (*FACTORS[WEIGHT], MTON, PLAIN_TONS)

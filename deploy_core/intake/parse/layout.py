@@ -4,7 +4,14 @@ import re
 from itertools import islice, zip_longest
 
 from deploy_core.intake.formats.grid import Grid
-from deploy_core.intake.parse.headings import Heading, match, names_weight
+from deploy_core.intake.parse.headings import (
+    WEIGHT_WORDS,
+    Heading,
+    bare_name,
+    counted_in,
+    match,
+    names_weight,
+)
 from deploy_core.intake.parse.units import SPELT
 from deploy_core.intake.parse.vocabulary import CHOICE_WORDS, LOADS, TABLES, Table
 from deploy_core.intake.words import folded
@@ -15,7 +22,7 @@ BLANK, TITLE, HEADINGS, TOTALS = "blank", "title", "headings", "totals"
 
 # A table is known by having a column from each of its sets.
 _SIGNATURES: dict[str, tuple[set[str], ...]] = {
-    "requirements": ({"origin"}, {"destination"}, {*LOADS, "pieces", "items"}),
+    "requirements": ({"origin"}, {"destination"}, set(LOADS)),
     "assets": ({"location"}, {"speed", "capacity", "type", "seats"}, {"id", "type"}),
     "ports": ({"id"}, {"mode"}),
     "sites": ({"id"}, {"latitude"}, {"longitude"}),
@@ -44,13 +51,17 @@ def table_like(grid: Grid) -> str | None:
     scores = {}
     for table, signature in _SIGNATURES.items():
         number, found = heading_row(grid, TABLES[table])
-        is_weighed = table == "requirements" and found and any(map(names_weight, grid.rows[number - 1]))
+        is_weighed = table == "requirements" and found and any(map(_names_load, grid.rows[number - 1]))
         needed = signature[:2] if is_weighed else signature  # which column is the weight can be asked
         if all(names & found.keys() for names in needed) and _modes_fit(grid, number, table, found):
             scores[table] = len({heading.position for heading in found.values()})
             if "unload day" in map(folded, grid.rows[number - 1]):  # a plan
                 return None
     return max(scores, key=lambda table: (scores[table], table == "ports"), default=None)
+
+
+def _names_load(text: str) -> bool:
+    return bool(names_weight(text) or counted_in(text) or WEIGHT_WORDS & set(bare_name(text).split()))
 
 
 def _modes_fit(grid: Grid, number: int, table: str, found: dict[str, Heading]) -> bool:

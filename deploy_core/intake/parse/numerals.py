@@ -5,6 +5,8 @@ from functools import lru_cache
 
 POINT, COMMA = "decimal point", "decimal comma"
 
+CURRENCY = re.compile(r"(?i)US\$|[$€£¥]|\b(USD|EUR|GBP|AUD|CAD|NZD|CHF|JPY|NOK|SEK|DKK)\b")
+
 _GROUPING = re.compile(r"(?<=[0-9])[ \xa0\u202f\u2009'’](?=[0-9]{3}(?![0-9]))")
 _AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _WITH_UNIT = re.compile(r"(.*[0-9])\s*([^\W\d].*)")

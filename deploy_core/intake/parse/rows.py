@@ -10,9 +10,9 @@ from deploy_core.intake.parse.cells import Style
 from deploy_core.intake.parse.column_units import ColumnUnits
 from deploy_core.intake.parse.double_counts import KEEP, share_merged_amounts, subtotals
 from deploy_core.intake.parse.headings import Heading, column_question
-from deploy_core.intake.parse.mapping import headings_of
 from deploy_core.intake.parse.record import Record, read_cell
 from deploy_core.intake.parse.styles import styles_of
+from deploy_core.intake.parse.table_columns import headings_of
 from deploy_core.intake.parse.tpfdd import not_to_move
 from deploy_core.intake.parse.units import FACTORS, PLAIN_TONS, WEIGHT, unit_named, weight_of_one
 from deploy_core.intake.parse.vocabulary import Table

@@ -9,6 +9,7 @@ from deploy_core.intake.notes import Notes, Topic
 from deploy_core.intake.parse.cells import LAST_DAY, Style
 from deploy_core.intake.parse.days import DDay
 from deploy_core.intake.parse.headings import MISSPELLING
+from deploy_core.intake.parse.numerals import CURRENCY
 from deploy_core.intake.parse.record import Record, Records, read_cell
 from deploy_core.intake.parse.rows import records_of
 from deploy_core.intake.parse.styles import marks_of, order_of
@@ -49,6 +50,8 @@ def settings_of(grid: Grid | None, records: Records, notes: Notes) -> Settings:
         values["closed_passages"] = _passages(values["closed_passages"], given["closed_passages"], notes)
     if notes.weight_unit not in ("", WEIGHT):
         values.setdefault("show_weights_in", notes.weight_unit)
+    if currency := _currency(notes):
+        values.setdefault("currency", currency)
     if "day_zero" not in record.unreadable:
         rows = [row for rows in records.values() for row in rows]
         cells = [
@@ -58,6 +61,20 @@ def settings_of(grid: Grid | None, records: Records, notes: Notes) -> Settings:
         _shift_d_days(record, cells, notes)
     values.pop(_D_DAY.name, None)
     return Settings(**values)
+
+
+def _currency(notes: Notes) -> str:
+    """The one that the fleet's costs name, in headings or cells."""
+    named = set()
+    for tally in (tally for tally in notes.tallies if tally.table == "assets"):
+        for heading, name in tally.mapping.items():
+            if name.endswith("_cost"):
+                texts = heading, *(row.get(name, "") for row in tally.read.values())
+                named |= {found[0].upper() for text in texts if (found := CURRENCY.search(text))}
+    if len(named := {{"US$": "$", "USD": "$", "EUR": "€", "GBP": "£"}.get(each, each) for each in named}) > 1:
+        message = f"Costs are in {' and '.join(sorted(named))}, and are added up as if they were in one."
+        notes.problems.append(Spot().warning(message, "Give them all in one currency."))
+    return named.pop() if len(named) == 1 else ""
 
 
 def _given(grid: Grid, notes: Notes) -> dict[str, Spot]:

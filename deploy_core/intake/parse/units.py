@@ -31,7 +31,7 @@ MTON, PLAIN_TONS = "mton", "tons"
 PIECES, VOLUME = "pieces", "a volume"
 _SPELLINGS = {
     "short tons": "short ton, st, ston, stons, s t, us tons, s tons, sh tn",
-    "tonnes": "tonne, t, mt, mts, metric tons, metric ton, metric tonnes, metric tonne, tonnen, toneladas",
+    "tonnes": "tonne, t, mt, mts, metric tons, metric ton, metric tonnes, metric tonne, tonnen, toneladas, dwt",
     "long tons": "long ton, lt, lton, ltons",
     "kilograms": "kilogram, kg, kgs, kilos, kilo, kilogrammes, kgm",
     "pounds": "pound, lb, lbs",
@@ -51,7 +51,7 @@ _SPELLINGS = {
     HOURS: "hour, hrs, hr, h",
     DAYS: "day",
     WEEKS: "week, wks, wk, cw, kw",
-    MONTHS: "month",
+    MONTHS: "month, years, year",
     PIECES: "piece, pcs, pc, pce, ea, each, units, items, nos, cartons, carton, ctn, ctns, boxes, box, bags, bag, "
     "sacks, bales, pallets, pallet, plt, plts, packages, pkgs, pkg, packs, kits, sets, cases, crates, drums, "
     "rolls, containers, vehicles, teu, teus, feu, pax, seats, lane metres, lane meters, lm",

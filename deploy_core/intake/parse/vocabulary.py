@@ -127,7 +127,7 @@ _SYNONYMS = {
         "delivery date, delivery day, latest arrival, arrive by, arrival by, delivery by, requested delivery date, "
         "requested delivery, liefertermin, frist, date limite, fecha limite",
         "quantity": "total weight, gross weight, weight, tonnage, wt, mass, total, qty, amount, gewicht, "
-        "menge, poids, peso",
+        "menge, poids, peso, required qty, qty required, requested qty, required quantity, quantity required",
         "area": "deck area, deck space, footprint, floor area",
         "cargo_type": "type of cargo, cargo class, commodity, category, type, cargo",
         "equipment": "equipment needed, handling equipment",

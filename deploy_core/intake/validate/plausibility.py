@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from deploy_core.intake.complete.fleet import TypedAsset
-from deploy_core.intake.notes import Notes
+from deploy_core.intake.notes import Notes, column_key
 from deploy_core.intake.parse.column_units import unit_question
 from deploy_core.intake.parse.units import FACTORS
 from deploy_core.intake.problems import Problem, quoted
@@ -18,7 +18,23 @@ _MOST = {"air": {"capacity": 300.0, "speed": 600.0}, "sea": {"capacity": 650_000
 
 def check_figures(assets: list[TypedAsset], notes: Notes) -> None:
     for asset in assets:
-        notes.problems += _unlikely(asset, notes)
+        if not _ask_if_seats(asset, notes):
+            notes.problems += _unlikely(asset, notes)
+
+
+def _ask_if_seats(asset: TypedAsset, notes: Notes) -> bool:
+    """The capacity of an airliner is more often people than tons."""
+    record, seats = asset.record, asset.kind.figures.get("seats")
+    heading, figure = record.headings.get("capacity"), record.values.get("capacity")
+    if asset.kind.carries or not (seats and heading and figure) or heading.unit or heading.is_exact:
+        return False
+    keys = column_key(record.spot, heading.text), unit_question(record.spot, heading).key
+    if "seats" in record.values or figure < seats / 2 or any(key in notes.answers for key in keys):
+        return False
+    message = f"{quoted(record.values.get('id', ''))} carries people, so its capacity may be seats or tons."
+    where = record.cell("capacity", f"{figure:g}").asking(keys[0], ("seats", "capacity"))
+    notes.ask_once(where.error(message, "Say which the column is. If it is both, give seats their own."))
+    return True
 
 
 def _unlikely(asset: TypedAsset, notes: Notes) -> Iterator[Problem]:
