@@ -14,7 +14,8 @@ from collections import Counter
 from pathlib import Path
 
 from deploy_core.intake import Reading, Upload, read_files
-from deploy_core.intake.geography.globe import Point, nautical_miles, point_of, shipped
+from deploy_core.intake.geography.areas import country_name
+from deploy_core.intake.geography.globe import Point, nautical_miles, point_of
 
 LISTS = Path(__file__).with_name("place_names")
 NEAR_ENOUGH = 25.0  # nautical miles
@@ -50,7 +51,7 @@ def outcome(case: dict[str, str]) -> tuple[str, str]:
 
 
 def _all_in(choices: tuple[str, ...], country: str) -> bool:
-    name = shipped("places")["countries"].get(country, [None])[0]
+    name = country_name(country)
     return bool(name) and all(f", {name} [" in choice for choice in choices)
 
 

@@ -72,6 +72,19 @@ class Assumption:
 
 
 @dataclass(frozen=True)
+class FoundPlace:
+    """What a text was looked up as."""
+
+    text: str
+    key: str  # of the answer that changes it
+    kind: str  # city, sea or air; blank while it is asked about
+    title: str
+    point: tuple[float, float] | None
+    doubt: str = ""  # why it deserves a look
+    choices: tuple[str, ...] = ()  # other places that it may be
+
+
+@dataclass(frozen=True)
 class Tally:
     """What became of each row of a file or sheet."""
 
@@ -117,6 +130,7 @@ class Notes:
     assumptions: dict[Assumption, None] = field(default_factory=dict)  # an ordered set
     tallies: list[Tally] = field(default_factory=list)
     offers: list[Assumption] = field(default_factory=list)  # what could be assumed, but was not
+    places: list[FoundPlace] = field(default_factory=list)
     weight_unit: str = ""  # of the first weight column read, which is the cargo list's
     has_c_days: bool = False
     _asked: set[str] = field(default_factory=set)

@@ -13,7 +13,7 @@ from deploy_core.intake.complete.hubs import mark_hubs
 from deploy_core.intake.formats.grid import unwrapped
 from deploy_core.intake.formats.sources import Source, name_of
 from deploy_core.intake.geography.places import resolve_places
-from deploy_core.intake.notes import Answers, Assumption, Notes, Tally, Topic
+from deploy_core.intake.notes import Answers, Assumption, FoundPlace, Notes, Tally, Topic
 from deploy_core.intake.parse.rows import records_of
 from deploy_core.intake.parse.settings import settings_of
 from deploy_core.intake.parse.tables import Found, find_tables, no_cargo_list
@@ -36,6 +36,7 @@ class Reading:
     assumptions: tuple[Assumption, ...] = ()
     tallies: tuple[Tally, ...] = ()
     offers: tuple[Assumption, ...] = ()  # what an answer could fill in
+    places: tuple[FoundPlace, ...] = ()  # those that were looked up
 
     @property
     def warnings(self) -> tuple[Problem, ...]:
@@ -87,6 +88,7 @@ def read_files(*sources: Source, answers: Answers | None = None) -> Reading:
         assumptions=tuple(assumptions),
         tallies=tuple(notes.tallies),
         offers=tuple(notes.offers),
+        places=tuple(notes.places),
     )
 
 

@@ -13,7 +13,7 @@ def read(cargo, **answers):
 
 
 def test_an_island_town_with_no_known_port_is_given_one_and_that_can_be_refused():
-    cargo = "Ref,From,To,Tonnes\nA,Auckland,Nuku'alofa,100\n"
+    cargo = "Ref,From,To,Tonnes\nA,Auckland,Tofua (-19.75; -175.07),100\n"
     reading = read(cargo)
     [warning] = reading.warnings
     assert "one is assumed there" in warning.message

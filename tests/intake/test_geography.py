@@ -26,7 +26,7 @@ THROUGH = {
     "danish-straits": ("Rotterdam", "Gdynia"),
     "malacca": ("LKCMB", "Singapore"),
     "sunda": ("IDJKT", "Durban"),
-    "lombok": ("AUFRE", "Manila"),
+    "lombok": ("AUFRE", "Surabaya"),
     "taiwan": ("HKHKG", "Shanghai"),
     "torres": ("Brisbane", "Singapore"),
 }

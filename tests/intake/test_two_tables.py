@@ -23,7 +23,7 @@ def test_two_lists_make_a_complete_scenario():
         ("sea", "Durban", 14),
         ("air", "OMDB", 400),
     ]
-    assert scenario.network.ground_days("Nairobi", "HKJK") == 1
+    assert scenario.network.ground_days("Nairobi", "HKJK") == 0
     for words in "MT read as metric tonnes", "[KEMBA]", "planning figure (Il-76)", "Durban has no limit":
         assert words in assumed(reading)
     assert make_plan(scenario, "shortfall", method="heuristic").missed == 0

@@ -4,17 +4,18 @@ from dataclasses import replace
 from typing import Any
 
 from deploy_core.intake.complete.overrides import override
-from deploy_core.intake.geography.lanes import with_lanes
+from deploy_core.intake.geography.places import Found
+from deploy_core.intake.geography.routes import with_routes
 from deploy_core.intake.notes import Notes, Topic
 from deploy_core.intake.parse.record import Records
 from deploy_core.intake.parse.tpfdd import with_port_days
-from deploy_core.scenario import Port, Scenario, Settings, Site
+from deploy_core.scenario import Port, Scenario, Settings
 from deploy_core.scenario.columns import columns_of
 from deploy_core.scenario.tables import ROW_TYPES
 
 
-def scenario_of(records: Records, settings: Settings, found: set[str], notes: Notes) -> Scenario:
-    """`found` has the ids of the places that were looked up."""
+def scenario_of(records: Records, settings: Settings, found: Found, notes: Notes) -> Scenario:
+    """`found` has the places that were looked up."""
     tables: dict[str, Any] = {}
     for table, row_type in ROW_TYPES.items():
         clean = {column.attribute for column in columns_of(row_type)}
@@ -23,31 +24,18 @@ def scenario_of(records: Records, settings: Settings, found: set[str], notes: No
         )
     scenario = Scenario(**tables, settings=settings)
     listed = scenario.port_by_id.keys() - found
-    if settings.estimate_routes != "none":
-        if unlinked := _unlinked(scenario, found):
-            from deploy_core.intake.geography.ground import with_ground  # a complete scenario never needs it
-
-            scenario = with_ground(scenario, unlinked, found, notes)
-        scenario = with_lanes(scenario, notes)
+    scenario, fuel_stops = with_routes(scenario, found, notes)
     rows = zip(scenario.requirements, records["requirements"], strict=True)
     requirements = tuple(with_port_days(scenario, cargo, record.values) for cargo, record in rows)
     equipment = frozenset[str]().union(*(cargo.equipment for cargo in requirements))
     unlimited = set(scenario.unlimited_ports)
     ports = tuple(
         _assumed_port(port, port in unlimited, frozenset() if port.id in listed else equipment, notes)
+        if port.id not in fuel_stops
+        else port
         for port in scenario.ports
     )
     return replace(scenario, requirements=requirements, ports=ports)
-
-
-def _unlinked(scenario: Scenario, found: set[str]) -> set[str]:
-    """The places whose ground links no table covers. For the rest, no row means no route."""
-    everywhere = scenario.settings.estimate_routes == "all"
-    listed: list[Port | Site] = [
-        *(scenario.sites if everywhere or not scenario.ground else ()),
-        *(scenario.ports if everywhere or not (scenario.ground or scenario.lanes) else ()),
-    ]
-    return found | {place.id for place in listed if place.latitude is not None}
 
 
 def _assumed_port(port: Port, is_unlimited: bool, equipment: frozenset[str], notes: Notes) -> Port:

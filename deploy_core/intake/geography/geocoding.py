@@ -1,106 +1,146 @@
 """Looks up the places that the user's tables do not list or locate, and asks where it is not sure."""
 
-from deploy_core.intake.geography.gazetteer import KINDS, Entry, look_up, suggestions
+from collections import Counter
+
+from deploy_core.intake.geography.areas import country_called
+from deploy_core.intake.geography.context import Context
+from deploy_core.intake.geography.gazetteer import area_named, candidates
 from deploy_core.intake.geography.globe import Point, nautical_miles
-from deploy_core.intake.limits import MOST_LOOKED_UP
-from deploy_core.intake.notes import Notes, Topic
-from deploy_core.intake.parse.coordinates import point_in
+from deploy_core.intake.geography.matching import Match, match, near_misses
+from deploy_core.intake.geography.mention import Mention
+from deploy_core.intake.geography.place_index import KINDS, Entry
+from deploy_core.intake.notes import FoundPlace, Notes, Topic
 from deploy_core.intake.parse.record import Record, Records
 from deploy_core.intake.problems import Spot, nearest, quoted
 
 SAME_PLACE = {"sea": 8.0, "air": 2.0, "city": 8.0}  # nautical miles
 MOST_CHOICES = 8
 MOST_SUGGESTED_FOR = 50  # names; suggestions are slow, and a longer report is not read
-_KEYS = {"place": "place", "port": "place", "sea": "seaport", "air": "airfield"}
+
+Mentions = dict[Mention, tuple[Spot, set[str]]]  # where each first stands, and all the columns that it is in
 
 
 class Geocoder:
-    def __init__(self, records: Records, notes: Notes) -> None:
-        self.found: set[str] = set()
-        self._records, self._notes = records, notes
+    def __init__(self, records: Records, notes: Notes, mentions: Mentions) -> None:
+        self.found: dict[str, Entry] = {}  # by the id that each was given
+        self._records, self._notes, self._mentions = records, notes, mentions
         self._listed = {record.values["id"]: record for record in records["ports"] + records["sites"]}
         self._ids: dict[Entry, str] = {}
-        self._known: dict[tuple[str, str], str | None] = {}
         self._asked: set[str] = set()
         self._shown: set[tuple[str, Entry]] = set()
         self._tried: dict[str, list[Entry]] = {}
+        self._variants = Counter(key for key, _ in {(each.key, each.in_full) for each in mentions})
+        # FRA and PHL are airports, unless the file has a text that can only be a country.
+        self._has_countries = any(
+            area_named(each.text) and country_called(each.text) and not _is_airport_code(each.text)
+            for each in mentions
+        )
+        # The places that are clear by themselves then help to settle the rest.
+        alone = {each: self._match(each, Context()) for each in mentions}
+        self._anchors = {
+            each: found.entries[0] for each, found in alone.items() if found.entry or len(found.entries) == 1
+        }
+        self._own = [
+            Entry("city", "", name, "", "", (record.values["latitude"], record.values["longitude"]), 0)
+            for name, record in self._listed.items()
+            if {"latitude", "longitude"} <= record.values.keys()
+        ]
 
-    def find(self, text: str, need: str, record: Record, column: str) -> str | None:
-        """The id for a text. `need` is place, port, sea or air."""
-        if (text, need) not in self._known:
-            if len(self._known) == MOST_LOOKED_UP:
-                message = f"There are over {MOST_LOOKED_UP:,} different places to look up."
-                self._notes.problems.append(
-                    record.cell(column, text).error(message, "List them in a sites table.")
-                )
-            within = len(self._known) < MOST_LOOKED_UP
-            self._known[text, need] = self._find(text, need, record.cell(column, text)) if within else None
-        return self._known[text, need]
+    def _key(self, mention: Mention) -> str:
+        """Tripoli in Libya and Tripoli in Lebanon are answered apart."""
+        if self._variants[mention.key] > 1 and mention.key not in self._notes.answers:
+            return mention._replace(text=mention.in_full).key
+        return mention.key
 
-    def _find(self, text: str, need: str, where: Spot) -> str | None:
-        key = f"{_KEYS[need]}:{text}"
-        answer = self._notes.answer(key)
-        if not answer and (general := self._notes.answer(f"place:{text}")) and _entries(general, need):
-            answer = general
-        listed = frozenset(n for n, r in self._listed.items() if need == "place" or "mode" in r.values)
+    def _answer(self, mention: Mention) -> str | None:
+        if answer := self._notes.answer(self._key(mention)):
+            return answer
+        general = self._notes.answer(f"place:{mention.text}")
+        return general if general and match(Mention(general, mention.need), Context()).entries else None
+
+    def _match(self, mention: Mention, context: Context) -> Match:
+        if not (answer := self._answer(mention)):
+            return match(mention, context, has_countries=self._has_countries)
+        found = match(Mention(answer, mention.need), context)
+        # What the user chose is not doubted.
+        return Match(found.entries) if found.entry or len(found.entries) == 1 else found
+
+    def _context(self, mention: Mention) -> Context:
+        columns = self._mentions[mention][1]
+        rest = {each: entry for each, entry in self._anchors.items() if each.text != mention.text}
+        peers = {entry: None for each, entry in rest.items() if self._mentions[each][1] & columns}
+        return Context(list(peers), [*(entry for entry in rest.values() if entry not in peers), *self._own])
+
+    def find(self, mention: Mention) -> str | None:
+        """The id of the place, which is added to the records if it is new."""
+        text, answer = mention.text, self._answer(mention)
+        where = self._mentions[mention][0].asking(self._key(mention))
+        listed = frozenset(
+            n for n, r in self._listed.items() if mention.need == "place" or "mode" in r.values
+        )
         if answer in listed:
             return answer
-        entries = _entries(answer or text, need)
+        context = self._context(mention)
+        found = self._match(mention, context)
         # A slip in one of the user's own ids may happen to be a code or a town somewhere else.
-        meant = nearest(answer or text, listed, 0.8 if entries and len(text) > 4 else 0.6)
-        if len(entries) == 1 and (answer or not meant or self._twin(entries[0])):
-            return self._adopt(text, entries[0], where.asking(key))
-        if key not in self._asked:
-            self._asked.add(key)
-            self._ask(where.asking(key), answer or text, need, entries, meant)
+        meant = nearest(answer or text, listed, 0.8 if found.entries and len(text) > 4 else 0.6)
+        if found.entry and (answer or not meant or self._twin(found.entry)):
+            return self._adopt(text, found, where)
+        if where.key not in self._asked:
+            self._asked.add(where.key)
+            entries = found.entries
+            if not entries and not meant and len(self._asked) <= MOST_SUGGESTED_FOR:
+                entries = near_misses(Mention(answer, mention.need) if answer else mention, context)
+            question = found.question or f"{quoted(text)} may be more than one place."
+            self._ask(where, text, question, entries[:MOST_CHOICES], meant, bool(found.entries))
         return None
 
-    def _ask(self, where: Spot, text: str, need: str, entries: list[Entry], meant: str | None) -> None:
-        if entries:
-            message, remedy = f"{quoted(text)} may be more than one place.", "Say which: {}."
-        else:
-            what = {"place": "place", "port": "port"}.get(need) or KINDS[need]
-            message = f"{quoted(text)} is not a known {what}."
-            remedy = "Did you mean {}? If not, give its code, or its latitude and longitude."
-            if not meant and len(self._asked) <= MOST_SUGGESTED_FOR:
-                entries = suggestions(text, need if need in KINDS else "")
-        choices = [*filter(None, [meant]), *(entry.label for entry in entries[:MOST_CHOICES])]
+    def _ask(
+        self, where: Spot, text: str, question: str, entries: list[Entry], meant: str | None, are_known: bool
+    ) -> None:
+        choices = [*filter(None, [meant]), *(entry.label for entry in entries)]
+        listing = " or ".join(f'"{choice}"' for choice in choices)
         if not choices:
             remedy = "Give its code, or its latitude and longitude, as in 14.6, 120.9."
-        remedy = remedy.format(" or ".join(f'"{choice}"' for choice in choices))
-        self._notes.problems.append(where.asking(where.key, choices).error(message, remedy))
+        elif are_known:
+            remedy = f"Say which: {listing}."
+        else:
+            remedy = f"Did you mean {listing}? If not, give its code, or its latitude and longitude."
+        self._notes.problems.append(where.asking(where.key, choices).error(question, remedy))
+        self._notes.places.append(FoundPlace(text, where.key, "", "", None, question, tuple(choices)))
 
-    def _adopt(self, text: str, entry: Entry, where: Spot) -> str:
+    def _adopt(self, text: str, found: Match, where: Spot) -> str:
+        entry = found.entries[0]
         if twin := self._twin(entry):
             self._notes.assume(Topic.PLACES, f"{text} is your {twin}.", where.key)
             return twin
         if entry not in self._ids:
-            names = (
-                text,
-                entry.code or text,
-                *(f"{text} ({n})" for n in range(2, len(self.found) + len(self._listed) + 3)),
-            )
+            numbered = (f"{text} ({n})" for n in range(2, len(self.found) + len(self._listed) + 3))
+            names = text, entry.code or f"{text}, {entry.country}".removesuffix(", "), *numbered
             name = self._ids[entry] = next(n for n in names if n not in self.found and n not in self._listed)
-            self.found.add(name)
-            shown = entry.name if entry.country else ""
+            self.found[name] = entry
+            shown = entry.name if entry.country or entry.name != text else ""
             values = {"id": name, "name": shown, "latitude": entry.point[0], "longitude": entry.point[1]}
             table, mode = ("sites", {}) if entry.kind == "city" else ("ports", {"mode": entry.kind})
             self._records[table].append(Record(where.at(where.row), values | mode))
-        self._show(text, entry, where.key)
+        self._show(text, found, where.key)
         if self._records["lanes"] and self._listed:
             message = f"{quoted(text)} is not in your ports or sites, so it was looked up: {entry.label}."
             self._notes.problems.append(where.warning(message, "Check that this is the place."))
         return self._ids[entry]
 
-    def _show(self, text: str, entry: Entry, key: str) -> None:
-        match = (
-            f"the {KINDS[entry.kind]} {entry.label}"
-            if entry.country
-            else f"at {entry.point[0]:g}, {entry.point[1]:g}"
+    def _show(self, text: str, found: Match, key: str) -> None:
+        entry, *others = found.entries
+        if (text, entry) in self._shown:  # an origin may also be where an asset starts
+            return
+        self._shown.add((text, entry))
+        position = f"{entry.point[0]:g}, {entry.point[1]:g}"
+        what = f"the {KINDS[entry.kind]} {entry.label}" if entry.country else f"at {position}"
+        self._notes.assume(Topic.PLACES, f"{text} is {what}. {found.doubt}".strip(), key)
+        title, choices = entry.title if entry.country else position, [e.label for e in others[:MOST_CHOICES]]
+        self._notes.places.append(
+            FoundPlace(text, key, entry.kind, title, entry.point, found.doubt, tuple(choices))
         )
-        if (text, entry) not in self._shown:  # an origin may also be where an asset starts
-            self._shown.add((text, entry))
-            self._notes.assume(Topic.PLACES, f"{text} is {match}.", key)
 
     def _twin(self, entry: Entry) -> str | None:
         """The listed place that an entry is, whose own figures then count."""
@@ -116,15 +156,15 @@ class Geocoder:
         if not {"latitude", "longitude"} <= values.keys():
             if name in self._tried:
                 return None
-            texts = (
-                [answer] if (answer := self._notes.answer(f"place:{name}")) else [name, values.get("name")]
-            )
-            matches = [_entries(text, values.get("mode", "place")) for text in texts if text]
-            entries = self._tried[name] = min(filter(None, matches), key=len, default=[])
-            if len(entries) != 1:
+            need, context = values.get("mode", "place"), Context((), [*self._anchors.values(), *self._own])
+            mention = Mention(name, need, values.get("country", ""), values.get("name", ""))
+            answer = self._notes.answer(f"place:{name}")
+            found = match(Mention(answer, need) if answer else mention, context)
+            self._tried[name] = found.entries
+            if not found.entry:
                 return None
-            values["latitude"], values["longitude"] = entries[0].point
-            self._show(name, entries[0], f"place:{name}")
+            values["latitude"], values["longitude"] = found.entry.point
+            self._show(name, found, f"place:{name}")
         return values["latitude"], values["longitude"]
 
     def warn_if_lost(self, record: Record) -> None:
@@ -139,12 +179,5 @@ class Geocoder:
             )
 
 
-def _entries(text: str, need: str) -> list[Entry]:
-    if point := point_in(text):
-        return [Entry({"place": "city", "port": "sea"}.get(need, need), "", text, "", "", point, 0)]
-    if need in KINDS:
-        return look_up(text, need)
-    entries = look_up(text)
-    if need == "port" and any(entry.kind == "city" for entry in entries):
-        return look_up(text, "sea") or look_up(text, "air")
-    return entries
+def _is_airport_code(text: str) -> bool:
+    return len(text) == 3 and any(each.is_certain for each in candidates(text))

@@ -6,6 +6,9 @@ import math
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
 from deploy_core.scenario import Port, Site
 
 Point = tuple[float, float]  # latitude and longitude, in degrees
@@ -30,6 +33,17 @@ def nautical_miles(a: Point, b: Point) -> float:
     return 2 * EARTH_RADIUS * math.asin(min(1.0, math.sqrt(haversine)))
 
 
+def unit_vectors(points: ArrayLike) -> NDArray[np.float64]:
+    north, east = np.radians(np.reshape(points, (-1, 2))).T
+    return np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
+
+
+def miles_between(a: NDArray[np.float64], b: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Nautical miles from each of some unit vectors to each of some others."""
+    miles: NDArray[np.float64] = EARTH_RADIUS * np.arccos((a @ b.T).clip(-1, 1))
+    return miles
+
+
 def great_circle_path(a: Point, b: Point, step: float = 60.0) -> list[Point]:
     """Points at most `step` nautical miles apart. Longitude jumps where the path crosses the date line."""
     miles = nautical_miles(a, b)
@@ -38,9 +52,13 @@ def great_circle_path(a: Point, b: Point, step: float = 60.0) -> list[Point]:
     path = [a]
     for leg in range(1, legs):
         behind, ahead = math.sin(angle * (1 - leg / legs)), math.sin(angle * leg / legs)
-        x, y, z = (behind * p + ahead * q for p, q in zip(start, end, strict=True))
-        path.append((math.degrees(math.atan2(z, math.hypot(x, y))), math.degrees(math.atan2(y, x))))
+        path.append(point_at([behind * p + ahead * q for p, q in zip(start, end, strict=True)]))
     return [*path, b]
+
+
+def point_at(vector: list[float]) -> Point:
+    x, y, z = vector
+    return math.degrees(math.atan2(z, math.hypot(x, y))), math.degrees(math.atan2(y, x))
 
 
 def _vector(point: Point) -> tuple[float, float, float]:

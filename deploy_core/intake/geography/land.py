@@ -22,6 +22,7 @@ GRID_EXCESS = 1.055  # how much longer a path in eight directions is than a stra
 OFFSHORE_CELLS = 2  # a quay's coordinates may fall just outside the coast as drawn
 LONGEST_DETOUR = 2.5  # times the straight line
 ALLOWED_DETOUR = 200.0  # nautical miles, however short the straight line
+ISLET, NEXT_DOOR = 8.0, 3.0  # nautical miles
 HASTE = 1.15  # A* finds a path this near the shortest with far less work
 
 Cell = tuple[int, int]
@@ -74,6 +75,20 @@ def miles_ashore(a: Point, b: Point) -> float:
 def same_land(a: Point, b: Point) -> bool:
     start, end = _landfall(a), _landfall(b)
     return start is not None and end is not None and _mass(start) == _mass(end)
+
+
+def may_drive(a: Point, b: Point) -> bool:
+    """A quick test. An atoll may be too small for the grid, and yet have a road to its airstrip."""
+    is_off_the_grid = _landfall(a) is None or _landfall(b) is None
+    return same_land(a, b) or nautical_miles(a, b) <= (ISLET if is_off_the_grid else NEXT_DOOR)
+
+
+def drive_miles(a: Point, b: Point) -> float | None:
+    """Whole statute miles by road, and at least 1."""
+    miles = road_miles(a, b)
+    if miles is None and may_drive(a, b) and nautical_miles(a, b) <= ISLET:
+        miles = nautical_miles(a, b) * WINDING * STATUTE_PER_NAUTICAL
+    return None if miles is None else float(max(1, round(miles)))
 
 
 @lru_cache(maxsize=65536)

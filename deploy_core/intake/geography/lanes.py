@@ -1,6 +1,6 @@
 """Estimates missing lanes, and reroutes lanes round closed canals and straits."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from itertools import combinations, permutations
 
@@ -15,13 +15,19 @@ from deploy_core.scenario import Lane, Port, Scenario
 LONG_WAY_ROUND = 1.15  # times the usual route
 
 
+def pair_key(notes: Notes, kind: str, a: str, b: str) -> str:
+    """An answer counts whichever way round it names the two."""
+    return f"{kind}:{b}:{a}" if f"{kind}:{b}:{a}" in notes.answers else f"{kind}:{a}:{b}"
+
+
 def missing_lanes(scenario: Scenario) -> list[tuple[Port, Port]]:
     """Pairs of ports of one mode that have coordinates, and no row or chain of rows between them."""
     pairs = combinations([port for port in scenario.ports if point_of(port)], 2)
     return [(a, b) for a, b in pairs if a.mode == b.mode and scenario.network.miles(a.id, b.id) is None]
 
 
-def with_lanes(scenario: Scenario, notes: Notes) -> Scenario:
+def with_lanes(scenario: Scenario, notes: Notes, fuel_stops: Collection[str] = ()) -> Scenario:
+    """The lanes of fuel stops are many and plain, so they are not listed among the assumptions."""
     closed = scenario.settings.closed_passages
     _warn_of_own_lanes(scenario, notes)
     missing = missing_lanes(scenario)
@@ -38,8 +44,10 @@ def with_lanes(scenario: Scenario, notes: Notes) -> Scenario:
         else:
             way = "by sea" if a.mode == "sea" else "by great circle"
             text = f"{a.id} to {b.id}: {miles:,.0f} nautical miles {way}."
-        key = f"lane:{a.id}:{b.id}"
-        if (given := override(notes, Topic.LANES, text, key, Lane, "miles", miles)) is not None:
+        key = pair_key(notes, "lane", a.id, b.id)
+        if miles and key not in notes.answers and (a.id in fuel_stops or b.id in fuel_stops):
+            estimated.append(Lane(start=a.id, end=b.id, miles=miles))
+        elif (given := override(notes, Topic.LANES, text, key, Lane, "miles", miles)) is not None:
             estimated.append(Lane(start=a.id, end=b.id, miles=given))
         else:
             barred.append((a, b, key))
@@ -51,6 +59,7 @@ def with_lanes(scenario: Scenario, notes: Notes) -> Scenario:
         if whole.network.miles(a.id, b.id) is not None:
             message = f"{a.id} and {b.id} are still joined by a chain of other lanes."
             notes.problems.append(Spot(column=key).warning(message, f"For {NO_ROUTE} at all, bar those too."))
+    _warn_of_seaway([(a, b) for a, b in missing if a.mode == "sea"], notes)
     if cut := [(a, b) for a, b, key in barred if key not in notes.answers]:
         message = f"There is no sea route from {cut[0][0].id} to {cut[0][1].id}"
         more = f", nor for {len(cut) - 1:,} other pairs." if len(cut) > 1 else "."
@@ -58,6 +67,16 @@ def with_lanes(scenario: Scenario, notes: Notes) -> Scenario:
             Spot().warning(message + more, "Check the closed passages, and where the ports are.")
         )
     return whole
+
+
+def _warn_of_seaway(pairs: list[tuple[Port, Port]], notes: Notes) -> None:
+    for pair in pairs:
+        from deploy_core.intake.geography.sea import Waters, waters_of  # a complete scenario never needs it
+
+        ports = {waters_of(point): port for port in pair if (point := point_of(port))}
+        if ports.keys() == {Waters.OCEAN, Waters.GREAT_LAKES} and ports[Waters.GREAT_LAKES].depth is None:
+            message = f"Ships reach {ports[Waters.GREAT_LAKES].id} by the locks of the St Lawrence Seaway."
+            notes.problems.append(Spot().warning(message, "Check that they draw at most 26 feet."))
 
 
 def with_passages_closed(scenario: Scenario, passages: Iterable[str]) -> Scenario:

@@ -21,3 +21,15 @@ _PASSAGES: dict[str, tuple[str, Point, Point]] = {
 
 PASSAGES = {key: name for key, (name, _, _) in _PASSAGES.items()}  # as written in settings: as shown
 GATES = {key: (a, b) for key, (_, a, b) in _PASSAGES.items()}  # a line from shore to shore
+
+
+def crossing(edge: tuple[Point, Point], gate: tuple[Point, Point]) -> float | None:
+    """How far along a short edge a gate cuts it, from 0 to 1."""
+    (a, b), (c, d) = edge, gate
+    if max(abs(a[0] - c[0]), abs(a[1] - c[1])) > 15:
+        return None
+    along, across, gap = ((q[0] - p[0], q[1] - p[1]) for p, q in ((a, b), (c, d), (a, c)))
+    if not (turn := along[0] * across[1] - along[1] * across[0]):
+        return None
+    share, gate_share = ((gap[0] * side[1] - gap[1] * side[0]) / turn for side in (across, along))
+    return share if 0 <= share <= 1 and 0 <= gate_share <= 1 else None

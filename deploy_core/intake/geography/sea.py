@@ -1,20 +1,28 @@
 """Shortest routes over a network of the world's shipping lanes."""
 
-import heapq
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from enum import Enum, auto
+from functools import lru_cache
 from itertools import pairwise
 
-import numpy as np
-
-from deploy_core.intake.geography.globe import Point, great_circle_path, nautical_miles, shipped
+from deploy_core.intake.geography.globe import (
+    Point,
+    nautical_miles,
+)
 from deploy_core.intake.geography.land import miles_ashore
+from deploy_core.intake.geography.passages import GATES, crossing
+from deploy_core.intake.geography.sea_network import Climb, sea_network
 
 FARTHEST_INLAND = 100.0  # nautical miles of land between a seaport and open water
-LANES_TRIED = 12
+SAME_WATERS = 30.0  # nautical miles
 LAND_PENALTY = 4  # so that a port joins a lane on its own coast, not a nearer one across an isthmus
+
+
+class Waters(Enum):
+    OCEAN = auto()
+    GREAT_LAKES = auto()  # open to small ships, through the St Lawrence Seaway
+    CASPIAN = auto()  # joined to the rest only by rivers
 
 
 @dataclass(frozen=True)
@@ -27,88 +35,88 @@ class _Approach:
     ashore: float
 
 
-class _Network:
-    def __init__(self) -> None:
-        data = shipped("sea")
-        self.nodes: list[Point] = [(north, east) for north, east in data["nodes"]]
-        self.onward: list[list[tuple[int, float, str]]] = [[] for _ in self.nodes]
-        for a, b, passage in data["edges"]:
-            miles = nautical_miles(self.nodes[a], self.nodes[b])
-            self.onward[a].append((b, miles, passage))
-            self.onward[b].append((a, miles, passage))
-        self.edges = [(a, b) for a, b, passage in data["edges"] if not passage]
-        self.ends = np.array(self.nodes)[np.array(self.edges)]
-
-
-_network = cache(_Network)
-
-
 def sea_miles(a: Point, b: Point, closed: Iterable[str] = ()) -> float | None:
     """None if there is no route."""
-    path = sea_path(a, b, closed)
-    return sum(nautical_miles(*leg) for leg in pairwise(path)) if path else None
+    route = _route(a, b, frozenset(closed))
+    return route[0] if route else None
 
 
 def sea_path(a: Point, b: Point, closed: Iterable[str] = ()) -> list[Point]:
     """The shortest route that avoids the closed passages. It is empty if there is none."""
-    start, end, nodes = _approach(a), _approach(b), _network().nodes
-    if max(start.ashore, end.ashore) > FARTHEST_INLAND:
-        return []
-    if nautical_miles(a, b) < start.miles + end.miles and not miles_ashore(a, b):
-        return [a, b]
-    if start.edge == end.edge:
-        return [a, start.joins, end.joins, b]
-    miles, previous = _reach(start, frozenset(closed))
-    node = min(end.edge, key=lambda n: miles[n] + nautical_miles(nodes[n], end.joins))
-    if miles[node] == math.inf:
-        return []
-    path = [b, end.joins]
-    while node >= 0:
-        path.append(nodes[node])
-        node = previous[node]
-    return [a, start.joins, *reversed(path)]
+    _, way = _route(a, b, closed := frozenset(closed)) or (0.0, [])
+    if isinstance(way, list):
+        return way
+    network, halves = sea_network(), []
+    for port in a, b:
+        nodes = network.descent(_climb(port, closed), way)
+        halves.append([*map(network.point, nodes), _ways_in(port)[nodes[-1]][1], port])
+    return [*reversed(halves[0]), *halves[1][1:]]
+
+
+def _route(a: Point, b: Point, closed: frozenset[str]) -> tuple[float, list[Point] | int] | None:
+    """Its miles, and either a short route's points or the node at which the searches from its ends meet."""
+    starts, ends = _approaches(a), _approaches(b)
+    if max(starts[0].ashore, ends[0].ashore) > FARTHEST_INLAND:
+        return None
+    paths = [[a, start.joins, end.joins, b] for start in starts for end in ends if start.edge == end.edge]
+    if nautical_miles(a, b) < starts[0].miles + ends[0].miles + SAME_WATERS and _is_open_water(a, b):
+        paths.append([a, b])
+    out, back = _climb(a, closed).miles, _climb(b, closed).miles
+    meeting = min(((out[node] + back[node], node) for node in out.keys() & back.keys()), default=None)
+    routes: list[tuple[float, list[Point] | int]] = [(_length(path), path) for path in paths]
+    return min([*routes, meeting] if meeting else routes, key=lambda route: route[0], default=None)
+
+
+@lru_cache(maxsize=1024)
+def _climb(port: Point, closed: frozenset[str]) -> Climb:
+    return sea_network().climb({node: miles for node, (miles, _) in _ways_in(port).items()}, closed)
+
+
+def _ways_in(port: Point) -> dict[int, tuple[float, Point]]:
+    """For each end of the lanes that a port can join: the miles to it, and where the lane is joined."""
+    ways = [
+        (approach.miles + nautical_miles(approach.joins, sea_network().point(node)), node, approach.joins)
+        for approach in _approaches(port)
+        for node in approach.edge
+    ]
+    return {node: (miles, joins) for miles, node, joins in sorted(ways, reverse=True)}
+
+
+def _length(path: list[Point]) -> float:
+    return sum(nautical_miles(*leg) for leg in pairwise(path))
+
+
+def _is_open_water(a: Point, b: Point) -> bool:
+    return not miles_ashore(a, b) and not _passes_a_gate(a, b)
+
+
+def _passes_a_gate(a: Point, b: Point) -> bool:
+    return any(crossing((a, b), gate) is not None for gate in GATES.values())
+
+
+def waters_of(port: Point) -> Waters:
+    north, east = port
+    if 36 < north < 47.5 and 46 < east < 55:
+        return Waters.CASPIAN
+    is_lake = 41.2 < north < 49.2 and -92.5 < east < -73.8 and (north > 43 or east < -76)
+    return Waters.GREAT_LAKES if is_lake else Waters.OCEAN
 
 
 def miles_inland(place: Point) -> float:
     """Of land, on the way to the shipping lanes."""
-    return _approach(place).ashore
+    return _approaches(place)[0].ashore
 
 
 def miles_to_lane(port: Point) -> float:
-    return _approach(port).miles
+    return _approaches(port)[0].miles
 
 
 @lru_cache(maxsize=4096)
-def _approach(port: Point) -> _Approach:
-    network = _network()
-    # On a flat map centred on the port, the nearest point of every edge.
-    squeeze = np.array([1, max(0.01, math.cos(math.radians(port[0])))])
-    first = ((network.ends[:, 0] - port + 180) % 360 - 180) * squeeze
-    along = ((network.ends[:, 1] - network.ends[:, 0] + 180) % 360 - 180) * squeeze
-    share = np.clip(-(first * along).sum(axis=1) / (along * along).sum(axis=1), 0, 1)
-    gaps = np.hypot(*(first + share[:, None] * along).T)
-    approaches = []
-    for index in np.argsort(gaps, kind="stable")[:LANES_TRIED]:
-        a, b = network.edges[index]
-        arc = great_circle_path(network.nodes[a], network.nodes[b], step=2)
-        joins = arc[round(share[index] * (len(arc) - 1))]
-        approaches.append(_Approach((a, b), joins, nautical_miles(port, joins), miles_ashore(port, joins)))
-    return min(approaches, key=lambda approach: approach.miles + LAND_PENALTY * approach.ashore)
-
-
-@lru_cache(maxsize=128)
-def _reach(start: _Approach, closed: frozenset[str]) -> tuple[list[float], list[int]]:
-    """The miles to every node, and the node before each."""
-    network = _network()
-    miles, previous = [math.inf] * len(network.nodes), [-1] * len(network.nodes)
-    for node in start.edge:
-        miles[node] = nautical_miles(start.joins, network.nodes[node])
-    frontier = sorted((miles[node], node) for node in start.edge)
-    while frontier:
-        sailed, node = heapq.heappop(frontier)
-        if sailed == miles[node]:
-            for onward, leg, passage in network.onward[node]:
-                if sailed + leg < miles[onward] and passage not in closed:
-                    miles[onward], previous[onward] = sailed + leg, node
-                    heapq.heappush(frontier, (sailed + leg, onward))
-    return miles, previous
+def _approaches(port: Point) -> list[_Approach]:
+    """The best first, and then those that cross no more land. Which is shortest depends on where a ship is bound."""
+    approaches = [
+        _Approach(edge, joins, nautical_miles(port, joins), miles_ashore(port, joins))
+        for edge, joins in sea_network().lanes_near(port)
+    ]
+    best, *others = sorted(approaches, key=lambda approach: approach.miles + LAND_PENALTY * approach.ashore)
+    return [best, *(o for o in others if o.ashore <= best.ashore + 1 and not _passes_a_gate(port, o.joins))]
