@@ -23,11 +23,7 @@ if not state.sample and not state.uploads:
 with st.container():
     if scenario := state.reading.scenario:
         with st.container(horizontal=True, vertical_alignment="center"):
-            assumed = len(state.reading.assumptions)
-            text.heading(
-                "Ready to plan" + f", on {count(assumed, 'assumption')}" * bool(assumed),
-                "Your own figures always win.",
-            )
+            text.heading("Ready to plan", "Check what was assumed. Your own figures always win.")
             st.download_button(
                 "Download the completed scenario",
                 partial(scenario_zip, scenario),

@@ -47,3 +47,22 @@ def test_a_new_version_of_a_file_drops_the_edits_to_its_rows():
     assert state.scenario.requirements[1].id == "X"
     state.add_files([Upload("cargo.csv", CARGO.encode())])
     assert state.answers == {"speed:Charter": "300"}
+
+
+def test_unusable_rows_go_in_one_step_and_are_counted(show):  # noqa: F811
+    state = state_with(CARGO.replace(",12,", ",tbc,"))
+    app = show(frame.INPUTS, state)
+    next(button for button in app.button if button.label == "Leave out 1 unusable row").click().run()
+    assert "Ready to plan" in words(app) and len(state.scenario.requirements) == 1
+    assert "not covered by the plan or the verdict: 1 cargo row" in words(app)
+
+
+def test_figures_are_offered_to_a_scenario_with_its_own_ports(show):  # noqa: F811
+    state = state_with(CARGO)
+    state.add_files([Upload("ports.csv", b"id,mode\nKEMBA,sea\n")])
+    app = show(frame.INPUTS, state)
+    assert state.scenario.assets[1].range is None
+    next(button for button in app.button if button.label == "Fill them in").click().run()
+    assert state.scenario.assets[1].turnaround_hours == 3
+    app.session_state["section"] = "Catalogue"
+    assert "Planning figures by type" in words(app.run()) and not app.exception

@@ -31,6 +31,7 @@ _SIGNATURES: dict[str, tuple[set[str], ...]] = {
     "outages": ({"place"}, {"first_day"}, {"last_day"}, {"capacity"}),
     "settings": ({"setting"}, {"value"}),
 }
+_DASHES = "-\u2013\u2014=_"  # they stand for nothing, or rule a line
 TOTAL = re.compile(r"\b((sub[ -]?|grand |sous[ -])?total[es]?|sum|(zwischen|gesamt)?summe|gesamt)\b")
 
 
@@ -79,7 +80,7 @@ def is_hxl(cells: list[str]) -> bool:
 
 def why_not_data(cells: list[str], heading_cells: list[str], headings: dict[str, Heading]) -> str | None:
     filled = [cell for cell in cells if cell]
-    if not filled:
+    if not filled or not (filled[0].strip(_DASHES) or "".join(filled).strip(_DASHES)):
         return BLANK
     if cells == heading_cells:
         return HEADINGS
@@ -96,6 +97,7 @@ def why_not_data(cells: list[str], heading_cells: list[str], headings: dict[str,
 
 def with_units(headings: list[str], below: list[str]) -> list[str] | None:
     """The headings, if the row below gives their units."""
+    below = [cell if cell.strip(_DASHES) else "" for cell in below]
     filled = [cell for cell in below if cell]
     is_unit = [folded(cell) in SPELT or bool(re.fullmatch(r"[(\[][^0-9]+[)\]]", cell)) for cell in filled]
     if not filled or not all(is_unit) or len(below) > len(headings):

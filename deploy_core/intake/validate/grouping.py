@@ -130,10 +130,10 @@ def unusable_rows(problems: Iterable[Problem], tallies: Iterable[Tally]) -> dict
         if problem.severity is not Severity.ERROR or not tally or problem.key.startswith(_ABOUT_FILES):
             continue
         for row in (row for row in (problem.row or 0, *problem.other_rows) if row in tally.read):
-            where = f"{problem.column}: " * bool(problem.column)
-            rows.setdefault(tally.spot, {}).setdefault(row, f"{UNUSABLE}. {where}{problem.message}")
+            where = f" ({problem.column})" * bool(problem.column)
+            rows.setdefault(tally.spot, {}).setdefault(row, f"{UNUSABLE}{where}: {problem.message}")
         if problem.key.startswith(("place:", "seaport:", "airfield:")) and not problem.other_rows:
-            unknown_places[problem.value] = f"{UNUSABLE}. {problem.message}"  # it is asked at one row only
+            unknown_places[problem.value] = f"{UNUSABLE}: {problem.message}"  # it is asked at one row only
     for tally in lists.values() if unknown_places else ():
         names = [column.name for column in TABLES[tally.table].columns if column.refers_to]
         for row, cells in tally.read.items():

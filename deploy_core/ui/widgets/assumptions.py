@@ -36,12 +36,9 @@ def assumed(state: BrowserState, run: Run | None) -> None:
     if dropped := state.reading.dropped_sentence:
         text.notice(dropped, Severity.WARNING)
     caution = unlimited_ports(run.scenario, run.result.shipments) if run else ""
-    amounts = {
-        "warning": len(state.reading.warnings),
-        "assumption": len(state.reading.assumptions),
-        "left-out row": len(_left_out(state)),
-    }
-    to_review = listed([count(amount, noun) for noun, amount in amounts.items() if amount])
+    amounts = {"warning": len(state.reading.warnings), "left-out row": len(_left_out(state))}
+    counted = [count(amount, noun) for noun, amount in amounts.items() if amount]
+    to_review = listed(["assumptions"] * bool(state.reading.assumptions) + counted)
     if not (caution or to_review):
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
