@@ -22,6 +22,7 @@ from deploy_core.intake.problems import InputError, Problem, Severity, Spot, has
 from deploy_core.intake.validate.crosschecks import conflicts, excesses
 from deploy_core.intake.validate.grouping import grouped, repair, unusable_rows
 from deploy_core.intake.validate.plausibility import check_figures
+from deploy_core.intake.validate.shared_questions import across_lists, spread_answers
 from deploy_core.intake.validate.warnings import scenario_warnings
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.tables import ROW_TYPES
@@ -37,15 +38,11 @@ class Reading:
     tallies: tuple[Tally, ...] = ()
     offers: tuple[Assumption, ...] = ()  # what an answer could fill in
     places: tuple[FoundPlace, ...] = ()  # those that were looked up
+    unusable_rows: int = 0  # of the cargo and fleet lists: they have errors, and can be left out in one step
 
     @property
     def warnings(self) -> tuple[Problem, ...]:
         return tuple(problem for problem in self.problems if problem.severity is Severity.WARNING)
-
-    @property
-    def unusable_rows(self) -> int:
-        """How many rows of the cargo and fleet lists have errors, and could be left out in one step."""
-        return sum(map(len, unusable_rows(self.problems, self.tallies).values()))
 
     @property
     def dropped_sentence(self) -> str:
@@ -71,6 +68,7 @@ def read_files(*sources: Source, answers: Answers | None = None) -> Reading:
     # A heading of several lines is one line, in keys too.
     first = Notes({unwrapped(key): text for key, text in (answers or {}).items()})
     found = find_tables(sources, first)
+    spread_answers(found.grids, first)
     for _ in range(MOST_PASSES):
         scenario = _read(found, notes := first.copy())
         if scenario or not repair(notes):
@@ -84,7 +82,8 @@ def read_files(*sources: Source, answers: Answers | None = None) -> Reading:
     assumptions = sorted(notes.assumptions, key=lambda assumption: list(Topic).index(assumption.topic))
     return Reading(
         scenario=scenario,
-        problems=in_order(grouped(notes.problems, notes.tallies)),
+        problems=in_order(across_lists(grouped(notes.problems, notes.tallies), notes.tallies)),
+        unusable_rows=sum(map(len, unusable_rows(notes.problems, notes.tallies).values())),
         assumptions=tuple(assumptions),
         tallies=tuple(notes.tallies),
         offers=tuple(notes.offers),

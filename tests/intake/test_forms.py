@@ -50,7 +50,9 @@ def test_other_units():
 
 
 def test_units_in_a_row_of_their_own_and_a_total_in_any_column():
-    result = reading(requirements="Weight,id,from,to\nlb,-,,\n---,---,---,---\n4000,A,DEPOT,FAR\n4000,Total,,\n")
+    result = reading(
+        requirements="Weight,id,from,to\nlb,-,,\n---,---,---,---\n4000,A,DEPOT,FAR\n4000,Total,,\n"
+    )
     assert (result.scenario.tons, list(result.tallies[0].read)) == (2, [4])
 
 

@@ -50,6 +50,11 @@ def test_a_total_that_does_not_add_up_is_asked():
     assert [at_sea(text, **{question.key: each}).scenario.tons for each in question.choices] == [115, 205]
 
 
+def test_a_total_is_still_known_after_one_of_its_rows_is_left_out():
+    text = rows_of(("A", "x", 7), ("B", "x", 4), ("C", "x", 1), ("S", "x total", 12))
+    assert "may be a total" in at_sea(text, **{"row:list one.csv:2": "leave out"}).warnings[0].message
+
+
 def test_a_merged_weight_is_asked():
     def merge(book):
         book["Requirements"].append(["008", "DEPOT", "FAR", None, 9])
@@ -123,6 +128,17 @@ def test_a_sheet_for_each_unit_is_joined():
     )
     assert column(result, "id") == ["Signals 1", "Medics 1"]
     assert (column(result, "quantity"), column(result, "group")) == ([5, 2], ["Signals", "Medics"])
+
+
+def test_a_question_that_every_sheet_raises_is_asked_once():
+    text = "From,To,STONS,ETA,Mode\nNEAR,FAR,{},C009,{}"
+    book = sheets(A=text.format(1, "Pigeon"), B=text.format(2, "Pigeon"), C=text.format(3, "land"))
+    deadline, mode = errors(with_lists(book))
+    result = with_lists(
+        book, **{deadline.key: "ETA", mode.key: "sea", "heading:book.xlsx/B:required_day": "none"}
+    )
+    assert (column(result, "required_day"), column(result, "mode")) == ([9, None, 9], ["sea", "sea", "land"])
+    assert not any("applies to nothing" in problem.message for problem in result.problems)
 
 
 def test_a_hidden_list_and_a_summary_are_not_joined_unasked():

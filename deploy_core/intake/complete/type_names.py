@@ -171,8 +171,7 @@ def likely_types(text: str, types: tuple[AssetType, ...], mode: str) -> list[str
     near = {hit.kind for hit in _hits(text, fitting, mode)}
 
     def likeness(kind: AssetType) -> tuple[bool, float]:
-        return kind in near, max(
-            SequenceMatcher(None, folded(text[:100]), folded(n)).ratio() for n in kind.names
-        )
+        ratio = max(SequenceMatcher(None, folded(text[:100]), folded(name)).ratio() for name in kind.names)
+        return kind in near, ratio if ratio > 0.6 else 0.0
 
     return [kind.name for kind in sorted(fitting, key=likeness, reverse=True)]

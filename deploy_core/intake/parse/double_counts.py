@@ -60,7 +60,7 @@ def subtotals(grid: Grid, records: list[Record], notes: Notes) -> set[int]:
     sums = [0.0, *accumulate(loads)]
     marks = [-1, *(at for at, label in enumerate(labels) if label), len(records)]
     places = {at: place for place, at in enumerate(marks)}
-    found = set()
+    found, unmatched = set(), []
     for at, (record, label) in enumerate(zip(records, labels, strict=True)):
         if label is None or not (row := record.spot.row) or notes.answer(row_key(record.spot)) == KEEP:
             continue
@@ -73,10 +73,17 @@ def subtotals(grid: Grid, records: list[Record], notes: Notes) -> set[int]:
             end - start >= least and _same(sums[end] - sums[start], _load(record)) for start, end in spans
         ):
             found.add(row)
-        elif is_plain and len(records) > 1 and _load(record):
-            message = f"{quoted(label)} may be a total, though it is not the sum of the rows beside it."
-            where = record.spot.at(row, value=label).asking(row_key(record.spot), (LEAVE_OUT, KEEP))
+        elif label and len(records) > 1 and _load(record):
+            unmatched.append((record.spot.at(row, value=label), is_plain))
+    for spot, is_plain in unmatched:
+        where = spot.asking(row_key(spot), (LEAVE_OUT, KEEP))
+        message = f"{quoted(spot.value)} may be a total, though it is not the sum of the rows beside it."
+        if is_plain or found:
             notes.problems.append(where.error(message, "Leave it out, or keep it as cargo."))
+        elif " " in spot.value:  # alone, it is more often a firm
+            notes.problems.append(
+                where.warning(message, "It is planned as cargo. If it is a total, leave it out.")
+            )
     notes.problems = [p for p in notes.problems if not (p.row in found and _is_about_row(p, grid.spot))]
     return found
 

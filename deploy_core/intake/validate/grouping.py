@@ -25,6 +25,7 @@ LISTS = ("requirements", "assets")  # the tables whose rows nothing else depends
 _PARTICULARS = re.compile(r'".*"|[-0-9][0-9,.]*')
 # Questions about a whole file. They may show at a row, but leaving it out would settle nothing.
 _ABOUT_FILES = ("dates:", "numbers:", "tons:", "unit:", "merged:", "setting:", "encoding:", "ids:")
+_ABOUT_ROWS = ("cell:", "value:", "row:")
 
 
 def grouped(problems: Iterable[Problem], tallies: Iterable[Tally]) -> list[Problem]:
@@ -37,9 +38,9 @@ def grouped(problems: Iterable[Problem], tallies: Iterable[Tally]) -> list[Probl
         return _file(problem), problem.severity, problem.column, subject, problem.message
 
     def same_kind(problem: Problem) -> Hashable:
-        if problem.row is None or (problem.key and not problem.key.startswith(("cell:", "value:"))):
+        if problem.row is None or (problem.key and not problem.key.startswith(_ABOUT_ROWS)):
             return problem
-        kind = "" if problem.severity is Severity.ERROR and problem.key else problem.message
+        kind = "" if _is_mendable(problem) else problem.message
         return _file(problem), problem.severity, problem.column, _PARTICULARS.sub("", kind)
 
     by_value = [_for_value(alike, by_spot) for alike in _groups(dict.fromkeys(problems), same_trouble)]
@@ -59,6 +60,11 @@ def _file(problem: Problem) -> tuple[str, str]:
 
 def _is_cell(problem: Problem) -> bool:
     return problem.key.startswith("cell:")
+
+
+def _is_mendable(problem: Problem) -> bool:
+    """Whether it is an error that a new text for its cells would mend."""
+    return problem.severity is Severity.ERROR and problem.key.startswith(("cell:", "value:"))
 
 
 def _column(problem: Problem) -> str:
@@ -110,7 +116,7 @@ def _for_column(alike: list[Problem]) -> list[Problem]:
         problem for problem in alike if problem.other_rows and MOST_ALIKE * len(problem.other_rows) > rows
     ]
     problem = _merged(rest := [problem for problem in alike if all(problem is not each for each in common)])
-    if problem.severity is not Severity.ERROR or not problem.key:
+    if not _is_mendable(problem):
         message = f"{problem.message} So it is with {len(problem.other_rows):,} more rows."
         return [*common, replace(problem, message=message, key="", choices=())]
     message = f"{problem.message} {len(rest) - 1:,} other values in this column cannot be used either."

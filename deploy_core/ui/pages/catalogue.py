@@ -4,8 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from deploy_core.intake import catalogue_csv
-from deploy_core.intake.complete.catalogue import shipped_types
-from deploy_core.intake.complete.figures import HEADINGS
+from deploy_core.intake.complete.catalogue import ESTIMATE, AssetType, shipped_types
+from deploy_core.intake.complete.figures import HEADINGS, LABELS
 from deploy_core.ui.widgets import show, text
 from deploy_core.workspace.browser_state import BrowserState
 
@@ -29,8 +29,23 @@ def catalogue(_: BrowserState) -> None:
         columns = [column for column in HEADINGS if any(column in kind.figures for kind in types)]
         rows = [
             {title: kind.name}
-            | {HEADINGS[c]: f"{kind.figures[c]:,g}" if c in kind.figures else "" for c in columns}
-            | {"Freight": ", ".join(sorted(kind.carries)), "Source": kind.source_text}
+            | {HEADINGS[column]: _cell(kind, column) for column in columns}
+            | {"Freight": ", ".join(sorted(kind.carries))}
             for kind in types
         ]
         show.table(pd.DataFrame(rows))
+    text.heading("Sources", "A figure with no star is an estimate.", level=2)
+    cited: dict[tuple[str, str], list[str]] = {}
+    for kind in shipped_types():
+        for column in (column for column, source in kind.sources.items() if source != ESTIMATE):
+            cited.setdefault((kind.name, kind.sources[column]), []).append(LABELS[column])
+    text.rows(
+        ("Type", "Figures", "Source"),
+        [(name, ", ".join(labels), source) for (name, source), labels in cited.items()],
+    )
+
+
+def _cell(kind: AssetType, column: str) -> str:
+    if column not in kind.figures:
+        return ""
+    return f"{kind.figures[column]:,g}" + " *" * (kind.sources[column] != ESTIMATE)
