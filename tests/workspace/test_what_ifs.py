@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from deploy_core import make_plan
 from deploy_core.intake import InputError, Upload, scenario_files
 from deploy_core.plan import Objective
 from deploy_core.scenario import Lane, Port
@@ -9,7 +10,8 @@ from deploy_core.scenario import changes as c
 from deploy_core.solve.effect.sharing import as_result
 from deploy_core.workspace import library, what_ifs
 from deploy_core.workspace.browser_state import BrowserState
-from deploy_core.workspace.changes import ClosePassage, WhatIf, edit_of
+from deploy_core.workspace.changes import ClosePassage, WhatIf, edit_of, flaws
+from deploy_core.workspace.new_places import adding
 from deploy_core.workspace.run import Options
 from deploy_core.workspace.storage.stored import pack, unpack
 from tests.cases import cargo, crossing
@@ -117,3 +119,19 @@ def test_a_base_that_improves_on_the_way_is_kept_as_a_new_run_that_the_effect_is
     assert later.run.judgement.base_gain == (0, 2000) and state.store.run("slow")
     later.compare([run.base_run, run.id])
     assert later.comparison.finding(later.comparison.sides[1]).endswith(": no effect")
+
+
+def test_cargo_may_go_to_a_place_that_is_not_yet_in_the_scenario():
+    piraeus = Port(id="HOME", mode="sea", latitude=37.94, longitude=23.63)
+    jeddah = Port(id="AWAY", mode="sea", latitude=21.48, longitude=39.17)
+    scenario = crossing(ports=(piraeus, jeddah), lanes=(Lane(start="HOME", end="AWAY", miles=1300),))
+    people = cargo("P", destination="Taif, Saudi Arabia", quantity=20.0, passengers=100, required_day=40)
+    terms = unpack(pack(WhatIf().with_changes(adding(scenario, people))), WhatIf, "It")
+    changed, misfits = terms.applied_to(scenario)
+    assert "100 people" in terms.changes[0].sentence() and "Saudi Arabia" in terms.changes[0].sentence()
+    assert not misfits and not list(flaws(changed)) and changed.network.miles("HOME", "AWAY") == 1300
+    assert make_plan(changed, method="heuristic").missed == 0
+    with pytest.raises(c.ChangeError, match="more than one place"):
+        adding(scenario, replace(people, destination="Springfield"))
+    with pytest.raises(c.ChangeError, match="No route joins"):
+        adding(crossing(), people)

@@ -16,6 +16,7 @@ NAMES = {
     "assets": "the number of ships and aircraft used",
     "cost": "the cost",
 }
+WIDEST_LIMITS = 10  # times the noise
 STILL_MOVING = "This figure was still changing when the search ended. Give it more time before you brief it."
 SEARCHED_APART = "These plans were searched apart, so some of the difference may be the luck of the search."
 
@@ -49,7 +50,10 @@ def finding(
 
 
 def assurance(display: Display, objective: Objective, judgement: Judgement) -> str:
-    noise = _amounts(display, objective, judgement.noise) or "a little"
+    noise = (
+        _amounts(display, objective, (_roughly(judgement.noise[0]), _roughly(judgement.noise[1])))
+        or "a little"
+    )
     said = {
         Certainty.NO_EFFECT: "The change alters nothing that any plan could use, so the plan is the same.",
         Certainty.PROVEN: "This is proven: both plans are the best possible.",
@@ -57,7 +61,7 @@ def assurance(display: Display, objective: Objective, judgement: Judgement) -> s
         Certainty.MOVING: STILL_MOVING,
         Certainty.UNCLEAR: f"Both had the same search, and its luck alone is worth about {noise}.",
     }[judgement.certainty]
-    if judgement.limits and judgement.certainty is not Certainty.PROVEN:
+    if judgement.limits and judgement.certainty is not Certainty.PROVEN and _are_telling(judgement):
         write = _writer(display, objective.value)
         least, most = (f"{'−' if x < 0 else '+' * (x > 0)}{write(abs(x))}" for x in judgement.limits)
         said += f" The effect on {NAMES[objective.value]} is proven to lie between {least} and {most}."
@@ -70,6 +74,16 @@ def base_improvement(display: Display, objective: Objective, judgement: Judgemen
     if gain := _amounts(display, objective, (missed, 0.0 if missed > TOLERANCE else value)):
         return f"The base's plan improved by {gain} on the way. The effect is measured from the better plan."
     return ""
+
+
+def _are_telling(judgement: Judgement) -> bool:
+    """Limits from weak bounds are true, but a planner learns nothing from them."""
+    least, most = judgement.limits or (0.0, 0.0)
+    return least * most > 0 or most - least <= WIDEST_LIMITS * judgement.noise[1]
+
+
+def _roughly(amount: float) -> float:
+    return float(f"{amount:.2g}")
 
 
 def _amounts(display: Display, objective: Objective, score: Score) -> str:

@@ -8,12 +8,46 @@ from deploy_core.scenario.changes.cells import Value, setting_sentence, with_cel
 from deploy_core.scenario.changes.change import Change, require
 from deploy_core.scenario.changes.wording import PLAIN, Wording, counted, listed, shifted
 from deploy_core.scenario.scenario import Scenario
-from deploy_core.scenario.tables import Requirement
+from deploy_core.scenario.tables import GroundLink, Lane, Port, Requirement, Site
+
+
+@dataclass(frozen=True, kw_only=True)
+class NewPlaces:
+    """Places that were looked up for new cargo, with the ports that serve them and their estimated routes."""
+
+    titles: tuple[str, ...]  # what each name was taken for
+    ports: tuple[Port, ...]
+    sites: tuple[Site, ...]
+    ground: tuple[GroundLink, ...]
+    lanes: tuple[Lane, ...]
+
+    def phrase(self) -> str:
+        unlimited = f", and {counted(len(self.ports), 'new port')} with no limits" if self.ports else ""
+        return f"New: {' and '.join(self.titles)}, with estimated routes{unlimited}"
+
+    def added_to(self, scenario: Scenario) -> Scenario:
+        """A place that the scenario has gained meanwhile stays as it is there."""
+        known = {place.id for place in scenario.places}
+        ports = tuple(port for port in self.ports if port.id not in known)
+        sites = tuple(site for site in self.sites if site.id not in known)
+        new = {port.id for port in ports} | {site.id for site in sites}
+
+        def joins(*ends: str) -> bool:
+            return bool(new.intersection(ends)) and (new | known).issuperset(ends)
+
+        return replace(
+            scenario,
+            ports=(*scenario.ports, *ports),
+            sites=(*scenario.sites, *sites),
+            ground=(*scenario.ground, *(link for link in self.ground if joins(link.start, link.end))),
+            lanes=(*scenario.lanes, *(lane for lane in self.lanes if joins(lane.start, lane.end))),
+        )
 
 
 @dataclass(frozen=True)
 class AddCargo(Change):
     cargo: Requirement
+    places: NewPlaces | None = None
 
     def sentence(self, wording: Wording = PLAIN) -> str:
         row = self.cargo
@@ -21,9 +55,8 @@ class AddCargo(Change):
         load = counted(row.passengers, "person", "people") if row.passengers else wording.tons(row.quantity)
         if row.items:
             load = f"{counted(row.items, 'item')} ({load})"
-        return (
-            f"Add {row.id}: {load} from {wording.place(row.origin)} to {wording.place(row.destination)}{due}"
-        )
+        way = f"from {wording.place(row.origin)} to {wording.place(row.destination)}"
+        return f"Add {row.id}: {load} {way}{due}" + (f". {self.places.phrase()}" if self.places else "")
 
     def _changed(self, scenario: Scenario) -> Scenario:
         row = self.cargo
@@ -31,6 +64,7 @@ class AddCargo(Change):
         require(row.id not in scenario.requirement_by_id, f"there is already a requirement {row.id}")
         require(0 < row.quantity < math.inf, "the quantity must be more than 0")
         require(min(row.items, row.passengers) == 0, "it is either items or people, and neither is below 0")
+        scenario = self.places.added_to(scenario) if self.places else scenario
         for place in row.origin, row.destination:
             require(place in scenario.port_by_id | scenario.site_by_id, f"there is no port or site {place}")
         for port in filter(None, (row.poe, row.pod)):

@@ -15,6 +15,7 @@ from deploy_core.scenario.changes.change import require
 from deploy_core.scenario.tables import PASSENGERS, SHORT_TONS_IN, TONS_PER_PASSENGER
 from deploy_core.ui.widgets import fields
 from deploy_core.workspace.changes import ClosePassage
+from deploy_core.workspace.new_places import adding
 
 MOST_DAYS, MOST_ADDED = 1000, 500
 NARROW = 130  # pixels
@@ -66,23 +67,35 @@ def _tons(label: str, scenario: Scenario) -> float:
     )
 
 
-def _place(label: str, scenario: Scenario, index: int = 0) -> str:
-    return _one_of(label, scenario, [place.id for place in scenario.places], index)
+def _place(scenario: Scenario) -> str:
+    return (
+        fields.choose("Port or site", _place_labels(scenario, (place.id for place in scenario.places))) or ""
+    )
 
 
 def _port(scenario: Scenario) -> str:
-    return _one_of("Port or airfield", scenario, list(scenario.port_by_id))
+    return fields.choose("Port or airfield", _place_labels(scenario, scenario.port_by_id)) or ""
 
 
-def _one_of(label: str, scenario: Scenario, places: list[str], index: int = 0) -> str:
-    names = _place_labels(scenario, places)
-    return fields.choose(label, names, index=min(index, max(len(names) - 1, 0))) or ""
+def _any_place(label: str, scenario: Scenario, index: int) -> str:
+    """The id of one of the scenario's places, or whatever was typed."""
+    ids = {
+        name: id
+        for id, name in fields.distinct(
+            _place_labels(scenario, (p.id for p in scenario.places)).items()
+        ).items()
+    }
+    advice = "Choose one, or type another place: its name, its code, or its latitude and longitude."
+    index = min(index, max(len(ids) - 1, 0))
+    chosen = st.selectbox(label, ids, index, accept_new_options=True, help=advice, width=240) or ""
+    return ids.get(chosen, chosen.strip())
 
 
 def _place_labels(scenario: Scenario, places: Iterable[str]) -> dict[str, str]:
     """With its id, so that either can be typed."""
     display = Display.of(scenario)
-    return {id: name if id in (name := display.place(id)) else f"{name} ({id})" for id in places}
+    names = {id: display.place(id) for id in places}
+    return {id: name if id.casefold() in name.casefold() else f"{name} ({id})" for id, name in names.items()}
 
 
 def _road(scenario: Scenario) -> tuple[str, str]:
@@ -128,7 +141,7 @@ def _cargo(scenario: Scenario, *, blank: str = "All cargo") -> tuple[str, ...] |
 
 
 def _limit(scenario: Scenario, *, closed: bool = True) -> Callable[[], c.Change]:
-    place, day = _place("Port or site", scenario), first_day(scenario)
+    place, day = _place(scenario), first_day(scenario)
     first, last = day_field("From", scenario, day), day_field("Through", scenario, day + 9)
     tons = 0.0 if closed else _tons(" a day", scenario)
     return lambda: c.LimitPlace(place, first, last, tons)
@@ -206,12 +219,12 @@ def _change_lift(scenario: Scenario) -> Callable[[], c.Change]:
 
 def _add_cargo(scenario: Scenario, *, people: bool = False) -> Callable[[], c.Change]:
     name = st.text_input("Name", width=NARROW).strip()
-    origin, destination = _place("From", scenario), _place("To", scenario, 1)
+    origin, destination = _any_place("From", scenario, 0), _any_place("To", scenario, 1)
     row = Requirement(id=name, origin=origin, destination=destination, quantity=0.0)
     row = _people(scenario, row) if people else _goods(scenario, row)
     mode, day = st.selectbox("By", MODES, format_func=MODES.__getitem__, width=NARROW), first_day(scenario)
     ready, due = day_field("Ready", scenario, day), day_field("Due", scenario, day + 30)
-    return lambda: c.AddCargo(replace(row, mode=mode, available_day=ready, required_day=due))
+    return lambda: adding(scenario, replace(row, mode=mode, available_day=ready, required_day=due))
 
 
 def _goods(scenario: Scenario, row: Requirement) -> Requirement:

@@ -66,7 +66,12 @@ def outcome(state: BrowserState, base: Run, run: Run) -> None:
 def _cautions(state: BrowserState, comparison: Comparison, base: Run, paired: Run, run: Run) -> None:
     judgement = run.judgement
     with st.container(horizontal=True, vertical_alignment="center"):
-        caveats(comparison)
+        with st.container(gap="xsmall"):
+            caveats(comparison)
+            if judgement and (
+                improved := base_improvement(comparison.display, run.result.objective, judgement)
+            ):
+                text.quiet(f"{improved} It is kept as a new run.")
         if (
             judgement
             and judgement.certainty in (Certainty.MOVING, Certainty.UNCLEAR)
@@ -78,8 +83,6 @@ def _cautions(state: BrowserState, comparison: Comparison, base: Run, paired: Ru
                 args=(state, run),
                 disabled=state.busy,
             )
-    if judgement and (improved := base_improvement(comparison.display, run.result.objective, judgement)):
-        text.quiet(f"{improved} It is kept as a new run.")
     if paired is not base and paired.result.objective is base.result.objective:
         text.notice("The base has another plan since this was measured. Replan to measure from that one.")
     if paired.result.lacked_search:

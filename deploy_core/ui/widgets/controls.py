@@ -54,7 +54,7 @@ def controls(state: BrowserState, scenario: Scenario) -> None:
         plan = fields.after_edits(state, state.plan)
         st.button("Plan", type="primary", width="stretch", on_click=plan, disabled=state.busy)
         if (run := state.run) and not state.is_outdated(run):
-            text.quiet("Plan goes on from the best plan for these inputs.")
+            text.quiet("Plan goes on from the best plan so far.")
             st.button(
                 "Start afresh",
                 help="Ignores the earlier plans, so it may end worse. They stay in the Workspace.",
