@@ -1,6 +1,9 @@
+import re
+
 from playwright.sync_api import expect
 
-from tests.browser.steps import MARKUP, download, go_to, press, upload
+from deploy_core.scenario import Port
+from tests.browser.steps import MARKUP, download, go_to, planned, press, upload
 from tests.cases import crossing
 
 FINDING = "cargo not on time rises by 1,000 tons; lateness rises by 3,000 ton-days."
@@ -52,3 +55,30 @@ def test_plan_close_a_port_replan_compare_restart_and_find_it_all_again(visit, d
     expect(colleague.get_by_text("Nothing is saved from this browser yet")).to_be_visible()
     page.reload()
     expect(page.get_by_role("heading", name="↳ Close AWAY, days 1 to 11")).to_be_visible()
+
+
+def test_people_for_a_new_place_give_orders_and_the_what_if_stays_open(visit):
+    def type_in(label, words):
+        page.get_by_role("combobox", name=label).click()
+        page.keyboard.press("ControlOrMeta+a")
+        page.keyboard.type(words)
+        page.get_by_role("option", name=words).first.click()
+
+    page = visit()
+    piraeus = Port(id="HOME", mode="sea", latitude=37.94, longitude=23.63)
+    jeddah = Port(id="AWAY", mode="sea", latitude=21.48, longitude=39.17)
+    upload(page, crossing(ports=(piraeus, jeddah)))
+    press(page, "Plan")
+    planned(page)
+    go_to(page, "What-if")
+    type_in("What if we", "Add people")
+    page.get_by_label("Name", exact=True).fill("Medics")
+    type_in(re.compile(r"\bTo$"), "Taif, Saudi Arabia")
+    press(page, "Add and replan")
+    expect(page.locator("h1")).to_have_text("What-if: no effect on lateness.")
+    expect(page.get_by_role("status").first).to_contain_text("Add Medics: 100 people from HOME to")
+    expect(page.get_by_role("row", name="SHIP Add")).to_be_visible()
+    page.get_by_text("Cargo that moves").click()
+    expect(page.get_by_role("row", name="Medics 100 people")).to_be_visible()
+    assert "Medics" in download(page, "Download as CSV").path().read_text(encoding="utf-8")
+    expect(page.locator(".st-key-masthead")).to_contain_text("Add Medics")

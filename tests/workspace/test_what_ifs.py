@@ -118,7 +118,7 @@ def test_a_base_that_improves_on_the_way_is_kept_as_a_new_run_that_the_effect_is
     assert run.base_run == state.base_run.id == later.base_run.id != "slow"
     assert later.run.judgement.base_gain == (0, 2000) and state.store.run("slow")
     later.compare([run.base_run, run.id])
-    assert later.comparison.finding(later.comparison.sides[1]).endswith(": no effect")
+    assert later.comparison.finding(later.comparison.sides[1]).endswith(": no effect on lateness")
 
 
 def test_cargo_may_go_to_a_place_that_is_not_yet_in_the_scenario():

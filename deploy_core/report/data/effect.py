@@ -45,7 +45,7 @@ def finding(
         for name, step in steps.items()
     ]
     if not facts:
-        return "no effect" if judgement else "as much on time as before"
+        return f"no effect on {NAMES[objective.value]}" if judgement else "as much on time as before"
     return "; ".join(facts[:2]) + " so far" * (certainty is Certainty.MOVING)
 
 

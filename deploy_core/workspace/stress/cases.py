@@ -26,7 +26,9 @@ def cases_of(scenario: Scenario, kind: StressKind) -> dict[str, Scenario]:
 
 
 def _ports(scenario: Scenario) -> Iterator[Case]:
-    first = min([scenario.horizon, *(cargo.available_day for cargo in scenario.requirements)])
+    # Aircraft may stop for fuel before any cargo is ready.
+    ready = [asset.available_day for asset in scenario.assets if asset.range is not None]
+    first = min([scenario.horizon, *ready, *(cargo.available_day for cargo in scenario.requirements)])
     for port in scenario.ports:
         yield port.id, [LimitPlace(port.id, first, scenario.horizon)]
 
