@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from deploy_core.intake import Assumption, Reading, Topic
-from deploy_core.intake.notes import Figure
+from deploy_core.intake.notes import Figure, FoundPlace
 from deploy_core.report.brief import Brief
 from deploy_core.report.data.assumptions import in_own_names, ranked_assumptions, rests_on
 from deploy_core.scenario import GroundLink, Port
@@ -65,3 +65,16 @@ def test_a_proof_names_the_figures_that_late_cargo_meets():
 def test_ids_give_way_to_names():
     view = two_trips(ports=(Port(id="HOME", name="Oakland", mode="sea"), Port(id="AWAY", mode="sea")))
     assert in_own_names(view, replace(LANE, text="AWAY to HOME, HOMEWARD.")) == "AWAY to Oakland, HOMEWARD."
+
+
+def test_a_doubtful_place_comes_first():
+    camp = Assumption(Topic.PLACES, "CAMP is in Spain.", "place:CAMP")
+    found = FoundPlace("CAMP", camp.key, "city", "Camp, Spain", (43.0, -2.0))
+    for doubt, first in ("", HAUL), ("It is far from the rest.", camp):
+        read = replace(reading(HAUL, camp), places=(replace(found, doubt=doubt),))
+        assert ranked_assumptions(two_trips(), read)[0] == first
+
+
+def test_a_road_not_driven_matters_to_late_cargo_between_its_ends():
+    declined = Assumption(Topic.GROUND, "CAMP to FORT is not trucked.", "ground:CAMP:FORT")
+    assert rests_on(two_trips(), reading(declined)).endswith(declined.text)

@@ -26,6 +26,7 @@ RISK = {
     Topic.PLACES: 0.05,
 }
 USUAL_RISK = 0.2
+DOUBTFUL_PLACE = 2.0  # added to its weight, so that it outranks all else
 LONG_HAUL = 400  # statute miles; a shorter estimated road counts for less
 MOST_OF_A_TOPIC = 3
 FIGURES_OF_A_TYPE = 3
@@ -39,7 +40,10 @@ def ranked_assumptions(view: PlanView, reading: Reading) -> list[Assumption]:
     weights = {
         each: _weight(view, each, every) + _weight(view, each, troubled) for each in reading.assumptions
     }
-    return _heaviest_first(weights)
+    doubtful = {place.key for place in reading.places if place.doubt}
+    return _heaviest_first(
+        {each: weight + DOUBTFUL_PLACE * (each.key in doubtful) for each, weight in weights.items()}
+    )
 
 
 def figures_behind_trouble(view: PlanView, reading: Reading) -> list[Assumption]:
@@ -115,7 +119,8 @@ def _weight(view: PlanView, assumption: Assumption, shares: dict[str, float]) ->
     weight = risk * shares.get(_tag(assumption.topic, subject), 0.0)
     if weight and assumption.topic is Topic.GROUND:
         start, _, end = subject.partition(":")
-        weight *= min(1.0, (view.scenario.network.ground_miles(start, end) or 0.0) / LONG_HAUL)
+        if (miles := view.scenario.network.ground_miles(start, end)) is not None:
+            weight *= min(1.0, miles / LONG_HAUL)
     return weight
 
 
@@ -149,6 +154,10 @@ def _shares(view: PlanView) -> tuple[dict[str, float], dict[str, float]]:
             able = (_tag(Topic.FLEET, asset.id) for asset in view.scenario.assets if may_carry(asset, cargo))
             for tag, amount in (dict.fromkeys(able, cargo.quantity / 4) | touched).items():
                 troubled[tag] += amount / cargo.quantity * outcome.shortfall / view.measures.shortfall
+            # So does a road between its ends that was assumed not to be driven.
+            if view.scenario.network.ground_days(cargo.origin, cargo.destination) is None:
+                for pair in f"{cargo.origin}:{cargo.destination}", f"{cargo.destination}:{cargo.origin}":
+                    troubled[_tag(Topic.GROUND, pair)] += outcome.shortfall / view.measures.shortfall
     return dict(every), dict(troubled)
 
 
