@@ -22,7 +22,7 @@ from deploy_core.report.summary import LACKED_SEARCH
 from deploy_core.report.view import PlanView
 
 CHECKED = "This plan was checked against every rule."
-NO_BOTTLENECK = "No shortage of ships, aircraft or port space is to blame."
+NO_BOTTLENECK = "No full port, road or fleet was found to hold it up."
 MODEL = (
     "Limits on ports, berths and roads are daily budgets, not slots. Cargo splits freely, but for people and items.",
     "Ships and aircraft keep their planning speeds. Weather, breakdown and attack are not modelled.",

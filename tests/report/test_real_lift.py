@@ -68,7 +68,7 @@ def test_tons_that_change_asset_count_once(view):
 def test_a_unit_closes_with_its_last_piece(view):
     [engineers] = arrivals(view, By.UNIT)
     assert (engineers.name, engineers.first, engineers.closes, engineers.due) == ("Engineers", 2, 4, 3)
-    assert engineers.state(view.display) == "4 vehicles (40 tons) 1 day late"
+    assert engineers.state(view.display) == "1 day late: 4 vehicles (40 tons)"
 
 
 def test_key_figures_count_people_vehicles_and_ground_haul(view):

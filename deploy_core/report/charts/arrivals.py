@@ -82,8 +82,9 @@ def _finding(view: PlanView, by: By, rows: list[Arrivals]) -> str:
     worst = f"{shorten(first.name, 36)} {fate}"
     if len(troubled) == 1:
         return f"{worst}; the rest are on time" if len(rows) > 1 else worst
-    some = "All" if len(troubled) == len(rows) else f"{len(troubled):,} of"
-    return f"{some} {count(len(rows), noun)} are not on time; {worst}"
+    if len(troubled) == len(rows):
+        return f"None of the {count(len(rows), noun)} is on time; {worst}"
+    return f"{len(troubled):,} of {count(len(rows), noun)} are not on time; {worst}"
 
 
 def _hover(view: PlanView, row: Arrivals) -> str:

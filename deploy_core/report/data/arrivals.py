@@ -8,7 +8,7 @@ from itertools import accumulate
 from deploy_core.plan import Journey
 from deploy_core.plan.measures import Outcome, days_late
 from deploy_core.plan.shipment import TOLERANCE
-from deploy_core.report.display import Display, count
+from deploy_core.report.display import Display, capital, count
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Requirement
 
@@ -47,11 +47,13 @@ class Arrivals:
         """It can close by its last due day, and still have cargo that was due earlier."""
         facts = []
         if self.missed:
-            facts.append(f"{display.mixed_load((o.requirement, o.missed) for o in self.outcomes)} not moved")
+            facts.append(f"not moved: {display.mixed_load((o.requirement, o.missed) for o in self.outcomes)}")
         if self.late:
             delay = "up to " * (len(self.late_days) > 1) + count(self.days_late, "day")
-            facts.append(f"{display.mixed_load((o.requirement, o.late) for o in self.outcomes)} {delay} late")
-        return "; ".join(facts) or "On time"
+            facts.append(
+                f"{delay} late: {display.mixed_load((o.requirement, o.late) for o in self.outcomes)}"
+            )
+        return capital("; ".join(facts)) or "On time"
 
 
 def unit_name(display: Display, cargo: Requirement) -> str:

@@ -26,6 +26,7 @@ DASHES = {
 }
 PLAIN_TABLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"  # PowerPoint's "No Style, No Grid"
 CELL_SIZE, CELL_PADDING = 14, 7
+LARGER_SIZES = (18, 16)
 
 
 def steps(slide: Slide, chart: Chart, box: Box, display: Display) -> None:
@@ -105,18 +106,18 @@ def _axis(axis: Any, title: str, form: str, *, grid: bool) -> None:
         axis.major_gridlines.format.line.color.rgb = rgb(palette.GRID)
 
 
-def row_height(cells: Sequence[str], widths: Sequence[float]) -> float:
+def row_height(cells: Sequence[str], widths: Sequence[float], size: int = CELL_SIZE) -> float:
     """PowerPoint makes a row taller as its text wraps, so a table must be planned to stay on its slide."""
     rooms = [(width - 2 * CELL_PADDING) / 1.1 for width in widths]  # bold type is a tenth wider
-    lines = max(_lines(cell, room) for cell, room in zip(cells, rooms, strict=True))
-    return 1.2 * CELL_SIZE * lines + 2 * CELL_PADDING
+    lines = max(_lines(cell, room, size) for cell, room in zip(cells, rooms, strict=True))
+    return size * (1.2 * lines + 1)
 
 
-def _lines(text: str, room: float) -> int:
+def _lines(text: str, room: float, size: int) -> int:
     """Lines break between words, and within a word that is wider than a line."""
     lines, used = 1, 0.0
     for word in text.split():
-        width = text_width(f"{word} ", CELL_SIZE)
+        width = text_width(f"{word} ", size)
         if used and used + width > room:
             lines, used = lines + 1, 0.0
         whole_lines, used = divmod(used + width, room)
@@ -125,13 +126,25 @@ def _lines(text: str, room: float) -> int:
 
 
 def table(slide: Slide, rows: Sequence[Sequence[str]], widths: Sequence[float], box: Box) -> None:
-    """The first row is the headings."""
+    """The first row is the headings. A short table gets larger type."""
+    roomy = (
+        size
+        for size in LARGER_SIZES
+        if sum(row_height(cells, widths, size) for cells in rows) <= box.height
+        and all(
+            1.1 * text_width(word, size) <= width - 2 * CELL_PADDING
+            for cells in rows
+            for cell, width in zip(cells, widths, strict=True)
+            for word in cell.split()
+        )
+    )
+    size = next(roomy, CELL_SIZE)
     drawn = slide.shapes.add_table(len(rows), len(widths), *box.emu).table
     drawn._tbl.tblPr[0].text = PLAIN_TABLE
     for column, width in zip(drawn.columns, widths, strict=True):
         column.width = round(width * EMU)
     for number, (row, cells) in enumerate(zip(drawn.rows, rows, strict=True)):
-        row.height = round(row_height(cells, widths) * EMU)
+        row.height = round(row_height(cells, widths, size) * EMU)
         for column, (cell, text) in enumerate(zip(row.cells, cells, strict=True)):
             cell.margin_left = cell.margin_right = CELL_PADDING * EMU
             cell.vertical_anchor = MSO_ANCHOR.MIDDLE
@@ -140,4 +153,4 @@ def table(slide: Slide, rows: Sequence[Sequence[str]], widths: Sequence[float], 
                 (palette.WATER, palette.PAPER)[number % 2] if number else palette.LOADING
             )
             ink = palette.INK if number else palette.PAPER
-            write(cell.text_frame, text or " ", CELL_SIZE, ink, bold=not (number and column))
+            write(cell.text_frame, text or " ", size, ink, bold=not (number and column))
