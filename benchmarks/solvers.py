@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.generate import generate
 from deploy_core import Objective, Scenario
-from deploy_core.solve.construct.heuristic import Rule, run_heuristic
+from deploy_core.solve.construct.heuristic import DispatchRule, run_heuristic
 from deploy_core.solve.mip.selection import select
 from deploy_core.solve.model.problem import problem_of
 from deploy_core.solve.planner import LARGEST_POOL
@@ -21,10 +21,11 @@ RUNS, SECONDS = 10, 4.0
 
 
 def selected(scenario: Scenario, objective: Objective, solver: Solver) -> str:
-    run = Run(problem=problem_of(scenario), objective=objective, began=time.monotonic(), solver=solver)
+    problem = problem_of(scenario)
+    run = Run(problem=problem, whole=problem, objective=objective, began=time.monotonic(), solver=solver)
     random = np.random.default_rng(0)
     for _ in range(RUNS):
-        rule = Rule.varied(random, objective.on_time_only)
+        rule = DispatchRule.varied(random, objective.on_time_only)
         run.offer(run_heuristic(run.problem, run.deadlines, rule), pooled=True)
     began = time.monotonic()
     select(run, LARGEST_POOL, SECONDS)

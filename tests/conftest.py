@@ -1,5 +1,6 @@
 import pytest
 
+from deploy_core.solve import generators
 from deploy_core.solve.search.kernel import cache
 
 
@@ -9,6 +10,12 @@ def pytest_sessionstart():
         print("Compiling the search (once only; about a minute)...")
         if not cache.load():
             pytest.exit(cache.advice())
+
+
+@pytest.fixture
+def few_patterns(monkeypatch):
+    """Under an iteration budget, nothing else cuts enumeration short."""
+    monkeypatch.setattr(generators, "MOST_ENUMERATED", 100)
 
 
 @pytest.fixture(autouse=True, scope="session")

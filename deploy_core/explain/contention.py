@@ -14,7 +14,8 @@ from deploy_core.plan.shipment import TOLERANCE, by_unit
 from deploy_core.scenario import Asset
 from deploy_core.scenario.changes import AddBerths, AddLift, Change, DelayLift
 from deploy_core.scenario.changes.wording import Wording, listed
-from deploy_core.solve.model.problem import Floats, Ints, Problem
+from deploy_core.solve.model.arrays import Floats, Ints
+from deploy_core.solve.model.problem import Problem
 
 NEEDS = {"origin": "leave", "poe": "be loaded", "pod": "be unloaded", "destination": "arrive"}
 MORE_AIRCRAFT = 0.25  # of a fleet; one more would be lost in the noise
@@ -119,9 +120,9 @@ class Contention:
     def _able_units(self, row: int, deadline: int) -> tuple[list[int], range]:
         """The units that could deliver it in time if they did nothing else, and their days to load it."""
         problem, units = self.problem, self.problem.units
-        there = units["ready"][:, None] + problem.quickest[units["lift"], units["start"]]
+        there = units["ready"][:, None] + problem.quickest[units["asset_class"], units["start"]]
         first = np.maximum(there, problem.cargo["ready"][row] + problem.to_poe[row])
-        last = deadline - self._onward[units["lift"], row]
+        last = deadline - self._onward[units["asset_class"], row]
         if not (fits := first <= last).any():
             return [], range(0)
         return np.flatnonzero(fits.any(axis=1)).tolist(), range(first[fits].min(), last[fits].max() + 1)
@@ -161,7 +162,7 @@ class Contention:
         """For each class, more of the one that is ready first, and the last to be ready made sooner."""
         classes = defaultdict(list)
         for unit in able:
-            classes[self.problem.units["lift"][unit]].append(self._asset(unit))
+            classes[self.problem.units["asset_class"][unit]].append(self._asset(unit))
         fixes: list[Change] = []
         for assets in classes.values():
             first, last = (pick(assets, key=lambda asset: asset.available_day) for pick in (min, max))

@@ -17,7 +17,8 @@ from deploy_core.scenario.changes.places import cuts
 from deploy_core.scenario.changes.wording import Wording, counted, listed
 from deploy_core.scenario.compatibility import may_call, may_carry
 from deploy_core.solve.bounds.earliest_arrival import most_through, reach_of
-from deploy_core.solve.model.problem import NEVER, Problem
+from deploy_core.solve.model.arrays import NEVER
+from deploy_core.solve.model.problem import Problem
 
 CRAFT = {"sea": "ship", "air": "aircraft", "any": "ship or aircraft"}
 PORTS = {"sea": "seaport", "air": "airfield", "any": "port"}
@@ -119,7 +120,7 @@ def too_soon(problem: Problem, row: int, wording: Wording) -> Finding:
     if lift < 0:
         leg(int(problem.cargo["land_days"][row]), "overland")
     else:
-        units = problem.units[problem.units["lift"] == lift]
+        units = problem.units[problem.units["asset_class"] == lift]
         calls = units["ready"] + problem.quickest[lift, units["start"], poe]
         asset = scenario.asset_by_id[problem.asset_ids[units["asset"][calls.argmin()]]]
         leg(int(problem.to_poe[row, poe]), f"overland to {problem.place_ids[poe]}")

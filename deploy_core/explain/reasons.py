@@ -15,7 +15,8 @@ from deploy_core.scenario.changes import Change, ExtendHorizon, FreeMode, FreePo
 from deploy_core.scenario.changes.wording import PLAIN, Wording
 from deploy_core.scenario.scenario import DAYS_OF_GRACE
 from deploy_core.solve.bounds.earliest_arrival import lots_of, reach_of
-from deploy_core.solve.model.problem import NEVER, problem_of
+from deploy_core.solve.model.arrays import NEVER
+from deploy_core.solve.model.problem import problem_of
 
 NEAR_THE_HORIZON = 7  # days
 

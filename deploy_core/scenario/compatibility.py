@@ -26,6 +26,16 @@ def may_carry(asset: Asset, cargo: Requirement) -> bool:
     )
 
 
+def has_room_for(asset: Asset, cargo: Requirement) -> bool:
+    """Whether an empty unit could take any of it: a whole item or person, if it is made of those."""
+    piece, slack = cargo.piece_tons, 1e-6
+    deck = asset.area is None or not cargo.area or 0 < asset.area >= piece * cargo.area_per_ton - slack
+    handling = asset.handling_rate is None or piece <= asset.handling_rate + slack
+    return (
+        piece <= asset.capacity + slack and deck and handling and not (cargo.passengers and asset.seats == 0)
+    )
+
+
 def may_handle(cargo: Requirement, port: Port) -> bool:
     """Mode and equipment: all that the ports in the middle of a journey must offer."""
     return cargo.mode in ("any", port.mode) and cargo.equipment <= port.equipment

@@ -1,13 +1,14 @@
 """The stages that make patterns, and which of them a method runs."""
 
+import math
 import time
 
 import numpy as np
 
 from deploy_core.solve.construct.columns import generate_columns
 from deploy_core.solve.construct.enumeration import enumerate_patterns, is_small
-from deploy_core.solve.construct.heuristic import Rule, run_heuristic
-from deploy_core.solve.result import VARIED_RULES
+from deploy_core.solve.construct.heuristic import DispatchRule, run_heuristic
+from deploy_core.solve.result import SEARCH, VARIED_RULES
 from deploy_core.solve.run import Run
 from deploy_core.solve.search.kernel import cache
 
@@ -17,16 +18,25 @@ MOST_VARIED_RUNS = 200
 
 def by_search(run: Run, seconds: float) -> bool:
     """The compiled search. Until it is compiled, slower generators take its place. Returns whether it ran."""
-    end = run.seconds + seconds
+    began = run.seconds
     if run.iterations is None and not cache.is_compiled():
-        _while_compiling(run, seconds)
-        if not cache.is_compiled() or run.stopped() or run.seconds >= end:
+        cache.compile_in_background()
+        _without_search(run, seconds)
+        _wait_for_search(run, seconds, began)
+        if run.wait_for_search and cache.is_compiled():
+            run.time_limit += run.seconds - began  # the search gets all the time that was asked for
+            began = run.seconds
+        if not cache.is_compiled() or run.stopped() or run.seconds >= began + seconds:
             return False
+    if not cache.load():
+        if all(stage.name != VARIED_RULES for stage in run.stages):
+            _without_search(run, seconds - (run.seconds - began))
+        return False
     run.activity = "Searching for better schedules"
     from deploy_core.solve.search.threads import search
 
-    search(run, end - run.seconds)
-    run.end_stage("search")
+    search(run, max(0.01, began + seconds - run.seconds))
+    run.end_stage(SEARCH)
     return True
 
 
@@ -50,21 +60,31 @@ def by_varied_rules(run: Run, seconds: float, most_runs: int = MOST_VARIED_RUNS)
         if over() or run.proven or (run.iterations is None and cache.is_compiled()):
             break
         plan = run_heuristic(
-            run.problem, run.deadlines, Rule.varied(random, run.objective.on_time_only), over
+            run.problem,
+            run.deadlines,
+            DispatchRule.varied(random, run.objective.on_time_only),
+            over,
+            run.pinned,
         )
         run.offer(plan, pooled=True)
     run.end_stage(VARIED_RULES)
 
 
-def _while_compiling(run: Run, seconds: float) -> None:
-    cache.compile_in_background()
-    over = run.until(seconds)
+def _without_search(run: Run, seconds: float) -> None:
     by_varied_rules(run, 0.3 * seconds)
     if not (run.proven or cache.is_compiled() or run.stopped()):
         by_columns(run, min(0.3 * seconds, 15))
         by_enumeration(run, 0.2 * seconds)
         run.tighten_bound(0.1 * seconds)
+
+
+def _wait_for_search(run: Run, seconds: float, began: float) -> None:
+    """Only a long solve can still gain from the search in its time; a short one is better spent on selecting."""
+    end = math.inf if run.wait_for_search else began + seconds if seconds > 20 else 0.0
     run.activity = "Waiting for the faster search to be set up (once only)"
-    # Only a long solve can still gain from the search; a short one is better spent on selecting.
-    while seconds > 20 and not (over() or run.proven or cache.is_compiled()) and cache.is_compiling():
+    while (
+        run.seconds < end
+        and not (run.stopped() or run.proven or cache.is_compiled())
+        and cache.is_compiling()
+    ):
         time.sleep(0.1)

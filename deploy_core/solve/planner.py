@@ -9,10 +9,12 @@ from deploy_core.plan import Objective, Shipment
 from deploy_core.scenario import Scenario
 from deploy_core.solve import generators
 from deploy_core.solve.construct.heuristic import run_heuristic
-from deploy_core.solve.construct.warm_start import accustomed_to, salvage
+from deploy_core.solve.construct.warm_start import favouring, warm_start
+from deploy_core.solve.mip.backends import require_solver
 from deploy_core.solve.mip.selection import select
 from deploy_core.solve.model.bookings import as_bookings
-from deploy_core.solve.model.problem import Problem, problem_of
+from deploy_core.solve.model.problem import problem_of
+from deploy_core.solve.replan.pins import Pins, commit
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Progress, Result, Solver
 from deploy_core.solve.run import DEFAULT_TIME_LIMIT, Run
 
@@ -43,41 +45,54 @@ def make_plan(
     `should_stop` is polled; once it is true, the best plan so far is returned.
     `lp_file` receives the integer program that selected the plan.
     """
-    began = time.monotonic()
-    return plan_problem(
-        problem_of(scenario),
-        Objective(objective),
-        began,
+    return plan_from(
+        scenario,
         start,
-        on_progress,
+        objective,
         method=method,
         solver=solver,
         time_limit=time_limit,
         seed=seed,
         iterations=iterations,
         workers=workers,
+        on_progress=on_progress,
         should_stop=should_stop,
         lp_file=lp_file,
     )
 
 
-def plan_problem(
-    problem: Problem,
-    objective: Objective,
-    began: float,
-    start: Iterable[Shipment],
-    on_progress: Callable[[Progress], None] | None,
+def plan_from(
+    scenario: Scenario,
+    base: Iterable[Shipment],
+    objective: Objective | str = Objective.LATENESS,
+    *,
+    pins: Pins | None = None,
+    keep_voyages: bool = True,
     **options: Any,
 ) -> Result:
-    earlier = tuple(start)
-    kept = salvage(problem, earlier)
-    problem = accustomed_to(problem, kept)
+    """Never worse than what still works of a base plan, which may be empty. The options are `Run`'s.
+
+    With `keep_voyages`, the base plan's calls change only for some gain; without, it is just a start.
+    With pins, the bound and status still speak of the whole scenario, as if nothing were pinned.
+    """
+    began = time.monotonic()
+    require_solver(Solver(options.get("solver", DEFAULT_SOLVER)))
+    whole = problem_of(scenario)
+    problem, pinned, earlier, broken = commit(whole, tuple(base), pins or Pins())
+    kept = warm_start(problem, earlier, pinned)
     run = Run(
-        problem=problem, objective=objective, began=began, earlier=earlier, on_progress=on_progress, **options
+        problem=favouring(problem, kept) if keep_voyages and len(kept) else problem,
+        whole=whole,
+        objective=Objective(objective),
+        began=began,
+        earlier=earlier,
+        pinned=pinned,
+        broken_pins=broken,
+        **options,
     )
     run.offer(kept)
     overdue = run.until(max(run.seconds_left, 1.0), heed_stop=False)
-    run.offer(run_heuristic(problem, run.deadlines, should_stop=overdue, after=as_bookings(run.best)))
+    run.offer(run_heuristic(run.problem, run.deadlines, should_stop=overdue, after=as_bookings(run.best)))
     run.end_stage("heuristic")
     if run.method is not Method.HEURISTIC and len(problem.cargo):
         _improve(run)

@@ -18,6 +18,7 @@ class Solver(StrEnum):
 
 
 DEFAULT_SOLVER = Solver.HIGHS
+SEARCH = "search"
 VARIED_RULES = "varied rules"  # the stage that stands in for the search while it is compiled
 
 
@@ -82,7 +83,8 @@ class Result:
     @property
     def lacked_search(self) -> bool:
         """Whether it is likely to be poorer than usual, because the search was not yet compiled."""
-        return self.status is not Status.OPTIMAL and any(stage.name == VARIED_RULES for stage in self.stages)
+        names = {stage.name for stage in self.stages}
+        return self.status is not Status.OPTIMAL and VARIED_RULES in names and SEARCH not in names
 
 
 @dataclass(frozen=True)

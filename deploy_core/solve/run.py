@@ -1,20 +1,34 @@
 """One solve in progress: its clock, its best plan, and what it tells the caller."""
 
+import logging
 import math
 import threading
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
-from deploy_core.plan import Objective, Plan, check_plan
+from deploy_core.plan import Objective, check_plan
 from deploy_core.solve.bounds.bound import arrival_bound, relaxed_bound
 from deploy_core.solve.mip.pool import Pool
-from deploy_core.solve.model.bookings import BOOKING, Rank, days_late, merged, rank, sailable, shipments_of
-from deploy_core.solve.model.problem import Ints, Problem, Records
+from deploy_core.solve.model.arrays import DUST, Ints, Records
+from deploy_core.solve.model.bookings import (
+    BOOKING,
+    NO_BOOKINGS,
+    Booking,
+    as_bookings,
+    as_records,
+    days_late,
+    merged,
+    reachable,
+)
+from deploy_core.solve.model.parts import parts_of
+from deploy_core.solve.model.problem import Problem
+from deploy_core.solve.model.rank import Rank, rank
+from deploy_core.solve.model.shipments import shipments_of
 from deploy_core.solve.result import (
     DEFAULT_SOLVER,
     Method,
@@ -31,10 +45,13 @@ DEFAULT_TIME_LIMIT = 30.0
 REPORT_EVERY = 0.2  # seconds
 CHECKING_SHARE = 0.04  # of the time may go on checking plans for progress reports
 
+log = logging.getLogger(__name__)
+
 
 @dataclass(kw_only=True, eq=False)
 class Run:
-    problem: Problem
+    problem: Problem  # within the pins, if there are any
+    whole: Problem  # as if nothing were pinned; bounds and status speak of this
     objective: Objective
     began: float
     method: Method = Method.OPTIMIZE
@@ -46,17 +63,22 @@ class Run:
     on_progress: Callable[[Progress], None] | None = None
     should_stop: Callable[[], bool] | None = None
     lp_file: Path | None = None
-    earlier: Plan = ()  # that a replan starts from
+    wait_for_search: bool = False  # if it is still being compiled, go on past the time limit
+    earlier: Sequence[Booking] = ()  # what a replan starts from, less what is pinned
+    pinned: Sequence[Booking] = ()
+    broken_pins: tuple[str, ...] = ()
     program: ProgramSize | None = None
     activity: str = ""
     stages: list[Stage] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.method, self.solver = Method(self.method), Solver(self.solver)
-        self.bound = arrival_bound(self.problem, self.objective)
+        self.bound = arrival_bound(self.whole, self.objective)
         self.pool = Pool(self.problem)
         self.deadlines: Ints = self.problem.deadlines(self.objective.on_time_only)
-        self.best: Records = np.empty(0, BOOKING)
+        self.best: Records = merged(self.problem, as_records(self.pinned))
+        self._pinned = self.best
+        self._fallbacks = [self.best]  # earlier best plans, in case a later one fails the checker
         self.rank: Rank = rank(self.problem, self.objective, self.best)
         self._checked: tuple[Records, Result] | None = None
         self._next_report = self._next_check = 0.0
@@ -73,7 +95,7 @@ class Run:
 
     @property
     def replanning(self) -> bool:
-        return bool((self.problem.usual_ports >= 0).any())
+        return bool(len(self.problem.earlier_calls))
 
     @property
     def proven(self) -> bool:
@@ -99,22 +121,31 @@ class Run:
 
     def offer(self, bookings: Records, pooled: bool = False) -> bool:
         """Keep a plan if it is the best so far. If `pooled`, its patterns go to the integer program either way."""
-        if self.objective.on_time_only and (late := days_late(self.problem, bookings) > 0).any():
-            bookings = sailable(self.problem, bookings[~late])
-        bookings = merged(bookings)
+        late = (days_late(self.problem, bookings) > 0) & (bookings["pinned"] == 0)
+        if self.objective.on_time_only and late.any():
+            bookings = reachable(self.problem, bookings[~late])
+        bookings = merged(self.problem, bookings)
+        if not self._keeps_pins(bookings):
+            return False
         ranked = rank(self.problem, self.objective, bookings)
         with self._lock:
             if pooled:
-                self.pool.add(bookings)
+                self.pool.add(parts_of(as_bookings(bookings)))
             if better := ranked < self.rank:
                 self.best, self.rank = bookings, ranked
         return better
+
+    def _keeps_pins(self, bookings: Records) -> bool:
+        kept = bookings[bookings["pinned"] > 0]
+        return len(kept) == len(self._pinned) and all(
+            np.allclose(kept[name], self._pinned[name], rtol=0, atol=DUST) for name in BOOKING.names or ()
+        )
 
     def tighten_bound(self, seconds: float) -> None:
         if not self.proven and seconds > 0:
             missed, value = self.rank[:2]
             self.bound = relaxed_bound(
-                self.problem,
+                self.whole,
                 self.objective,
                 missed=missed,
                 value=value,
@@ -123,12 +154,14 @@ class Run:
             )
 
     def end_stage(self, name: str) -> None:
+        self._fallbacks.append(self.best)
+        log.info("Stage %s ended after %.1f s: %.0f missed, value %.0f", name, self.seconds, *self.rank[:2])
         self.stages.append(Stage(name, round(self.seconds, 2), self.rank.missed, self.rank.value))
 
     def result(self) -> Result:
         checked = self._check()
         if self.bound.beside(checked.missed, checked.value) is None:
-            self.bound = arrival_bound(self.problem, self.objective, checked.missed)
+            self.bound = arrival_bound(self.whole, self.objective, checked.missed)
         proven = self.bound.is_met(checked.missed, checked.value)
         reason = StopReason.TIME_LIMIT if self.seconds_left < 0.2 * self.time_limit else StopReason.FINISHED
         return replace(
@@ -142,7 +175,7 @@ class Run:
         )
 
     def _check(self) -> Result:
-        """No plan leaves without passing the checker. One that fails gives way to the last that passed."""
+        """No plan leaves without passing the checker. One that fails gives way to an earlier best plan."""
         best = self.best
         if self._checked is not None and self._checked[0] is best:
             return self._checked[1]
@@ -151,7 +184,9 @@ class Run:
         if not check.valid:
             message = f"A generated plan broke a rule, and was discarded: {check.faults[0].message}"
             warnings.warn(message, RuntimeWarning, stacklevel=2)
-            self.best = self._checked[0] if self._checked else np.empty(0, BOOKING)
+            log.error(message)
+            self._fallbacks = [plan for plan in self._fallbacks if plan is not best] or [NO_BOOKINGS]
+            self.best = self._fallbacks[-1]
             self.rank = rank(self.problem, self.objective, self.best)
             return self._check()
         missed, value = self.objective.missed_tons(check.measures), self.objective.value_of(check.measures)
@@ -166,6 +201,8 @@ class Run:
             solver=self.solver,
             seed=self.seed,
             stop_reason=None,
+            broken_pins=self.broken_pins,
         )
+        self._fallbacks = [best]
         self._checked = best, result
         return result

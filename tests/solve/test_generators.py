@@ -1,22 +1,33 @@
 import numpy as np
 import pytest
 
+from benchmarks.scenarios.mixed import mixed_scenario
 from deploy_core import check_plan, make_plan
 from deploy_core.scenario import GroundLink, Lane, Port
 from deploy_core.solve.construct.enumeration import enumerate_patterns
-from deploy_core.solve.construct.heuristic import Rule, run_heuristic
+from deploy_core.solve.construct.heuristic import DispatchRule, run_heuristic
 from deploy_core.solve.construct.tours import along_shoreline, shortest_order
-from deploy_core.solve.mip.cargo_lp import best_cargo
+from deploy_core.solve.mip.cargo_lp import CargoAssignment
 from deploy_core.solve.mip.selection import trimmed
-from deploy_core.solve.model.bookings import as_bookings, rank, shipments_of
+from deploy_core.solve.model.bookings import as_bookings, as_records
 from deploy_core.solve.model.objective_weights import least_lateness
+from deploy_core.solve.model.parts import joined
 from deploy_core.solve.model.problem import problem_of
+from deploy_core.solve.model.rank import rank
+from deploy_core.solve.model.shipments import shipments_of
+from deploy_core.solve.search.annealer import Annealer
 from deploy_core.solve.search.partition import split
 from tests.cases import cargo, crossing, random_scenario, ship
 
 
 def heuristic(scenario):
     return make_plan(scenario, method="heuristic").shipments
+
+
+def best_cargo(problem, bookings):
+    assignment = CargoAssignment(problem, least_lateness(problem, problem.days - 1), bookings)
+    assignment.improve(range(99), lambda: False)
+    return assignment.plan()
 
 
 def test_the_heuristic_stays_as_many_days_as_the_port_needs():
@@ -75,19 +86,24 @@ def test_enumeration_finds_a_voyage_through_two_poes():
     )
     problem = problem_of(scenario)
     patterns = enumerate_patterns(problem, problem.deadlines(False), 100, lambda: False)
-    assert any(len(set(pattern["poe"])) == 2 and len(set(pattern["unload"])) == 1 for pattern in patterns)
+    assert any(
+        len({x.leg.poe for x in pattern}) == 2 and len({x.leg.unload for x in pattern}) == 1
+        for pattern in patterns
+    )
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_generators_make_only_valid_patterns_and_the_lp_never_loses(seed):
-    scenario = random_scenario(seed)
+@pytest.mark.parametrize("make", [random_scenario, mixed_scenario])
+def test_generators_make_only_valid_patterns_and_the_lp_never_loses(make, seed):
+    scenario = make(seed, 6, 16)
     problem, random = problem_of(scenario), np.random.default_rng(seed)
     deadlines = problem.deadlines(False)
-    varied = run_heuristic(problem, deadlines, Rule.varied(random, thrifty=True))
-    assigned = best_cargo(
-        problem, least_lateness(problem, problem.days - 1), varied, range(99), lambda: False
-    )
-    for bookings in varied, assigned, *enumerate_patterns(problem, deadlines, 30, lambda: False):
+    varied = run_heuristic(problem, deadlines, DispatchRule.varied(random, small_fleet=True))
+    assigned = best_cargo(problem, varied)
+    listed = [
+        as_records(joined(problem, x)) for x in enumerate_patterns(problem, deadlines, 30, lambda: False)
+    ]
+    for bookings in varied, assigned, *listed:
         assert check_plan(scenario, shipments_of(problem, bookings)).faults == ()
     assert rank(problem, "lateness", assigned)[:2] <= rank(problem, "lateness", varied)[:2]
 
@@ -98,9 +114,7 @@ def test_the_lp_gives_the_early_voyage_to_the_urgent_cargo():
     )
     problem = problem_of(scenario)
     greedy = run_heuristic(problem, problem.deadlines(False))
-    assigned = best_cargo(
-        problem, least_lateness(problem, problem.days - 1), greedy, range(99), lambda: False
-    )
+    assigned = best_cargo(problem, greedy)
     assert [rank(problem, "lateness", plan).value for plan in (greedy, assigned)] == [20_000, 10_000]
 
 
@@ -121,9 +135,30 @@ def test_shares_add_up_to_the_whole():
         ground=(*crossing().ground, road),
     )
     problem = problem_of(scenario)
-    shares = split(problem, run_heuristic(problem, problem.deadlines(False)), 3, np.random.default_rng(0))
-    home = problem.place_ids.index("HOME")
+    plan, random = run_heuristic(problem, problem.deadlines(False)), np.random.default_rng(0)
+    shares = split(problem, plan, 3, random)
     assert sum(share.tons for share in shares) == pytest.approx(problem.cargo["tons"])
-    assert sum(share.capacity[home] for share in shares) == pytest.approx(problem.capacity[home])
-    assert (sum(share.berths for share in shares) == problem.berths).all()
     assert (sum(share.units for share in shares) == 1).all()
+    limited, weights = problem.resources.limits < 1e9, least_lateness(problem, problem.days - 1)
+    spare = [
+        sum(
+            state.spare[: len(limited)][limited]
+            for state in Annealer(problem, n, 1, random).lay_out(plan, weights, n)
+        )
+        for n in (1, 3)
+    ]
+    assert spare[1] == pytest.approx(spare[0])
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_shares_that_are_searched_apart_make_a_valid_plan(seed):
+    problem = problem_of(mixed_scenario(seed, 8, 16))
+    annealer, plan = (
+        Annealer(problem, 2, 2, np.random.default_rng(seed)),
+        run_heuristic(problem, problem.deadlines(False)),
+    )
+    for _ in range(5):
+        plan = annealer.epoch(
+            plan, least_lateness(problem, problem.days - 1), (3.0, 3.0), 200, in_step=False
+        ).plan
+        assert check_plan(problem.scenario, shipments_of(problem, plan)).faults == ()

@@ -1,13 +1,26 @@
 import random
+import threading
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
+from benchmarks.generate import generate
 from deploy_core import Objective, check_plan, make_plan, read_scenario
 from deploy_core.intake.samples import SAMPLES
-from deploy_core.plan.shipment import by_unit
+from deploy_core.plan.ground import ground_ton_miles
 from deploy_core.scenario import GroundLink, Lane, Outage, Port, Settings, Site
+from deploy_core.scenario.tables import SHORT_TONS_IN
 from deploy_core.solve import generators, planner
+from deploy_core.solve.mip.cargo_lp import CargoAssignment
+from deploy_core.solve.model.arrays import NONE
+from deploy_core.solve.model.bookings import as_records, without_units
+from deploy_core.solve.model.objective_weights import least_lateness, least_shortfall
+from deploy_core.solve.model.problem import problem_of
+from deploy_core.solve.model.rank import rank
+from deploy_core.solve.model.shipments import bookings_of
+from deploy_core.solve.model.timing import DAY
+from deploy_core.solve.search import annealer
 from deploy_core.solve.search.kernel import cache
 from tests.cases import cargo, crossing, random_scenario, ship, tankers
 
@@ -49,7 +62,7 @@ def test_a_good_plan_comes_while_the_search_is_still_compiling(monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_random_scenarios_get_valid_plans_no_worse_than_the_heuristic(seed):
+def test_random_scenarios_get_valid_plans_no_worse_than_the_heuristic(seed, few_patterns):
     scenario = random_scenario(seed)
     for number, objective in enumerate(Objective):
         solver = ["highs", "glpk"][(seed + number) % 2]
@@ -169,9 +182,17 @@ def test_a_plan_is_one_a_person_would_sign(objective):
     for x in result.shipments:
         asked = scenario.requirement_by_id[x.requirement]
         assert x.quantity >= min(1, asked.quantity) or asked.passengers
-    for unit in by_unit(result.shipments):
-        without = tuple(x for x in result.shipments if (x.asset, x.unit) != unit)
-        assert objective.missed_tons(check_plan(scenario, without).measures) > result.missed
+    # No unit sails for nothing: with any one gone, the calls of the others cannot do as well.
+    problem = problem_of(scenario)
+    bookings = as_records(bookings_of(problem, result.shipments))
+    weights = (
+        least_shortfall(problem) if objective.on_time_only else least_lateness(problem, problem.days - 1)
+    )
+    whole = rank(problem, objective, bookings)
+    for unit in set(bookings["unit"].ravel()) - {NONE}:
+        others = CargoAssignment(problem, weights, without_units(problem, bookings, [unit]))
+        others.improve(range(problem.days), lambda: False)
+        assert rank(problem, objective, others.plan())[:3] > whole[:3]
 
 
 def test_a_ship_that_is_not_needed_stays_home():
@@ -184,9 +205,9 @@ def test_a_ship_that_is_not_needed_stays_home():
 
 def test_a_large_fleet_is_split_among_threads_and_beats_the_heuristic():
     scenario = named("surge")
-    result = plan(scenario, iterations=8000)
+    result = plan(scenario, iterations=40_000)
     assert result.missed == 0
-    assert result.value < 0.6 * result.stages[0].value
+    assert result.value < 0.3 * result.stages[0].value
 
 
 def test_stop_keeps_the_best_plan_and_progress_only_improves():
@@ -207,13 +228,84 @@ def test_a_plan_that_breaks_a_rule_is_never_returned(monkeypatch):
 
     def careless(*arguments, **options):
         bookings = honest(*arguments, **options)
-        bookings["unload"] -= 1
+        bookings["unload"][:, 0] -= DAY
         return bookings
 
     monkeypatch.setattr(planner, "run_heuristic", careless)
     with pytest.warns(RuntimeWarning, match="broke a rule"):
         result = plan(crossing(), method="heuristic")
     assert (result.shipments, result.status) == ((), "feasible")
+
+
+def test_a_later_plan_that_breaks_a_rule_gives_way_to_the_heuristics(monkeypatch):
+    def careless(run, seconds):
+        bookings = run.best.copy()
+        bookings["arrive"] -= 1
+        assert run.offer(bookings)
+        return True
+
+    monkeypatch.setattr(generators, "by_search", careless)
+    with pytest.warns(RuntimeWarning, match="broke a rule"):
+        result = plan(crossing(requirements=(cargo(required_day=6),)))
+    assert (result.missed, result.value) == (0, 2000)
+
+
+def test_one_worker_means_one_thread_and_the_same_plan(monkeypatch):
+    threads, honest = set(), annealer.anneal
+
+    def watched(*arguments):
+        threads.add(threading.get_ident())
+        return honest(*arguments)
+
+    monkeypatch.setattr(annealer, "anneal", watched)
+    scenario = generate("surge", "usual", seed=0).scenario
+    scenario = replace(scenario, requirements=scenario.requirements[:60])
+    alone = plan(scenario, workers=1, time_limit=0.01)
+    assert len(threads) == 1
+    assert plan(scenario, workers=2, time_limit=0.01).shipments == alone.shipments
+    assert len(threads) > 1
+
+
+def test_a_plan_begun_before_the_search_is_compiled_goes_on_with_it(monkeypatch):
+    waiting = []
+    monkeypatch.setattr(cache, "is_compiled", lambda: len(waiting) > 3)
+    monkeypatch.setattr(cache, "is_compiling", lambda: not waiting.append(True))
+    monkeypatch.setattr(cache, "compile_in_background", lambda: None)
+    result = planner.plan_from(named("report"), (), time_limit=2, wait_for_search=True)
+    names = [stage.name for stage in result.stages]
+    assert names.index("varied rules") < names.index("search")
+    assert not result.lacked_search
+
+
+@pytest.mark.parametrize("costs", [{}, {"daily_cost": 100.0}])
+def test_at_equal_objective_and_cost_the_ground_haul_is_least(costs):
+    far = GroundLink(start="FAR", end="CAMP", mode="truck", miles=390)
+    scenario = crossing(
+        assets=(ship(**costs),),
+        ports=(*crossing().ports, Port(id="FAR", mode="sea")),
+        lanes=(*crossing().lanes, Lane(start="HOME", end="FAR", miles=1200)),
+        ground=(crossing().ground[0], GroundLink(start="AWAY", end="CAMP", mode="truck", miles=20), far),
+    )
+    assert [x.pod for x in plan(scenario, method="heuristic").shipments] == ["FAR"]
+    assert ground_ton_miles(scenario, plan(scenario).shipments) == 1000 * (400 + 20)
+
+
+def test_quantities_are_round_in_the_users_own_unit():
+    tonne = SHORT_TONS_IN["tonnes"]
+    scenario = crossing(
+        requirements=(cargo(quantity=2500 * tonne, required_day=39),),
+        settings=Settings(horizon=40, show_weights_in="tonnes"),
+    )
+    tonnes = [x.quantity / tonne for x in plan(scenario).shipments]
+    assert len(tonnes) == 3
+    assert tonnes == pytest.approx([round(each) for each in tonnes])
+
+
+def test_memory_follows_the_calls_and_not_units_times_days():
+    problem = problem_of(crossing(assets=(ship(count=9000),), settings=Settings(horizon=3600)))
+    search = annealer.Annealer(problem, 1, 1, np.random.default_rng(0))
+    (state,) = search.lay_out(as_records([]), least_shortfall(problem), 1)
+    assert sum(table.nbytes for table in state if isinstance(table, np.ndarray)) < 5e6
 
 
 @pytest.mark.parametrize("seed", range(25))

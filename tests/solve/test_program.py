@@ -4,19 +4,23 @@ from dataclasses import replace
 
 import pytest
 
-from deploy_core import Objective, Shipment
-from deploy_core.plan.pattern import pattern_of
-from deploy_core.scenario import Port, Site
+from deploy_core import Objective, Shipment, make_plan
+from deploy_core.scenario import GroundLink, Port, Site
 from deploy_core.solve.mip.backends import solve_model
 from deploy_core.solve.mip.formulation import equations
+from deploy_core.solve.mip.patterns import PatternMaker
 from deploy_core.solve.mip.program import build_program
+from deploy_core.solve.model.parts import by_unit, parts_of
+from deploy_core.solve.model.problem import problem_of
+from deploy_core.solve.model.shipments import bookings_of
 from deploy_core.solve.result import Solver
 from tests.cases import cargo, crossing, ship
+from tests.solve.test_real_lift import HUB
 
 pytestmark = pytest.mark.parametrize("solver", list(Solver))
 
 
-def trip(scenario, asset, tons, load_day, days=5):
+def trip(asset, tons, load_day, days=5):
     shipment = Shipment(
         requirement="R1",
         quantity=tons,
@@ -29,12 +33,22 @@ def trip(scenario, asset, tons, load_day, days=5):
         unload_day=load_day + days,
         arrive_day=load_day + days + 1,
     )
-    return pattern_of(scenario, [shipment])
+    return [shipment]
+
+
+def patterns_of(problem, trips):
+    parts = [x for each in trips for x in by_unit(parts_of(bookings_of(problem, each))).values()]
+    return list(map(PatternMaker(problem).pattern_of, parts))
+
+
+def program(scenario, objective, trips):
+    problem = problem_of(scenario)
+    return build_program(problem, objective, patterns_of(problem, trips))
 
 
 def chosen(scenario, objective, patterns, solver):
     """How many units follow each pattern, and the tons missed."""
-    model = build_program(scenario, objective, patterns)
+    model = program(scenario, objective, patterns)
     model.value.deactivate()
     assert solve_model(model, solver, 60).proven
     for missed in model.u.values():
@@ -59,9 +73,9 @@ def test_each_model_prefers_its_own_plan(solver, objective, expected):
     due = 8 if objective == "lateness" else 10
     scenario = crossing(assets=fleet, requirements=(cargo(required_day=due),))
     patterns = [
-        trip(scenario, "SMALL", 500, 2),
-        trip(scenario, "LARGE", 1000, 4),
-        trip(scenario, "FREE", 1000, 9),
+        trip("SMALL", 500, 2),
+        trip("LARGE", 1000, 4),
+        trip("FREE", 1000, 9),
     ]
     counts, missed = chosen(scenario, Objective(objective), patterns, solver)
     assert (counts, missed) == (expected, 0)
@@ -69,7 +83,7 @@ def test_each_model_prefers_its_own_plan(solver, objective, expected):
 
 def test_shortfall_takes_no_late_pattern(solver):
     scenario = crossing()
-    patterns = [trip(scenario, "SHIP", 400, 2), trip(scenario, "SHIP", 1000, 9)]
+    patterns = [trip("SHIP", 400, 2), trip("SHIP", 1000, 9)]
     assert chosen(scenario, Objective.SHORTFALL, patterns, solver) == ([1, 0], 600)
 
 
@@ -79,26 +93,32 @@ def test_shortfall_takes_no_late_pattern(solver):
         {"ports": (Port(id="HOME", mode="sea", capacity=700.0), Port(id="AWAY", mode="sea"))},
         {"ports": (Port(id="HOME", mode="sea"), Port(id="AWAY", mode="sea", capacity=700.0))},
         {"ports": (Port(id="HOME", mode="sea", berths=1), Port(id="AWAY", mode="sea"))},
+        {
+            "ground": (
+                crossing().ground[0],
+                GroundLink(start="AWAY", end="CAMP", mode="truck", days=1, capacity=700.0),
+            )
+        },
         {"sites": (Site(id="FORT", capacity=700.0), Site(id="CAMP"))},
         {"sites": (Site(id="FORT"), Site(id="CAMP", capacity=700.0))},
     ],
 )
 def test_a_daily_limit_sends_the_second_unit_later(solver, limit):
     scenario = crossing(assets=(ship(count=2, capacity=500.0),))
-    patterns = [trip(scenario, "SHIP", 500, 2), trip(scenario, "SHIP", 500, 9)]
+    patterns = [trip("SHIP", 500, 2), trip("SHIP", 500, 9)]
     assert chosen(scenario, Objective.LATENESS, patterns, solver) == ([2, 0], 0)
     assert chosen(replace(scenario, **limit), Objective.LATENESS, patterns, solver) == ([1, 1], 0)
 
 
 def test_a_unit_follows_one_pattern(solver):
     scenario = crossing()
-    patterns = [trip(scenario, "SHIP", 600, 2), trip(scenario, "SHIP", 400, 20)]
+    patterns = [trip("SHIP", 600, 2), trip("SHIP", 400, 20)]
     assert chosen(scenario, Objective.LATENESS, patterns, solver) == ([1, 0], 400)
 
 
 def test_an_infeasible_model_is_not_called_solved(solver):
     scenario = crossing()
-    model = build_program(scenario, Objective.LATENESS, [trip(scenario, "SHIP", 600, 2)])
+    model = program(scenario, Objective.LATENESS, [trip("SHIP", 600, 2)])
     model.value.deactivate()
     model.u[0].setub(0)
     answer = solve_model(model, solver, 60)
@@ -109,10 +129,35 @@ def test_an_infeasible_model_is_not_called_solved(solver):
 @pytest.mark.parametrize("objective", list(Objective))
 def test_the_lp_file_has_the_families_that_the_model_page_shows(solver, objective, tmp_path):
     limited = (Port(id="HOME", mode="sea", capacity=2000.0, berths=1), Port(id="AWAY", mode="sea"))
-    scenario = crossing(ports=limited, sites=(Site(id="FORT", capacity=2000.0), Site(id="CAMP")))
-    model = build_program(scenario, objective, [trip(scenario, "SHIP", 1000, 2)])
+    roads = tuple(replace(link, capacity=2000.0) for link in crossing().ground)
+    scenario = crossing(
+        ground=roads, ports=limited, sites=(Site(id="FORT", capacity=2000.0), Site(id="CAMP"))
+    )
+    model = program(scenario, objective, [trip("SHIP", 1000, 2)])
     model.missed.deactivate()
     solve_model(model, solver, 60, lp_file=tmp_path / "model.lp")
     text = (tmp_path / "model.lp").read_text()
-    for name in {equation.name for equation in equations(objective)} - {"objective", "whole_units"}:
+    for name in {equation.name for equation in equations(objective)} - {
+        "objective",
+        "whole_units",
+        "hub_stock",
+    }:
         assert f"_{name}(" in text
+
+
+def test_nothing_leaves_a_hub_before_it_has_come(solver):
+    """The ship is offered a later voyage too, and craft that sail only after the earlier one."""
+    early = make_plan(HUB, method="heuristic").shipments
+    late = make_plan(
+        replace(HUB, assets=(replace(HUB.assets[0], available_day=30), HUB.assets[1])), method="heuristic"
+    )
+    problem = problem_of(HUB)
+    ships, craft = (
+        [x for x in patterns_of(problem, [early, late.shipments]) if problem.asset_ids[x.asset] == name]
+        for name in ("UNIT", "CRAFT")
+    )
+    for ship_pattern, missed in zip(ships, (0, 2100), strict=True):
+        model = build_program(problem, Objective.CLOSURE, [ship_pattern, *craft[:2]])
+        model.value.deactivate()
+        assert solve_model(model, solver, 60).proven
+        assert round(model.missed()) == missed

@@ -19,7 +19,8 @@ from deploy_core.solve.bounds.earliest_arrival import lots_of, reach_of
 from deploy_core.solve.bounds.fleet_size import least_lift
 from deploy_core.solve.bounds.model import FlowModel
 from deploy_core.solve.bounds.program import Clock
-from deploy_core.solve.model.problem import Flags, Floats, Problem
+from deploy_core.solve.model.arrays import Flags, Floats
+from deploy_core.solve.model.problem import Problem
 
 SOLVER_PRECISION = 1e-7  # as a share of the value
 FEW_REQUIREMENTS, MANY_REQUIREMENTS = 25, 150

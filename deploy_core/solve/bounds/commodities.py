@@ -7,7 +7,8 @@ import numpy as np
 
 from deploy_core.solve.bounds.earliest_arrival import lift_limits, reach_of
 from deploy_core.solve.bounds.zones import Zones
-from deploy_core.solve.model.problem import NEVER, Flags, Ints, Problem, distinct_rows
+from deploy_core.solve.model.arrays import NEVER, Flags, Ints, distinct_rows
+from deploy_core.solve.model.problem import Problem
 
 
 class Grouping(IntEnum):
@@ -65,7 +66,7 @@ def _of_main_mode(problem: Problem, lifts: Flags) -> Flags:
     """[requirement, lift]: whether it is of the mode that has more room for that requirement."""
     assets = [problem.scenario.asset_by_id[problem.asset_ids[row]] for row in lift_limits(problem)["asset"]]
     by_sea = np.array([asset.mode == "sea" for asset in assets], bool)
-    room = np.bincount(problem.units["lift"], problem.units["capacity"])
+    room = np.bincount(problem.units["asset_class"], problem.units["capacity"])
     mainly_by_sea = lifts @ (room * by_sea) >= lifts @ (room * ~by_sea)
     same: Flags = mainly_by_sea[:, None] == by_sea
     return same

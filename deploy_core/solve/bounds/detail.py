@@ -11,7 +11,8 @@ from deploy_core.solve.bounds.earliest_arrival import lift_limits
 from deploy_core.solve.bounds.fleet_flow import bulky, crews, legs
 from deploy_core.solve.bounds.ground_flow import busy_sites
 from deploy_core.solve.bounds.zones import Zones, zones_of
-from deploy_core.solve.model.problem import NEVER, Flags, Problem
+from deploy_core.solve.model.arrays import NEVER, Flags
+from deploy_core.solve.model.problem import Problem
 
 # From coarse to fine: the width of a zone, the grouping, whether handling counts, and a busy site's queue.
 LEVELS = (

@@ -6,7 +6,8 @@ from functools import lru_cache
 import numpy as np
 
 from deploy_core.plan.shipment import TOLERANCE
-from deploy_core.solve.model.problem import NEVER, UNLIMITED, Floats, Ints, Problem, Records
+from deploy_core.solve.model.arrays import NEVER, UNLIMITED, Floats, Ints, Records
+from deploy_core.solve.model.problem import Problem
 
 ROUTE = np.dtype([(name, "i8") for name in ("lift", "depart", "poe", "load", "pod", "unload", "arrive")])
 LOT = np.dtype([("cargo", "i8"), ("tons", "f8"), ("earliest", "i8")])
@@ -25,9 +26,9 @@ class Reach:
 def lift_limits(problem: Problem) -> Records:
     """[lift]: one of its units, with the class's lowest costs, and a rate that it could reach."""
     units = problem.units
-    lifts = units[np.unique(units["lift"], return_index=True)[1]]
+    lifts = units[np.unique(units["asset_class"], return_index=True)[1]]
     lifts["rate"] = np.minimum(lifts["rate"], 2 * lifts["capacity"])  # a full hold off, and another on
-    np.minimum.at(lifts["daily_cost"], units["lift"], units["daily_cost"])
+    np.minimum.at(lifts["daily_cost"], units["asset_class"], units["daily_cost"])
     return lifts
 
 
@@ -35,9 +36,9 @@ def lift_limits(problem: Problem) -> Records:
 def daily_limits(problem: Problem) -> Floats:
     """As `problem.capacity`, but no port handles more than the units that fit at its berths can."""
     limits = problem.capacity.copy()
-    rates = lift_limits(problem)["rate"][problem.units["lift"]]
+    rates = lift_limits(problem)["rate"][problem.units["asset_class"]]
     for port in range(problem.ports):
-        fastest = np.sort(rates[problem.callable[problem.units["lift"], port]])[::-1]
+        fastest = np.sort(rates[problem.callable[problem.units["asset_class"], port]])[::-1]
         together = np.concatenate([[0.0], fastest.cumsum()])
         limits[port] = np.minimum(limits[port], together[np.minimum(problem.berths[port], len(fastest))])
     return limits

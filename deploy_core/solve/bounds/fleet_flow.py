@@ -17,7 +17,8 @@ from deploy_core.solve.bounds.earliest_arrival import daily_limits, lift_limits
 from deploy_core.solve.bounds.ground_flow import Pools
 from deploy_core.solve.bounds.matrix import Family, Matrix, Row, Term, Variable
 from deploy_core.solve.bounds.zones import Zones
-from deploy_core.solve.model.problem import NEVER, Flags, Floats, Problem
+from deploy_core.solve.model.arrays import NEVER, Flags, Floats
+from deploy_core.solve.model.problem import Problem
 
 
 def crews(commodity: Commodity, worked: Flags) -> list[list[int]]:
@@ -66,7 +67,7 @@ class FleetFlow:
             self.rates.append(np.minimum(most, busiest).tolist())
         self.capacity: Floats = zones.members @ self.limits
         self.berths = zones.members @ np.where(self.limits > 0, problem.berths, 0)
-        self.callers = np.bincount(problem.units["lift"], minlength=len(self.lifts)) @ zones.callable
+        self.callers = np.bincount(problem.units["asset_class"], minlength=len(self.lifts)) @ zones.callable
 
     def carry(self, number: int, commodity: Commodity, pools: Pools) -> None:
         for crew in crews(commodity, self.worked):
@@ -92,7 +93,7 @@ class FleetFlow:
         """Add the units. The cargo comes first, since only rows that it uses are made."""
         units, last = self.problem.units, self.last_day
         for lift, limits in enumerate(self.lifts):
-            own = units[units["lift"] == lift]
+            own = units[units["asset_class"] == lift]
             node, firsts = (Family.LIFT_BALANCE, lift), self.first_calls[lift]
             zones = [zone for zone, day in enumerate(firsts) if day <= last]
             starts, counts = np.unique(
@@ -196,6 +197,6 @@ class FleetFlow:
 
 def bulky(problem: Problem, lift: int) -> bool:
     """Whether some cargo fills this lift's deck before its hold."""
-    unit = problem.units[problem.units["lift"] == lift][0]
+    unit = problem.units[problem.units["asset_class"] == lift][0]
     most = problem.cargo["area_per_ton"][problem.carries[:, lift]].max(initial=0.0)
     return bool(most * unit["capacity"] > unit["area"])

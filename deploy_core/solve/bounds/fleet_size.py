@@ -3,7 +3,8 @@
 import numpy as np
 
 from deploy_core.solve.bounds.earliest_arrival import lift_limits
-from deploy_core.solve.model.problem import NEVER, Floats, Ints, Problem
+from deploy_core.solve.model.arrays import NEVER, Floats, Ints
+from deploy_core.solve.model.problem import Problem
 
 
 def least_lift(problem: Problem, needed: Floats, spare: float) -> tuple[int, float]:
@@ -24,7 +25,7 @@ def least_lift(problem: Problem, needed: Floats, spare: float) -> tuple[int, flo
             continue
         offered, busy = np.zeros((len(units), len(days))), np.zeros(len(units))
         for lift in np.flatnonzero(own & able[rows].any(axis=0)).tolist():
-            crew = units["lift"] == lift
+            crew = units["asset_class"] == lift
             trips, busy[crew] = _trips(problem, lift, rows[able[rows, lift]], days)
             offered[crew] = trips * units["capacity"][crew, None]
         largest_first = np.sort(offered, axis=0)[::-1].cumsum(axis=0)
@@ -42,7 +43,7 @@ def least_lift(problem: Problem, needed: Floats, spare: float) -> tuple[int, flo
 
 def _trips(problem: Problem, lift: int, rows: Ints, days: Ints) -> tuple[Ints, int]:
     """[unit of this lift, day]: how often a ton of hold could deliver by then; and its shortest haul."""
-    units, sailing = problem.units[problem.units["lift"] == lift], problem.quickest[lift]
+    units, sailing = problem.units[problem.units["asset_class"] == lift], problem.quickest[lift]
     at_port = (problem.cargo["ready"][rows, None] + problem.to_poe[rows]).min(axis=0)
     onward = problem.from_pod[rows].min(axis=0)
     poes, pods = (np.flatnonzero(problem.callable[lift] & (ground < NEVER)) for ground in (at_port, onward))

@@ -11,7 +11,8 @@ import numpy as np
 from deploy_core.solve.bounds.commodities import Commodity
 from deploy_core.solve.bounds.earliest_arrival import lots_of, reach_of
 from deploy_core.solve.bounds.matrix import MISSED_ROW, Family, Matrix, Row, Term, Variable
-from deploy_core.solve.model.problem import DUST, NEVER, Flags, Floats, Ints, Problem, Records
+from deploy_core.solve.model.arrays import DUST, NEVER, Flags, Floats, Ints, Records
+from deploy_core.solve.model.problem import Problem
 
 MOST_URGENCIES = 3  # told apart in one backlog
 # `missed` and `beyond` are columns. Tons beyond the model's days use nothing, and arrive from `after` on.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deploy_core.solve.model.problem import Records
+from deploy_core.solve.model.arrays import Records
 
 
 class Family(StrEnum):

@@ -10,7 +10,8 @@ from deploy_core.solve.bounds.fleet_flow import FleetFlow
 from deploy_core.solve.bounds.ground_flow import GroundFlow
 from deploy_core.solve.bounds.matrix import Matrix
 from deploy_core.solve.bounds.program import Clock, FlowProgram
-from deploy_core.solve.model.problem import Flags, Floats, Problem
+from deploy_core.solve.model.arrays import Flags, Floats
+from deploy_core.solve.model.problem import Problem
 
 
 class FlowModel:

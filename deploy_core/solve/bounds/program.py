@@ -13,7 +13,7 @@ import numpy as np
 
 from deploy_core.solve.bounds.matrix import MISSED_ROW, Family, Matrix, Row
 from deploy_core.solve.mip.backends import new_highs
-from deploy_core.solve.model.problem import Floats
+from deploy_core.solve.model.arrays import Floats
 
 BALANCES = Family.CARGO_BALANCE, Family.LIFT_BALANCE
 MOST_FOR_SIMPLEX = 30_000  # columns; it is not polled, as that would take Python's lock at every step

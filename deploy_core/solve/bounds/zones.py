@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from deploy_core.solve.bounds.earliest_arrival import reach_of
-from deploy_core.solve.model.problem import NEVER, Flags, Ints, Problem
+from deploy_core.solve.model.arrays import NEVER, Flags, Ints
+from deploy_core.solve.model.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)

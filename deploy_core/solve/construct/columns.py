@@ -1,7 +1,7 @@
 """Column generation, the report's section 3: the master LP's dual prices say which pattern to make next.
 
 Patterns made one at a time overlap, so a dive turns them into a plan: fix those that the LP likes best,
-and price again on what they leave.
+and price again on what they leave. The heuristic then moves what is left, through hubs if need be.
 """
 
 import math
@@ -13,14 +13,18 @@ import numpy as np
 from deploy_core.plan import Objective
 from deploy_core.solve.construct.heuristic import run_heuristic
 from deploy_core.solve.construct.pricing import Pricer, Prices, Trip
-from deploy_core.solve.construct.voyage import Ledger
+from deploy_core.solve.construct.voyage import Builder
 from deploy_core.solve.mip.backends import new_highs
-from deploy_core.solve.model import objective_weights as aims
-from deploy_core.solve.model.bookings import BY_LAND, as_bookings, as_records, calls_in
-from deploy_core.solve.model.objective_weights import Aim
-from deploy_core.solve.model.problem import DUST, UNLIMITED, Floats, Problem, Records
+from deploy_core.solve.mip.patterns import PatternMaker
+from deploy_core.solve.model import objective_weights
+from deploy_core.solve.model.arrays import DUST, NONE, UNLIMITED, Floats, Records
+from deploy_core.solve.model.bookings import as_bookings
+from deploy_core.solve.model.ledger import Ledger
+from deploy_core.solve.model.objective_weights import Weights
+from deploy_core.solve.model.parts import Part, by_unit, joined, parts_of
+from deploy_core.solve.model.problem import Problem
+from deploy_core.solve.model.timing import DAY
 from deploy_core.solve.run import Run
-from deploy_core.solve.search.partition import berths_taken, tons_handled
 
 DIVE_STEPS = 10
 ROOT_ROUNDS, STEP_ROUNDS = 40, 4
@@ -29,130 +33,119 @@ SMOOTHING = 0.5  # of the last prices is kept, since a degenerate master's jump 
 
 def generate_columns(run: Run, seconds: float) -> Records:
     """Adds its patterns to the pool, and returns the plan from its dive."""
-    problem, aim = run.problem, _aim_of(run)
-    ledger, root_over, over = (
-        Ledger(problem, aim.deadline.tolist()),
-        run.until(0.35 * seconds),
-        run.until(seconds),
-    )
-    fixed = [
-        x
-        for row in range(len(problem.cargo))
-        for x in ledger.send_by_land(row, min(aim.due[row], aim.deadline[row]))
-    ]
-    master = _Master(problem, aim)
+    problem, weights = run.problem, _weights_of(run)
+    builder = Builder(problem, weights.deadline, run.pinned)
+    root_over, over = run.until(0.35 * seconds), run.until(seconds)
+    on_time = np.minimum(weights.due, weights.deadline).tolist()
+    fixed = [part for row, day in enumerate(on_time) for part in builder.send_by_land(row, day)]
+    master = _Master(problem, weights)
+    idle = np.array([not builder.ledger.position(unit).worked for unit in range(len(problem.units))], bool)
+    idle &= ~problem.units["held"]
     free = {
-        asset: np.flatnonzero(problem.units["asset"] == asset).tolist()
-        for asset in range(len(problem.asset_ids))
+        x: np.flatnonzero(idle & (problem.units["asset"] == x)).tolist()
+        for x in range(len(problem.asset_ids))
     }
-    if not fixed:
-        for unit in np.unique(run.best["unit"][run.best["unit"] != BY_LAND]).tolist():
-            master.add(unit, run.best[run.best["unit"] == unit], None)
+    if not fixed and not run.pinned:
+        direct = (booking for booking in as_bookings(run.best) if len(booking.legs) == 1)
+        for pattern in by_unit(parts_of(direct)).values():
+            master.add(pattern, _trips_of(pattern))
     rounds, stage_over = ROOT_ROUNDS, root_over
     while any(free.values()) and not over():
-        master.limit_to(ledger, [len(units) for units in free.values()])
-        pricer = _price(run, master, ledger, free, rounds, stage_over)
-        favourites = master.favourites()
+        master.limit_to(builder.ledger, [len(units) for units in free.values()])
+        pricer = _price(run, master, builder, free, rounds, stage_over)
+        favourites = [(asset, trips) for asset, trips in master.favourites() if free[asset]]
         if not favourites:
             break
         for asset, trips in favourites[: math.ceil(len(problem.units) / DIVE_STEPS)]:
             if free[asset]:
                 fixed += pricer.sail(free[asset].pop(0), trips, fill=True)
         rounds, stage_over = STEP_ROUNDS, run.until(0.05 * seconds)
-    return run_heuristic(problem, run.deadlines, should_stop=run.until(0.2 * seconds), after=fixed)
+    after = [*run.pinned, *joined(problem, fixed)]
+    return run_heuristic(problem, run.deadlines, should_stop=run.until(0.2 * seconds), after=after)
 
 
-def _aim_of(run: Run) -> Aim:
+def _weights_of(run: Run) -> Weights:
     problem = run.problem
     if run.objective is Objective.LATENESS:
-        return aims.least_lateness(problem, problem.days - 1)
+        return objective_weights.least_lateness(problem, problem.days - 1)
     if run.objective is Objective.CLOSURE:
-        return aims.close_by(problem, int(run.bound.value) - problem.first_day)
-    aim = aims.least_shortfall(problem)
+        return objective_weights.close_by(problem, int(run.bound.value) - problem.first_day)
+    weights = objective_weights.least_shortfall(problem)
     if run.objective is Objective.SHORTFALL:
-        return aim
-    aim = replace(aims.thrifty(problem, aim), miss=aim.miss)
+        return weights
+    weights = replace(objective_weights.least_cost(problem, weights), miss=weights.miss)
+    if run.objective is Objective.COST:
+        return weights
     each = np.ones(len(problem.units))
-    return (
-        aim if run.objective is Objective.COST else replace(aim, activation_cost=each, daily_cost=each / 1000)
-    )
+    return replace(weights, activation_cost=each, daily_cost=each / 1000)
 
 
 def _price(
     run: Run,
     master: "_Master",
-    ledger: Ledger,
+    builder: Builder,
     free: dict[int, list[int]],
     rounds: int,
     over: Callable[[], bool],
 ) -> Pricer:
     """Solve and price in turn, until no pattern has a negative reduced cost."""
     duals = steady = master.solve()
+    before = builder.ledger.checkpoint()
     for _ in range(rounds):
-        pricer, added = Pricer(run.problem, master.aim, ledger, master.prices(steady)), False
+        pricer, added = Pricer(builder, master.weights, master.prices(steady)), False
         for units in filter(None, free.values()):
             trips = pricer.best_trips(units[0])
-            if sailed := pricer.sail(units[0], trips, fill=False):
-                ledger.enter(sailed, sign=-1)
-                pattern = as_records(sailed)
-                if master.add(units[0], pattern, trips, duals):
-                    run.pool.add(pattern)
-                    added = True
+            pattern = pricer.sail(units[0], trips, fill=False)
+            builder.ledger.roll_back(before)
+            if pattern and master.add(pattern, trips, duals):
+                run.pool.add(pattern)
+                added = True
             if run.stopped():
                 break
         duals = master.solve()
         if over() or (not added and np.allclose(steady, duals)):
             break
         steady = SMOOTHING * steady + (1 - SMOOTHING) * duals if added else duals
-    return Pricer(run.problem, master.aim, ledger, master.prices(steady))
+    return Pricer(builder, master.weights, master.prices(steady))
 
 
 class _Master:
-    """The LP relaxation of the pattern program. Rows: requirements, place-days, berth-days, assets."""
+    """The LP relaxation of the pattern program. Rows: requirements, daily resources, assets."""
 
-    def __init__(self, problem: Problem, aim: Aim) -> None:
-        self.problem, self.aim = problem, aim
-        sizes = [len(problem.cargo), problem.capacity.size, problem.berths.size, len(problem.asset_ids)]
-        self._ends = np.cumsum(sizes)
+    def __init__(self, problem: Problem, weights: Weights) -> None:
+        self.problem, self.weights, self._maker = problem, weights, PatternMaker(problem)
+        self._ends = np.cumsum([len(problem.cargo), problem.limits.size, len(problem.asset_ids)])
         self._columns: list[tuple[int, list[Trip]]] = []
         self._highs = new_highs()
         rows, count, none = int(self._ends[-1]), len(problem.cargo), np.empty(0, np.int32)
         self._highs.addRows(rows, np.full(rows, -np.inf), np.full(rows, np.inf), 0, none, none, np.empty(0))
         index = np.arange(count, dtype=np.int32)
-        missed = (np.full(count, aim.miss), np.zeros(count), np.full(count, np.inf))
+        missed = (np.full(count, weights.miss), np.zeros(count), np.full(count, np.inf))
         self._highs.addCols(count, *missed, count, index, index, np.ones(count))
 
     def limit_to(self, ledger: Ledger, units: list[int]) -> None:
         count, left = int(self._ends[-1]), np.maximum(0, ledger.left)
         upper = np.concatenate(
-            [left + np.inf, np.maximum(0, np.ravel(ledger.spare)), np.ravel(ledger.berths), units]
+            [left + np.inf, np.maximum(0, ledger.spare[: self.problem.limits.size]), units]
         )
         lower = np.concatenate([left, np.full(count - len(left), -np.inf)])
         self._highs.changeRowsBounds(
             count, np.arange(count, dtype=np.int32), lower, np.where(upper > UNLIMITED / 2, np.inf, upper)
         )
 
-    def add(self, unit: int, pattern: Records, trips: list[Trip] | None, duals: Floats | None = None) -> bool:
+    def add(self, parts: list[Part], trips: list[Trip], duals: Floats | None = None) -> bool:
         """Add a pattern, unless its reduced cost at these duals shows that it cannot help."""
-        problem, aim, asset = self.problem, self.aim, int(self.problem.units["asset"][unit])
-        column = np.concatenate(
-            [
-                np.bincount(pattern["cargo"], pattern["tons"], len(problem.cargo)),
-                tons_handled(problem, pattern).ravel(),
-                berths_taken(problem, pattern).ravel(),
-                np.arange(len(problem.asset_ids)) == asset,
-            ]
-        )
-        late = np.maximum(0, pattern["arrive"] - aim.due[pattern["cargo"]])
-        cost = (
-            float((aim.weight[pattern["cargo"]] * pattern["tons"] * late).sum()) + aim.activation_cost[unit]
-        )
-        cost += aim.daily_cost[unit] * (calls_in(problem, pattern).leg_days + 1).sum()
-        if duals is not None and cost - column @ duals > -1e-6:
+        weights, pattern = self.weights, self._maker.pattern_of(parts)
+        first_resource, first_asset, _ = self._ends.tolist()
+        entries = pattern.A | {first_resource + resource: amount for resource, amount in pattern.uses.items()}
+        entries[first_asset + pattern.asset] = 1.0
+        rows, column = np.array(list(entries), np.int32), np.array(list(entries.values()))
+        cost = sum(weights.weight[x.cargo] * x.tons * max(0, x.arrive - weights.due[x.cargo]) for x in parts)
+        cost += weights.activation_cost[pattern.unit] + weights.daily_cost[pattern.unit] * pattern.busy_days
+        if duals is not None and cost - column @ duals[rows] > -1e-6:
             return False
-        rows = np.flatnonzero(column)
-        self._highs.addCol(cost, 0.0, np.inf, len(rows), rows.astype(np.int32), column[rows])
-        self._columns.append((asset, trips or _trips_of(pattern)))
+        self._highs.addCol(cost, 0.0, np.inf, len(rows), rows, column)
+        self._columns.append((pattern.asset, trips))
         return True
 
     def solve(self) -> Floats:
@@ -160,10 +153,10 @@ class _Master:
         return np.array(self._highs.getSolution().row_dual)
 
     def prices(self, duals: Floats) -> Prices:
-        cargo, place, berth, _ = np.split(duals, self._ends[:-1])
-        return Prices(
-            cargo, -place.reshape(self.problem.capacity.shape), -berth.reshape(self.problem.berths.shape)
-        )
+        cargo, daily, _ = np.split(duals, self._ends[:-1])
+        daily, places = -daily.reshape(self.problem.limits.shape), len(self.problem.place_ids)
+        place = np.vstack([daily[:places], np.zeros(self.problem.days)])
+        return Prices(cargo, place, daily[self.problem.resources.first_berth_row :])
 
     def favourites(self) -> list[tuple[int, list[Trip]]]:
         """The assets and trips of the patterns in use, the most used first; once for each unit that follows one."""
@@ -172,14 +165,14 @@ class _Master:
         return [self._columns[j] for j in used for _ in range(max(1, int(shares[j] + DUST)))]
 
 
-def _trips_of(pattern: Records) -> list[Trip]:
+def _trips_of(pattern: list[Part]) -> list[Trip]:
     """The nearest that trips come to a pattern made elsewhere: its first lane after each unloading."""
     trips: list[Trip] = []
-    busy_until = -1
-    for x in sorted(as_bookings(pattern), key=lambda booking: booking.load):
-        if x.load >= busy_until:
-            trips.append(Trip(x.poe, x.load, 1, x.pod))
-        elif x.poe == trips[-1].poe:
-            trips[-1] = trips[-1]._replace(stay=x.load - trips[-1].day + 1)
-        busy_until = max(busy_until, x.unload)
+    busy_until = NONE
+    for leg in sorted((part.leg for part in pattern if part.leg), key=lambda leg: leg.load):
+        if leg.load >= busy_until:
+            trips.append(Trip(leg.poe, leg.load // DAY, 1, leg.pod))
+        elif leg.poe == trips[-1].poe:
+            trips[-1] = trips[-1]._replace(stay=leg.load // DAY - trips[-1].day + 1)
+        busy_until = max(busy_until, leg.unload)
     return trips

@@ -1,14 +1,19 @@
-"""Finds the travel pattern that gains most at the master's dual prices: a shortest path over ports and days."""
+"""Finds the travel pattern that gains most at the master's dual prices: a shortest path over ports and days.
+
+It understands whole days, weight and deck area. Timed units are priced at a day for each leg, and hubs and roads
+are not priced. The voyages that it builds keep every rule all the same.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from deploy_core.solve.construct.voyage import Ledger, Voyage, position_after
-from deploy_core.solve.model.bookings import Booking
-from deploy_core.solve.model.objective_weights import Aim
-from deploy_core.solve.model.problem import DUST, NEVER, Floats, Ints, Problem
+from deploy_core.solve.construct.voyage import Builder, Voyage
+from deploy_core.solve.model.arrays import DUST, NEVER, Floats, Ints
+from deploy_core.solve.model.objective_weights import Weights
+from deploy_core.solve.model.parts import Part
+from deploy_core.solve.model.timing import DAY
 
 MOST_CANDIDATES = 120  # requirements weighed for one lane
 
@@ -16,7 +21,7 @@ MOST_CANDIDATES = 120  # requirements weighed for one lane
 class Prices(NamedTuple):
     cargo: Floats  # [requirement]: what delivering a ton earns
     place: Floats  # [place, day]: what handling a ton costs
-    berth: Floats  # [port, day]
+    berth: Floats  # [port, day]: what an hour at a berth costs
 
 
 class Trip(NamedTuple):
@@ -39,17 +44,22 @@ class _Lane(NamedTuple):
 class Pricer:
     """Each trip is valued alone, so a path may count one requirement twice. `sail` then loads it only once."""
 
-    def __init__(self, problem: Problem, aim: Aim, ledger: Ledger, prices: Prices) -> None:
-        self.problem, self.aim, self.ledger, self.prices = problem, aim, ledger, prices
+    def __init__(self, builder: Builder, weights: Weights, prices: Prices) -> None:
+        self.builder, self.problem, self.ledger = builder, builder.problem, builder.ledger
+        self.weights, self.prices = weights, prices
         self._lanes: dict[int, list[_Lane]] = {}
-        self._open = (np.array(ledger.spare)[: problem.ports] >= 1) & (np.array(ledger.berths) > 0)
+        self._travel = np.maximum(self.problem.travel, ~np.eye(self.problem.ports, dtype=bool))
+        spare = np.reshape(self.ledger.spare[: self.problem.limits.size], self.problem.limits.shape)
+        self._open = (spare[: self.problem.ports] >= 1) & (
+            spare[self.problem.resources.first_berth_row :] > DUST
+        )
 
     def best_trips(self, unit: int) -> list[Trip]:
         problem, record = self.problem, self.problem.units[unit]
-        lift, daily = int(record["lift"]), float(self.aim.daily_cost[unit])
-        if lift not in self._lanes:
-            self._lanes[lift] = self._value_lanes(unit)
-        lanes, travel = self._lanes[lift], problem.travel[lift]
+        asset_class, daily = int(record["asset_class"]), float(self.weights.daily_cost[unit])
+        if asset_class not in self._lanes:
+            self._lanes[asset_class] = self._value_lanes(unit)
+        lanes, travel = self._lanes[asset_class], self._travel[asset_class]
         if not lanes:
             return []
         poes, pods, spans = (
@@ -81,10 +91,10 @@ class Pricer:
 
     def _value_lanes(self, unit: int) -> list[_Lane]:
         problem, record = self.problem, self.problem.units[unit]
-        lift, lanes = record["lift"], []
-        wanted = problem.carries[:, lift] & (self.ledger.left > DUST) & (self.prices.cargo > DUST)
+        asset_class, lanes = record["asset_class"], []
+        wanted = problem.carries[:, asset_class] & (self.ledger.left > DUST) & (self.prices.cargo > DUST)
         for poe, pod in np.argwhere(
-            problem.callable[lift][:, None] & (problem.travel[lift] < NEVER)
+            problem.callable[asset_class][:, None] & (self._travel[asset_class] < NEVER)
         ).tolist():
             rows = np.flatnonzero(wanted & (problem.to_poe[:, poe] + problem.from_pod[:, pod] < NEVER))
             on, off = (min(record["rate"], problem.capacity[port].max()) for port in (poe, pod))
@@ -94,12 +104,15 @@ class Pricer:
             longest = min(math.ceil(record["capacity"] / on), problem.days)
             for stay in {longest, math.ceil(longest / 2)}:
                 hold = min(record["capacity"], stay * on)
-                days = stay - 1 + int(problem.travel[lift, poe, pod]) + math.ceil(hold / off) - 1
+                days = stay - 1 + int(self._travel[asset_class, poe, pod]) + math.ceil(hold / off) - 1
                 profit = self._profits(rows, poe, pod, np.arange(problem.days), days)
                 shares = np.maximum(1 / hold, problem.cargo["area_per_ton"][rows] / max(record["area"], DUST))
                 gain = _knapsack(profit / shares, self.ledger.left[rows] * shares)
                 last = np.minimum(np.arange(problem.days) + days, problem.days - 1)
-                gain -= stay * (self.prices.berth[poe] + self.prices.berth[pod, last])
+                hours = problem.resources.berth_hours.reshape(-1, problem.ports)[asset_class]
+                gain -= stay * (
+                    hours[poe] * self.prices.berth[poe] + hours[pod] * self.prices.berth[pod, last]
+                )
                 lanes.append(
                     _Lane(poe, pod, stay, days, np.where(self._open[poe] & (gain > 0), gain, -np.inf))
                 )
@@ -107,37 +120,34 @@ class Pricer:
 
     def _profits(self, rows: Ints, poe: int, pod: int, first_days: Ints, days: int) -> Floats:
         """[first day, requirement]: what a ton gains on such a trip, or -inf if it cannot go."""
-        problem, aim, place = self.problem, self.aim, self.prices.place
+        problem, weights, place = self.problem, self.weights, self.prices.place
         cargo, last_day = problem.cargo[rows], problem.days - 1
         depart = first_days[:, None] - problem.to_poe[rows, poe]
         arrive = first_days[:, None] + days + problem.from_pod[rows, pod]
-        profit = self.prices.cargo[rows] - aim.weight[rows] * np.maximum(0, arrive - aim.due[rows])
+        profit = self.prices.cargo[rows] - weights.weight[rows] * np.maximum(0, arrive - weights.due[rows])
         profit -= (place[poe, first_days] + place[pod, np.minimum(first_days + days, last_day)])[:, None]
         profit -= (
             place[cargo["origin"], np.maximum(depart, 0)]
             + place[cargo["destination"], np.minimum(arrive, last_day)]
         )
-        return np.where((depart >= cargo["ready"]) & (arrive <= aim.deadline[rows]), profit, -np.inf)
+        return np.where((depart >= cargo["ready"]) & (arrive <= weights.deadline[rows]), profit, -np.inf)
 
-    def sail(self, unit: int, trips: list[Trip], fill: bool) -> list[Booking]:
+    def sail(self, unit: int, trips: list[Trip], fill: bool) -> list[Part]:
         """Load the trips with the most profitable cargo, and enter them. With `fill`, top up with any cargo."""
-        problem, ledger, lift = self.problem, self.ledger, self.problem.units["lift"][unit]
-        position = ledger.start(unit)
-        bookings: list[Booking] = []
+        problem, asset_class = self.problem, self.ledger.class_of[unit]
+        parts: list[Part] = []
         for poe, day, stay, pod in trips:
-            rows = np.flatnonzero(problem.carries[:, lift] & (ledger.left > DUST))
-            days = 2 * (stay - 1) + int(problem.travel[lift, poe, pod])
+            rows = np.flatnonzero(problem.carries[:, asset_class] & (self.ledger.left > DUST))
+            days = 2 * (stay - 1) + int(self._travel[asset_class, poe, pod])
             profit = self._profits(rows, poe, pod, np.array([day]), days)[0]
-            order = np.argsort(-profit, kind="stable")[
-                : min(MOST_CANDIDATES, (profit > (-np.inf if fill else 0)).sum())
-            ]
-            voyage = Voyage(ledger, unit, position)
-            voyage.load(poe, day, max(day, voyage.arrival(poe)) + stay - 1, rows[order].tolist())
+            wanted = min(MOST_CANDIDATES, (profit > (-np.inf if fill else 0)).sum())
+            order = np.argsort(-profit, kind="stable")[:wanted]
+            voyage = Voyage(self.builder, unit)
+            last_day = min(max(day, voyage.arrival(poe) // DAY) + stay - 1, problem.days)
+            voyage.load(poe, day, last_day, rows[order].tolist())
             voyage.unload(pod)
-            if sailed := voyage.finish():
-                ledger.enter(sailed)
-                position, bookings = position_after(sailed), bookings + sailed
-        return bookings
+            parts += voyage.finish()
+        return parts
 
 
 def _knapsack(worth: Floats, sizes: Floats) -> Floats:

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from itertools import combinations, pairwise, permutations
 
-Days = Sequence[Sequence[int]]
+from deploy_core.solve.model.arrays import Ints
+
+Days = Sequence[Sequence[int]] | Ints
 
 
 def shortest_order(travel: Days, start: int, ports: Sequence[int]) -> tuple[int, ...]:

@@ -1,92 +1,74 @@
-"""Builds one voyage against what is still free at ports and sites. Shared by the plain-Python generators."""
+"""Builds one voyage against what is still spare. Shared by the plain-Python generators."""
 
-import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from deploy_core.solve.model.bookings import BY_LAND, Booking
-from deploy_core.solve.model.problem import DUST, NEVER, Problem
+from deploy_core.solve.construct.stock import Stock
+from deploy_core.solve.model.arrays import DUST, NEVER, NONE, Ints
+from deploy_core.solve.model.bookings import Booking, Leg
+from deploy_core.solve.model.ledger import Ledger, OpenCall, Position
+from deploy_core.solve.model.parts import Part
+from deploy_core.solve.model.problem import Problem
+from deploy_core.solve.model.resources import SPACES
+from deploy_core.solve.model.timing import DAY, NO_TIME, earliest_call
+from deploy_core.solve.model.uses import (
+    ground_moves,
+    ground_uses,
+    room_aboard,
+    room_on_ground,
+    room_to_work,
+    space_uses,
+    work_uses,
+)
+
+MOST_IDLE_DAYS = 30  # at one port, waiting to land cargo
 
 
-class Position(NamedTuple):
-    """Where a unit last worked, and when. One that has not worked yet may work on that very day."""
+class Loaded(NamedTuple):
+    """Cargo aboard whose port of unloading is not yet chosen."""
 
-    port: int
-    day: int
-    worked: bool
-
-
-class _Loaded(NamedTuple):
     cargo: int
     depart: int
+    hub: int
     poe: int
     load: int
     tons: float
 
 
-class Ledger:
-    """Tons still to move, and tons and berths still free. Lists, since they are read one item at a time."""
+class Builder:
+    """What the voyages of one plan share."""
 
-    def __init__(self, problem: Problem, deadlines: list[int]) -> None:
-        self.problem = problem
-        self.deadlines = deadlines
-        self.left = problem.cargo["tons"].copy()
-        self.spare: list[list[float]] = problem.capacity.tolist()
-        self.berths: list[list[int]] = problem.berths.tolist()
-        self.cargo = {name: problem.cargo[name].tolist() for name in problem.cargo.dtype.names or ()}
-        self.to_poe: list[list[int]] = problem.to_poe.tolist()
-        self.from_pod: list[list[int]] = problem.from_pod.tolist()
-        self.travel: list[list[list[int]]] = problem.travel.tolist()
-
-    def start(self, unit: int) -> Position:
-        record = self.problem.units[unit]
-        return Position(int(record["start"]), int(record["ready"]), worked=False)
-
-    def portion(self, cargo: int, room: float, wanted: float) -> float:
-        """As much as fits, in whole people or whole tons, unless a hold or port takes less than a ton."""
-        if room >= wanted - DUST:
-            return wanted
-        step: float = self.cargo["person"][cargo] or 1.0
-        tons = math.floor(room / step + DUST) * step
-        if not self.cargo["person"][cargo]:
-            tons -= 1 if wanted - tons < 1 - DUST else 0
-            if tons <= 0 and self.problem.has_tiny_limits:
-                return room if room > 0.02 else 0.0
-        return max(0.0, tons)
-
-    def open_day(self, port: int, first: int) -> int:
-        """The first day from `first` on which a port has a berth and room."""
-        spare, berths = self.spare[port], self.berths[port]
-        least = 0.02 if self.problem.has_tiny_limits else 1.0
-        return next((day for day in range(first, len(spare)) if berths[day] and spare[day] >= least), NEVER)
-
-    def enter(self, bookings: list[Booking], sign: int = 1) -> None:
-        """Enter whole voyages, or with a sign of -1 take them out."""
-        calls = set()
+    def __init__(self, problem: Problem, deadlines: Ints, bookings: Iterable[Booking] = ()) -> None:
+        self.problem, self.ledger = problem, Ledger(problem)
+        self.stock = Stock(self.ledger)
+        self.deadlines: list[int] = deadlines.tolist()
+        self.flow: list[int] = self.ledger.cargo["flow"]
+        self.to_poe: list[list[int]] = problem.eligibility.to_poe.tolist()
+        self.from_pod: list[list[int]] = problem.eligibility.from_pod.tolist()
+        self.connection: list[list[int]] = problem.connection.tolist()
         for booking in bookings:
-            tons = sign * booking.tons
-            self.left[booking.cargo] -= tons
-            self.spare[self.cargo["origin"][booking.cargo]][booking.depart] -= tons
-            self.spare[self.cargo["destination"][booking.cargo]][booking.arrive] -= tons
-            if booking.unit != BY_LAND:
-                for port, day in (booking.poe, booking.load), (booking.pod, booking.unload):
-                    self.spare[port][day] -= tons
-                    calls.add((booking.unit, port, day))
-        for _, port, day in calls:
-            self.berths[port][day] -= sign
+            self.ledger.enter(booking)
 
-    def send_by_land(self, cargo: int, last_day: int) -> list[Booking]:
-        """Book as much as can arrive by `last_day`, as early as the two sites allow."""
-        origin, destination = (self.spare[self.cargo[end][cargo]] for end in ("origin", "destination"))
-        depart, days = self.cargo["ready"][cargo], self.cargo["land_days"][cargo]
-        arrive, sent = depart + days, []
-        while arrive <= last_day and self.left[cargo] > DUST:
-            twice = origin is destination and depart == arrive
-            room = origin[depart] / 2 if twice else min(origin[depart], destination[arrive])
-            if tons := self.portion(cargo, room, float(self.left[cargo])):
-                sent.append(Booking(cargo, BY_LAND, depart, BY_LAND, BY_LAND, BY_LAND, BY_LAND, arrive, tons))
-                self.enter(sent[-1:])
-            if origin[depart] < destination[arrive]:
+    def enter(self, part: Part) -> None:
+        self.ledger.take(self.ledger.list_part_uses(part), part.tons)
+        self.stock.remove(self.stock.number(part.cargo, part.hub), part.tons)
+
+    def send_by_land(self, cargo: int, last_day: int) -> list[Part]:
+        """Book as much as can arrive by `last_day`, as early as the sites and roads allow."""
+        ledger, sent = self.ledger, []
+        depart, days = ledger.cargo["ready"][cargo], ledger.cargo["land_days"][cargo]
+        leaving, _, arriving = ground_moves(ledger.resources, cargo, NONE, NONE, NONE, NONE)
+        arrive = depart + days
+        while arrive <= last_day and (left := float(ledger.left[cargo])) > DUST:
+            part = Part(cargo, depart, NONE, None, arrive, left)
+            if tons := ledger.fitting(ledger.list_part_uses(part), cargo, left):
+                sent.append(part._replace(tons=tons))
+                self.enter(sent[-1])
+            out, into = (
+                room_on_ground(ledger.resources, ledger.spare, *x, left)
+                for x in ((leaving, depart), (arriving, arrive))
+            )
+            if out < into:
                 depart += 1
                 arrive = max(arrive, depart + days)
             else:
@@ -95,122 +77,147 @@ class Ledger:
 
 
 class Voyage:
-    """Loads at some ports, then unloads at others. `finish` returns the bookings without entering them."""
+    """Loads at some ports, then unloads at others, entering all in the ledger as it goes.
 
-    def __init__(self, ledger: Ledger, unit: int, position: Position) -> None:
-        self.ledger, self.unit, self.position = ledger, unit, position
-        self._origin = position
-        record = ledger.problem.units[unit]
-        self.room, self.deck, self.rate = (
-            float(record["capacity"]),
-            float(record["area"]),
-            float(record["rate"]),
-        )
-        self.travel = ledger.travel[record["lift"]]
-        self.aboard: list[_Loaded] = []
-        self._landed: list[Booking] = []
-        self._taken: list[tuple[list[float], int, float]] = []
-        self._claimed: list[tuple[int, float]] = []
+    `by_hub` has a row for each flow: the days from each hub to its destination if this unit should leave it
+    there, and otherwise NEVER.
+    """
 
-    def arrival(self, port: int) -> int:
-        here, day, worked = self.position
-        return day + max(self.travel[here][port], worked)
+    def __init__(self, builder: Builder, unit: int, by_hub: list[list[int]] | None = None) -> None:
+        self.builder, self.ledger, self.unit, self._by_hub = builder, builder.ledger, unit, by_hub
+        self.asset_class = self.ledger.class_of[unit]
+        self.position = self._origin = self.ledger.position(unit)
+        self.room: float = self.ledger.resources.spaces[self.asset_class * SPACES]  # tons
+        self.rate: float = self.ledger.resources.handling[self.asset_class]
+        self.is_full = False
+        self.aboard: list[Loaded] = []
+        self.landed: list[Part] = []
+        self._start = self.ledger.checkpoint()
 
-    def load(self, port: int, first_day: int, last_day: int, cargoes: Iterable[int]) -> None:
-        """Take the cargoes in the order given, staying until they or the room run out."""
-        ledger, waiting = self.ledger, list(cargoes)
-        day = ledger.open_day(port, max(first_day, self.arrival(port)))
-        while waiting and day <= min(last_day, ledger.problem.days - 2) and self.room > DUST:
-            budget = before = min(self.rate, ledger.spare[port][day])
-            for cargo in waiting:
-                budget -= self._load_one(cargo, port, day, budget)
-                if min(budget, self.room) <= DUST or self.deck < 1:
+    def arrival(self, port: int, first_day: int = 0) -> int:
+        """The time of the first call that it could make there; NO_TIME if there is none."""
+        return self.ledger.next_call(self.unit, self.position, port, first_day)
+
+    def load(self, port: int, first_day: int, last_day: int, consignments: Iterable[int]) -> None:
+        """Take the consignments in the order given, staying until they or the room run out."""
+        ledger, waiting, stock = self.ledger, list(consignments), self.builder.stock
+        while waiting and not self.is_full and (time := self.arrival(port, first_day)) // DAY <= last_day:
+            before, room = ledger.checkpoint(), self.room
+            call = ledger.calls[ledger.open_call(self.unit, port, time)]
+            for consignment in waiting:
+                self._load_one(consignment, call)
+                if min(self.room, room_to_work(ledger.resources, ledger.spare, call)) <= DUST:
                     break
-            if budget < before:
-                self._take(ledger.spare[port], day, before - budget)
-                self.position = Position(port, day, worked=True)
-            waiting = [cargo for cargo in waiting if ledger.left[cargo] > DUST]
-            day = ledger.open_day(port, day + 1)
+            waiting, first_day = [x for x in waiting if stock.tons[x] > DUST], time // DAY + 1
+            self.is_full = self.room <= DUST or (
+                bool(waiting) and not any(self._has_room(x, call) for x in waiting)
+            )
+            if self.room < room:
+                self.position = Position(port, time, worked=True)
+            else:
+                ledger.roll_back(before)
 
-    def _load_one(self, cargo: int, port: int, day: int, budget: float) -> float:
-        ledger, loaded = self.ledger, 0.0
-        origin, area = ledger.spare[ledger.cargo["origin"][cargo]], ledger.cargo["area_per_ton"][cargo]
-        for depart in range(ledger.cargo["ready"][cargo], day - ledger.to_poe[cargo][port] + 1):
-            if origin[depart] <= DUST:
-                continue
-            room = min(budget - loaded, self.room, self.deck / area if area else math.inf)
-            wanted = float(ledger.left[cargo])
+    def _has_room(self, consignment: int, call: OpenCall) -> bool:
+        ledger, stock = self.ledger, self.builder.stock
+        cargo, tons = stock.cargo_and_hub(consignment)[0], float(stock.tons[consignment])
+        return ledger.portion(cargo, room_aboard(ledger.resources, ledger.spare, cargo, call, tons), tons) > 0
+
+    def _load_one(self, consignment: int, call: OpenCall) -> None:
+        builder, ledger, resources = self.builder, self.ledger, self.ledger.resources
+        cargo, hub = builder.stock.cargo_and_hub(consignment)
+        leaving, transferring, _ = ground_moves(resources, cargo, call.port, hub, call.port, NONE)
+        if hub != NONE:
+            move, days = transferring, range(call.day, call.day + 1)
+            wanted = builder.stock.landed_by(consignment, call.day - builder.connection[hub][call.port])
+        else:
+            last = call.day - builder.to_poe[builder.flow[cargo]][call.port]
+            move, days = leaving, range(ledger.cargo["ready"][cargo], last + 1)
+            wanted = float(ledger.left[cargo]) if call.day >= ledger.cargo["first_load"][cargo] else 0.0
+        for day in days:
+            room = room_aboard(
+                resources, ledger.spare, cargo, call, room_to_work(resources, ledger.spare, call)
+            )
             if wanted <= DUST or not ledger.portion(cargo, room, wanted):
-                break
-            if tons := ledger.portion(cargo, min(room, origin[depart]), wanted):
-                self._take(origin, depart, tons)
-                ledger.left[cargo] -= tons
-                self._claimed.append((cargo, tons))
-                self.aboard.append(_Loaded(cargo, depart, port, day, tons))
-                self.room, self.deck, loaded = self.room - tons, self.deck - tons * area, loaded + tons
-        return loaded
-
-    def take_over(self, aboard: list[Booking]) -> None:
-        """Begin with cargo that was loaded earlier."""
-        self.aboard = [_Loaded(x.cargo, x.depart, x.poe, x.load, x.tons) for x in aboard]
-
-    def may_land(self, item: _Loaded, port: int, day: int) -> bool:
-        arrives = day + self.ledger.from_pod[item.cargo][port]
-        return item.poe != port and arrives <= self.ledger.deadlines[item.cargo]
-
-    def unload(self, port: int, not_before: int = 0) -> None:
-        """Land all that may be landed here, the most pressing first, staying as long as that takes."""
-        ledger = self.ledger
-        self.aboard.sort(key=lambda item: ledger.cargo["due"][item.cargo] - ledger.from_pod[item.cargo][port])
-        day = ledger.open_day(port, max(not_before, self.arrival(port)))
-        while any(self.may_land(item, port, day) for item in self.aboard):
-            budget = before = min(self.rate, ledger.spare[port][day])
-            staying = []
-            for item in self.aboard:
-                tons = self._land_one(item, port, day, budget) if self.may_land(item, port, day) else 0.0
-                budget -= tons
-                if item.tons - tons > DUST:
-                    staying.append(item._replace(tons=item.tons - tons))
-            self.aboard = staying
-            if budget < before:
-                self._take(ledger.spare[port], day, before - budget)
-                self.position = Position(port, day, worked=True)
-            day = ledger.open_day(port, day + 1)
-
-    def _land_one(self, item: _Loaded, port: int, day: int, budget: float) -> float:
-        ledger, cargo, landed = self.ledger, item.cargo, 0.0
-        destination = ledger.spare[ledger.cargo["destination"][cargo]]
-        for arrive in range(day + ledger.from_pod[cargo][port], ledger.deadlines[cargo] + 1):
-            wanted = item.tons - landed
-            if wanted <= DUST or not ledger.portion(cargo, budget - landed, wanted):
-                break
-            if tons := ledger.portion(cargo, min(budget - landed, destination[arrive]), wanted):
-                self._take(destination, arrive, tons)
-                self._landed.append(
-                    Booking(cargo, self.unit, item.depart, item.poe, item.load, port, day, arrive, tons)
+                return
+            count = work_uses(
+                resources, ledger.uses, ground_uses(resources, ledger.uses, 0, move, day), call, 0
+            )
+            count = space_uses(resources, ledger.uses, count, cargo, call)
+            if tons := ledger.fitting(count, cargo, wanted):
+                ledger.take(count, tons)
+                builder.stock.remove(consignment, tons)
+                self.aboard.append(
+                    Loaded(cargo, day if hub == NONE else NONE, hub, call.port, call.time, tons)
                 )
+                self.room, wanted = self.room - tons, wanted - tons
+
+    def days_after(self, item: Loaded, port: int) -> int:
+        """From unloading at a port to the destination; NEVER if it may not be unloaded there."""
+        flow = self.builder.flow[item.cargo]
+        if item.poe == port:
+            return NEVER
+        if self._by_hub is not None and item.hub == NONE and self._by_hub[flow][port] < NEVER:
+            return self._by_hub[flow][port]
+        return self.builder.from_pod[flow][port]
+
+    def may_land(self, item: Loaded, port: int, day: int) -> bool:
+        return day + self.days_after(item, port) <= self.builder.deadlines[item.cargo]
+
+    def unload(self, port: int, first_day: int = 0) -> None:
+        """Land all that may be landed here, the most pressing first, staying as long as that takes."""
+        ledger, idle_days = self.ledger, 0
+        self.aboard.sort(key=lambda item: ledger.cargo["due"][item.cargo] - self.days_after(item, port))
+        while idle_days < MOST_IDLE_DAYS and (time := self.arrival(port, first_day)) < NO_TIME:
+            if not any(self.may_land(item, port, time // DAY) for item in self.aboard):
+                return
+            before, count = ledger.checkpoint(), len(self.landed)
+            call = ledger.calls[ledger.open_call(self.unit, port, time)]
+            staying = [item._replace(tons=item.tons - self._land_one(item, call)) for item in self.aboard]
+            self.aboard, first_day = [item for item in staying if item.tons > DUST], call.day + 1
+            if len(self.landed) > count:
+                self.position = Position(port, time, worked=True)
+            else:
+                ledger.roll_back(before)
+                idle_days += 1
+
+    def _land_one(self, item: Loaded, call: OpenCall) -> float:
+        ledger, resources, cargo, landed = self.ledger, self.ledger.resources, item.cargo, 0.0
+        flow = self.builder.flow[cargo]
+        to_hub = self._by_hub is not None and item.hub == NONE and self._by_hub[flow][call.port] < NEVER
+        if not self.may_land(item, call.port, call.day):
+            return 0.0
+        if not to_hub and call.day < ledger.cargo["first_unload"][cargo]:
+            return 0.0
+        move = 0 if to_hub else ground_moves(resources, cargo, NONE, NONE, NONE, call.port)[2]
+        first = call.day + self.builder.from_pod[flow][call.port]
+        leg = Leg(self.unit, item.poe, item.load, call.port, call.time)
+        for arrive in [NONE] if to_hub else range(first, self.builder.deadlines[cargo] + 1):
+            wanted = item.tons - landed
+            if wanted <= DUST or not ledger.portion(
+                cargo, room_to_work(resources, ledger.spare, call), wanted
+            ):
+                break
+            count = work_uses(
+                resources, ledger.uses, ground_uses(resources, ledger.uses, 0, move, arrive), call, 0
+            )
+            if tons := ledger.fitting(count, cargo, wanted):
+                ledger.take(count, tons)
+                ledger.take(space_uses(resources, ledger.uses, 0, cargo, call), -tons)
+                self.landed.append(Part(cargo, item.depart, item.hub, leg, arrive, tons))
                 landed += tons
         return landed
 
-    def _take(self, spare: list[float], day: int, tons: float) -> None:
-        spare[day] -= tons
-        self._taken.append((spare, day, tons))
-
-    def finish(self, check_route: bool = True) -> list[Booking]:
+    def finish(self) -> list[Part]:
         """Cargo still aboard is never loaded. If a call that is then idle was a short cut, nothing sails."""
-        for spare, day, tons in self._taken:
-            spare[day] += tons
-        for cargo, tons in self._claimed:
-            self.ledger.left[cargo] += tons
-        calls = {call for x in self._landed for call in ((x.load, x.poe), (x.unload, x.pod))}
-        here, since, _ = self._origin
-        for day, port in sorted(calls) if check_route else ():
-            if since + self.travel[here][port] > day:
+        if not self.aboard:
+            return self.landed
+        self.ledger.roll_back(self._start)
+        legs = [part.leg for part in self.landed if part.leg]
+        position = self._origin
+        for time, port in sorted({call for x in legs for call in ((x.load, x.poe), (x.unload, x.pod))}):
+            if earliest_call(self.ledger.timing, self.asset_class, *position, port, time // DAY) > time:
                 return []
-            here, since = port, day
-        return self._landed
-
-
-def position_after(bookings: list[Booking]) -> Position:
-    last = max(bookings, key=lambda booking: booking.unload)
-    return Position(last.pod, last.unload, worked=True)
+            position = Position(port, time, worked=True)
+        for part in self.landed:
+            self.builder.enter(part)
+        return self.landed

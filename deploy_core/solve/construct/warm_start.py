@@ -1,123 +1,108 @@
 """Keeps what still works of an earlier plan, in a scenario that may have changed."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
-import numpy as np
+from deploy_core.solve.model.arrays import NONE, Records, as_lists
+from deploy_core.solve.model.bookings import Booking, Leg, as_records, call_keys, itineraries_of, reachable
+from deploy_core.solve.model.ledger import Ledger, Position
+from deploy_core.solve.model.parts import needed_at_hub
+from deploy_core.solve.model.problem import Problem
+from deploy_core.solve.model.timing import DAY, earliest_call
+from deploy_core.solve.model.uses import most_tons
 
-from deploy_core.plan import Shipment
-from deploy_core.solve.construct.voyage import Ledger
-from deploy_core.solve.model.bookings import BY_LAND, Booking, as_records, calls_in, sailable
-from deploy_core.solve.model.problem import Problem, Records
-
-
-def salvage(problem: Problem, shipments: Iterable[Shipment]) -> Records:
-    """A valid plan. Where limits have shrunk, earlier shipments keep their tons first."""
-    possible = possible_bookings(problem, shipments)
-    if not possible:
-        return as_records([])
-    ledger, kept = Ledger(problem, []), []
-    calls: dict[tuple[int, int], int] = {}
-    units = problem.units
-    rate, room, deck = (
-        np.repeat(units[name][:, None], problem.days, axis=1) for name in ("rate", "capacity", "area")
-    )
-    for x in sorted(possible, key=lambda x: (x.arrive, x)):
-        origin, destination = (ledger.spare[ledger.cargo[end][x.cargo]] for end in ("origin", "destination"))
-        limits = [ledger.left[x.cargo], origin[x.depart], destination[x.arrive]]
-        if origin is destination and x.depart == x.arrive:
-            limits.append(origin[x.depart] / 2)
-        area, ends = ledger.cargo["area_per_ton"][x.cargo], ((x.poe, x.load), (x.pod, x.unload))
-        if x.unit != BY_LAND:
-            limits += [room[x.unit, x.load : x.unload].min()]
-            limits += [deck[x.unit, x.load : x.unload].min() / area] if area else []
-            for port, day in ends:
-                moored = calls.get((x.unit, day), port if ledger.berths[port][day] else None) == port
-                limits += [rate[x.unit, day], ledger.spare[port][day] if moored else 0.0]
-        # Plans are stored rounded, which must not count as a breach.
-        tons = ledger.portion(x.cargo, min(limits) + 1e-5, min(x.tons, float(ledger.left[x.cargo])))
-        if tons < 1e-4:
-            continue
-        kept.append(x._replace(tons=tons))
-        ledger.enter(kept[-1:])
-        if x.unit != BY_LAND:
-            room[x.unit, x.load : x.unload] -= tons
-            deck[x.unit, x.load : x.unload] -= tons * area
-            for port, day in ends:
-                rate[x.unit, day] -= tons
-                ledger.berths[port][day] += (
-                    x.unit,
-                    day,
-                ) in calls  # a call takes one berth, whatever it works
-                calls[x.unit, day] = port
-    return sailable(problem, as_records(kept))
+ROUNDING = 1e-5  # tons. Plans are stored rounded, which must not count as a breach.
 
 
-def accustomed_to(problem: Problem, bookings: Records) -> Problem:
+def warm_start(problem: Problem, earlier: Iterable[Booking], pinned: Sequence[Booking] = ()) -> Records:
+    """A valid plan, with all of `pinned`. Where limits have shrunk, earlier arrivals keep their tons first."""
+    possible = _with_hours_that_work(problem, [*pinned, *possible_bookings(problem, earlier)])
+    ledger, kept = Ledger(problem), []
+    for booking in sorted(possible, key=lambda x: (not x.pinned, x.arrive, x)):
+        before = ledger.checkpoint()
+        if tons := booking.tons if booking.pinned else _tons_that_fit(ledger, booking):
+            kept.append(booking._replace(tons=tons))
+            ledger.enter(kept[-1])
+        else:
+            ledger.roll_back(before)
+        ledger.forget_checkpoints()
+    return reachable(problem, as_records(kept))
+
+
+def favouring(problem: Problem, bookings: Records) -> Problem:
     """The same problem, in which the search favours this plan's calls."""
-    calls, usual = calls_in(problem, bookings), problem.usual_ports.copy()
-    usual[calls.unit, calls.day] = calls.port
-    return replace(problem, usual_ports=usual)
+    return replace(problem, earlier_calls=call_keys(problem, itineraries_of(problem, bookings)))
 
 
-def possible_bookings(problem: Problem, shipments: Iterable[Shipment]) -> list[Booking]:
+def possible_bookings(problem: Problem, bookings: Iterable[Booking]) -> list[Booking]:
     """Those that would each be valid if there were room."""
-    return [booking for booking in bookings_of(problem, shipments) if _keeps_the_rules(problem, booking)]
+    return [booking for booking in bookings if _keeps_the_rules(problem, booking)]
 
 
-def bookings_of(problem: Problem, shipments: Iterable[Shipment]) -> list[Booking]:
-    """Of those whose requirement, unit and ports are still there."""
-    rows = {requirement: row for row, requirement in enumerate(problem.requirement_ids)}
-    ports: dict[str | None, int] = {port: row for row, port in enumerate(problem.place_ids[: problem.ports])}
-    units: dict[tuple[str | None, int | None], int] = {
-        (problem.asset_ids[asset], number): unit
-        for unit, (asset, number) in enumerate(problem.units[["asset", "number"]].tolist())
-    }
-    zero, bookings = problem.first_day, []
-    for x in shipments:
-        if x.requirement not in rows:
-            continue
-        by_land = Booking(
-            rows[x.requirement],
-            BY_LAND,
-            (x.depart_day or 0) - zero,
-            *(BY_LAND,) * 4,
-            (x.arrive_day or 0) - zero,
-            x.quantity,
-        )
-        if x.asset is None:
-            bookings.append(by_land)
-        elif (
-            (x.asset, x.unit) in units
-            and x.poe in ports
-            and x.pod in ports
-            and x.load_day is not None
-            and x.unload_day is not None
-        ):
-            bookings.append(
-                by_land._replace(
-                    unit=units[x.asset, x.unit],
-                    poe=ports[x.poe],
-                    load=x.load_day - zero,
-                    pod=ports[x.pod],
-                    unload=x.unload_day - zero,
-                )
-            )
-    return bookings
+def _tons_that_fit(ledger: Ledger, booking: Booking) -> float:
+    for unit, poe, load, pod, unload in booking.legs:
+        for port, time in (poe, load), (pod, unload):
+            if ledger.find_call(unit, time) == NONE and not ledger.has_berth(unit, port, time // DAY):
+                return 0.0
+            if ledger.calls[ledger.open_call(unit, port, time)].port != port:
+                return 0.0
+    wanted = min(booking.tons, float(ledger.left[booking.cargo]))
+    if item := ledger.cargo["item"][booking.cargo]:
+        wanted = int(wanted / item + 1e-3) * item
+    room = most_tons(ledger.uses, ledger.list_uses(booking), ledger.spare, wanted)
+    tons = ledger.portion(booking.cargo, room + ROUNDING, wanted)
+    return tons if tons > 10 * ROUNDING else 0.0
 
 
-def _keeps_the_rules(problem: Problem, x: Booking) -> bool:
-    cargo = problem.cargo[x.cargo]
-    if x.depart < cargo["ready"] or x.arrive >= problem.days or not x.tons > 0:
+def _with_hours_that_work(problem: Problem, bookings: list[Booking]) -> list[Booking]:
+    """A timed call that can no longer start at its hour is put later that day, if that is enough."""
+    if not problem.units["timed"].any():
+        return bookings
+    calls, timing = itineraries_of(problem, as_records(bookings)), as_lists(problem.timing)
+    units, moved = problem.units[["asset_class", "start", "ready"]].tolist(), {}
+    last_unit, position = NONE, Position(NONE, 0, worked=False)
+    for unit, time, port in zip(calls.unit.tolist(), calls.time.tolist(), calls.port.tolist(), strict=True):
+        asset_class, start, ready = units[unit]
+        if unit != last_unit:
+            last_unit, position = unit, Position(start, ready * DAY, worked=False)
+        earliest = earliest_call(timing, asset_class, *position, port, time // DAY)
+        if earliest // DAY == time // DAY:
+            position = Position(port, max(time, earliest), worked=True)
+            moved[unit, time] = position.time
+
+    def settled(leg: Leg) -> Leg:
+        load, unload = (moved.get((leg.unit, time), time) for time in (leg.load, leg.unload))
+        return leg._replace(load=load, unload=unload)
+
+    bookings = [booking._replace(legs=tuple(map(settled, booking.legs))) for booking in bookings]
+    return [booking for booking in bookings if all(leg.load < leg.unload for leg in booking.legs)]
+
+
+def _keeps_the_rules(problem: Problem, booking: Booking) -> bool:
+    row, depart, arrive, legs, tons, _ = booking
+    cargo = problem.cargo[row]
+    if depart < cargo["ready"] or arrive >= problem.days or not tons > 0:
         return False
-    if x.unit == BY_LAND:
-        return bool(x.depart + cargo["land_days"] <= x.arrive)
-    lift = problem.units["lift"][x.unit]
+    if not legs:
+        return bool(depart + cargo["land_days"] <= arrive)
+    first, last = legs[0], legs[-1]
     return bool(
-        problem.carries[x.cargo, lift]
-        and problem.callable[lift, x.poe]
-        and problem.callable[lift, x.pod]
-        and x.poe != x.pod
-        and x.depart + problem.to_poe[x.cargo, x.poe] <= x.load < x.unload
-        and x.unload + problem.from_pod[x.cargo, x.pod] <= x.arrive
+        all(_may_ride(problem, row, leg) for leg in legs)
+        and max(depart + problem.to_poe[row, first.poe], cargo["first_load"]) <= first.load // DAY
+        and all(x.unload // DAY <= needed_at_hub(problem, x.pod, y) for x, y in pairwise(legs))
+        and cargo["first_unload"] <= last.unload // DAY <= arrive - problem.from_pod[row, last.pod]
+    )
+
+
+def _may_ride(problem: Problem, row: int, leg: Leg) -> bool:
+    unit = problem.units[leg.unit]
+    return bool(
+        problem.carries[row, unit["asset_class"]]
+        and not unit["held"]
+        and all(
+            problem.callable[unit["asset_class"], x] and problem.handles[row, x] for x in (leg.poe, leg.pod)
+        )
+        and leg.poe != leg.pod
+        and leg.load < leg.unload
     )

@@ -22,7 +22,9 @@ SYMBOLS = {
     r"A^{ij}_m,\ \alpha_m": "tons of requirement m that a pattern delivers, and tons asked for",
     r"B^{ij}_{pt},\ C^{ij}_{pt},\ \beta_{pt}": "tons on and off at port p on day t, and its capacity",
     r"D^{ij}_{st},\ E^{ij}_{st},\ \delta_{st}": "tons leaving and reaching site s on day t, and its capacity",
-    r"K^{ij}_{pt},\ b_p": "1 if a pattern works at port p on day t, and the port's berths",
+    r"K^{ij}_{pt},\ b_p": "the hours of a pattern's calls at port p on day t, and the port's berths × open hours",
+    r"R^{ij}_{lt},\ \rho_l": "tons over road or railway l on day t, and its capacity",
+    r"H^{ij}_{mht},\ w_{mht}": "tons of requirement m left at hub h on day t less those taken on, and tons waiting",
     r"G^{ij},\ L^{ij},\ c^{ij}": "a pattern's last arrival, its lateness and its cost",
     "W(i)": "the patterns of asset i that carry no late cargo",
 }
@@ -96,7 +98,21 @@ def equations(objective: Objective) -> tuple[Equation, ...]:
             "berths",
             "",
             rf"{total} K^{{ij}}_{{pt}} x_{{ij}} \le b_p \quad \forall p, t",
-            "No port works more units in a day than it has berths.",
+            "No port's calls take more hours in a day than its berths have. A whole-day call takes one berth's.",
         )
     )
+    rows += [
+        Equation(
+            "road_capacity",
+            "",
+            rf"{total} R^{{ij}}_{{lt}} x_{{ij}} \le \rho_l \quad \forall l, t",
+            "Each road and railway keeps to its daily capacity.",
+        ),
+        Equation(
+            "hub_stock",
+            "",
+            rf"w_{{mh,t-1}} + {total} H^{{ij}}_{{mht}} x_{{ij}} \ge w_{{mht}} \ge 0 \quad \forall m, h, t",
+            "Cargo leaves a hub only after it has come, with time for the transfer.",
+        ),
+    ]
     return tuple(rows)

@@ -1,41 +1,45 @@
 """The generated patterns that the integer program may choose from."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 import numpy as np
 
-from deploy_core.solve.model.bookings import BY_LAND, merged
-from deploy_core.solve.model.problem import Problem, Records
+from deploy_core.solve.model.parts import Part, by_unit, moved_to
+from deploy_core.solve.model.problem import Problem
+
+MOST_PARTS = 200_000  # over all the patterns kept; the oldest give way
+Key = tuple[Part, ...]
 
 
 class Pool:
     """Patterns are held on their asset's first unit, so that identical units share them."""
 
     def __init__(self, problem: Problem) -> None:
-        self._first_unit = np.append(np.searchsorted(problem.units["asset"], problem.units["asset"]), BY_LAND)
-        self._patterns: dict[bytes, Records] = {}
+        self._first_unit: list[int] = np.searchsorted(problem.units["asset"], problem.units["asset"]).tolist()
+        self._patterns: dict[Key, None] = {}  # in the order of adding
+        self._parts = 0
 
-    def add(self, bookings: Records) -> Counter[bytes]:
+    def add(self, parts: Iterable[Part]) -> Counter[Key]:
         """Add each unit's pattern, and each requirement's by land. Returns how often the plan uses each."""
-        plan = merged(bookings)
-        owner = np.where(plan["unit"] == BY_LAND, -1 - plan["cargo"], plan["unit"])
-        order = np.argsort(owner, kind="stable")
-        plan = plan[order]
-        plan["unit"] = self._first_unit[plan["unit"]]
-        used: Counter[bytes] = Counter()
-        for pattern in np.split(plan, np.flatnonzero(np.diff(owner[order])) + 1) if len(plan) else ():
-            key = pattern.tobytes()
+        used: Counter[Key] = Counter()
+        for unit, pattern in by_unit(parts).items():
+            key = tuple(sorted(moved_to(pattern, self._first_unit[unit]) if unit >= 0 else pattern))
+            self._parts += len(key) * (key not in self._patterns)
             self._patterns.pop(key, None)
-            self._patterns[key] = pattern
+            self._patterns[key] = None
             used[key] += 1
+        while self._parts > MOST_PARTS and (oldest := next(iter(self._patterns))) not in used:
+            self._parts -= len(oldest)
+            del self._patterns[oldest]
         return used
 
-    def newest(self, most_bookings: int, at_least: int) -> dict[bytes, Records]:
+    def newest(self, most_parts: int, at_least: int) -> list[Key]:
         """The latest patterns, which come from the best plans, up to a size that can be solved in time."""
-        chosen: dict[bytes, Records] = {}
+        chosen: list[Key] = []
         for key in reversed(self._patterns):
-            most_bookings -= len(self._patterns[key])
-            if most_bookings < 0 and len(chosen) >= at_least:
+            most_parts -= len(key)
+            if most_parts < 0 and len(chosen) >= at_least:
                 break
-            chosen[key] = self._patterns[key]
+            chosen.append(key)
         return chosen

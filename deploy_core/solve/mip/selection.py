@@ -1,36 +1,38 @@
 """Lets the integer program select a plan from the pool, starting from the best plan so far."""
 
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import Any
 
 import numpy as np
 
 from deploy_core.plan import Objective
-from deploy_core.plan.pattern import Pattern, pattern_of
 from deploy_core.solve.mip.backends import solve_model
 from deploy_core.solve.mip.formulation import equations
-from deploy_core.solve.model.bookings import BOOKING, BY_LAND, sailable, shipments_of
-from deploy_core.solve.model.problem import DUST, Problem, Records
+from deploy_core.solve.mip.patterns import Pattern, PatternMaker
+from deploy_core.solve.model.arrays import DUST, NONE, Records
+from deploy_core.solve.model.bookings import as_bookings, as_records, reachable
+from deploy_core.solve.model.parts import Part, joined, moved_to, parts_of
+from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.result import ProgramSize
 from deploy_core.solve.run import Run
 
 MOST_NODES = 500  # under an iteration budget, where the clock must not decide
 
 
-def select(run: Run, most_bookings: int, seconds: float) -> None:
+def select(run: Run, most_parts: int, seconds: float) -> None:
     """The best plan is a feasible selection, so the program's is never worse; at a tie the start stands."""
     import pyomo.core as pyo
 
     from deploy_core.solve.mip.program import SLACK, build_program
 
     problem, deadline = run.problem, time.monotonic() + seconds
-    start = run.pool.add(run.best)
-    offered = run.pool.newest(most_bookings, at_least=len(start))
+    start = run.pool.add(parts_of(as_bookings(run.best)))
+    offered = run.pool.newest(most_parts, at_least=len(start))
     if not offered:
         return
-    patterns = [pattern_of(problem.scenario, shipments_of(problem, records)) for records in offered.values()]
-    model = build_program(problem.scenario, run.objective, patterns, problem.berths_taken)
+    patterns = list(map(PatternMaker(problem).pattern_of, offered))
+    model = build_program(problem, run.objective, patterns)
     _set_start(model, problem, patterns, [start[key] for key in offered])
 
     def solve(share: float, last: bool) -> int:
@@ -44,7 +46,7 @@ def select(run: Run, most_bookings: int, seconds: float) -> None:
             lp_file=run.lp_file if last else None,
         )
         if answer.found:
-            run.offer(_selected_plan(problem, list(offered.values()), model))
+            run.offer(_selected_plan(problem, patterns, model))
         return answer.nonzeros
 
     model.value.deactivate()
@@ -67,37 +69,43 @@ def select(run: Run, most_bookings: int, seconds: float) -> None:
 
 
 def _set_start(model: Any, problem: Problem, patterns: list[Pattern], counts: list[int]) -> None:
-    delivered: dict[str, float] = dict.fromkeys(problem.scenario.requirement_by_id, 0.0)
+    missed = problem.cargo["tons"].copy()
+    at_hubs: dict[tuple[int, int, int], float] = defaultdict(float)
     for j, (pattern, count) in enumerate(zip(patterns, counts, strict=True)):
-        if count:
+        if count and j in model.x:
             model.x[j].value = count
-            for requirement, tons in pattern.A.items():
-                delivered[requirement] += count * tons
+            for cargo, tons in pattern.A.items():
+                missed[cargo] -= count * tons
+            for key, tons in pattern.H.items():
+                at_hubs[key] += count * tons
             if hasattr(model, "z"):
                 model.z.value = max(model.z.value, pattern.G)
                 if j in model.y:
                     model.y[j].value = 1
-    for m, requirement in enumerate(sorted(delivered)):
-        model.u[m].value = max(
-            0.0, problem.scenario.requirement_by_id[requirement].quantity - delivered[requirement]
-        )
+    for m, tons in enumerate(missed.tolist()):
+        model.u[m].value = max(0.0, tons)
+    waiting: dict[tuple[int, int], float] = defaultdict(float)
+    for key in sorted(model.w):
+        waiting[key[:2]] += at_hubs[key]
+        model.w[key].value = max(0.0, waiting[key[:2]])
 
 
-def _selected_plan(problem: Problem, patterns: list[Records], model: Any) -> Records:
+def _selected_plan(problem: Problem, patterns: list[Pattern], model: Any) -> Records:
     sailing: Counter[int] = Counter()
-    parts = [np.empty(0, BOOKING)]
+    parts: list[Part] = []
     for j, x in model.x.items():
+        first_unit = patterns[j].unit
         for _ in range(round(x.value or 0)):
-            parts.append(patterns[j].copy())
-            if (first_unit := int(patterns[j]["unit"][0])) != BY_LAND:
-                parts[-1]["unit"] += sailing[first_unit]
-                sailing[first_unit] += 1
-    return sailable(problem, trimmed(problem, np.concatenate(parts)))
+            parts += moved_to(patterns[j].parts, first_unit + sailing[first_unit])
+            sailing[first_unit] += first_unit != NONE
+    return reachable(problem, trimmed(problem, as_records(joined(problem, parts))))
 
 
 def trimmed(problem: Problem, bookings: Records) -> Records:
     """Constraint (1) allows more than was asked: take off the excess, latest arrivals first."""
-    ordered = bookings[np.lexsort((-bookings["tons"], bookings["arrive"], bookings["cargo"]))]
+    ordered = bookings[
+        np.lexsort((-bookings["tons"], bookings["arrive"], -bookings["pinned"], bookings["cargo"]))
+    ]
     wanted, tons = problem.cargo["tons"].tolist(), []
     for cargo, booked in ordered[["cargo", "tons"]].tolist():
         tons.append(booked if booked <= wanted[cargo] + DUST else wanted[cargo])

@@ -1,87 +1,134 @@
-"""A plan as the solvers hold it: one record for each shipment, in a Problem's indices and days."""
+"""A plan as the solvers hold it: one *booking* for each journey, in a Problem's indices, days and times.
+
+Plain Python builds `Booking` tuples. Whole plans are arrays of BOOKING records, in which each field of a leg has
+two columns; NONE fills those of a leg that is not taken. Cargo that goes by land takes neither.
+"""
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from deploy_core.plan import Objective, Plan, Shipment
-from deploy_core.plan.shipment import TOLERANCE
-from deploy_core.solve.model.problem import Floats, Ints, Problem, Records
+from deploy_core.solve.model.arrays import NONE, Flags, Floats, Ints, Records
+from deploy_core.solve.model.problem import Problem
+from deploy_core.solve.model.timing import DAY, passage_of
 
-BY_LAND = -1  # in place of a unit, its ports and its port days
-JOURNEY = ["cargo", "unit", "depart", "poe", "load", "pod", "unload", "arrive"]
-BOOKING = np.dtype([*((name, "i8") for name in JOURNEY), ("tons", "f8")])
+
+class Leg(NamedTuple):
+    unit: int
+    poe: int
+    load: int  # times, not days
+    pod: int
+    unload: int
 
 
 class Booking(NamedTuple):
     cargo: int
-    unit: int
     depart: int
-    poe: int
-    load: int
-    pod: int
-    unload: int
     arrive: int
+    legs: tuple[Leg, ...]
     tons: float
+    pinned: bool = False  # no solver may change it
 
 
-class Rank(NamedTuple):
-    """Plans compare in this order: the objective, then what a person would prefer."""
-
-    missed: float
-    value: float
-    lateness: float
-    upheaval: int  # calls that differ from the earlier plan, less those that do not
-    cost: float
-    pieces: int
-
-
-class Calls(NamedTuple):
-    """Every day of work in a plan, sorted by unit and day, with the leg that leads to it."""
-
-    unit: Ints
-    day: Ints
-    port: Ints
-    leg_days: Ints
-    reachable: Records
+BOOKING = np.dtype(
+    [
+        *((name, "i4") for name in ("cargo", "depart", "arrive", "pinned")),
+        *((name, "i4", (2,)) for name in Leg._fields),
+        ("tons", "f8"),
+    ]
+)
+NO_BOOKINGS = np.empty(0, BOOKING)
+_NO_LEG = Leg(NONE, NONE, NONE, NONE, NONE)
 
 
 def as_records(bookings: Iterable[Booking]) -> Records:
-    return np.array([tuple(booking) for booking in bookings], BOOKING)
+    listed = list(bookings)
+    records = np.empty(len(listed), BOOKING)
+    for name in "cargo", "depart", "arrive", "pinned", "tons":
+        records[name] = [getattr(booking, name) for booking in listed]
+    legs = np.array([(*booking.legs, _NO_LEG, _NO_LEG)[:2] for booking in listed]).reshape(-1, 2, 5)
+    for column, name in enumerate(Leg._fields):
+        records[name] = legs[:, :, column]
+    return records
 
 
 def as_bookings(records: Records) -> list[Booking]:
-    return [Booking._make(record) for record in records.tolist()]
+    legs = np.stack([records[name] for name in Leg._fields], axis=2).tolist()
+    rest = records[["cargo", "depart", "arrive", "pinned", "tons"]].tolist()
+    return [
+        Booking(cargo, depart, arrive, tuple(Leg(*leg) for leg in both if leg[0] != NONE), tons, pinned > 0)
+        for (cargo, depart, arrive, pinned, tons), both in zip(rest, legs, strict=True)
+    ]
 
 
-def calls_in(problem: Problem, bookings: Records) -> Calls:
-    lifted = bookings[bookings["unit"] != BY_LAND]
-    slots = np.concatenate([lifted["unit"] * problem.days + lifted[day] for day in ("load", "unload")])
+def ports_in(bookings: Records) -> tuple[Ints, Ints, Ints, Ints]:
+    """Each journey's POE, hub, next POE and POD."""
+    changes, pods = bookings["unit"][:, 1] != NONE, bookings["pod"]
+    hub, pod = np.where(changes, pods[:, 0], NONE), np.where(changes, pods[:, 1], pods[:, 0])
+    return bookings["poe"][:, 0], hub, bookings["poe"][:, 1], pod
+
+
+def _slots(problem: Problem, bookings: Records, end: str) -> Ints:
+    """[booking, leg]: numbers that order calls by unit and time. They are negative for a leg not taken."""
+    slots: Ints = bookings["unit"].astype(np.int64) * (problem.days * DAY) + bookings[end]
+    return slots
+
+
+class Itineraries(NamedTuple):
+    """Every call in a plan, sorted by unit and time."""
+
+    unit: Ints
+    time: Ints
+    day: Ints
+    port: Ints
+    busy_days: Floats  # of the passage to it, and the call itself
+    reachable: Flags
+
+
+def itineraries_of(problem: Problem, bookings: Records) -> Itineraries:
+    taken, units, timing = bookings["unit"] != NONE, problem.units, problem.timing
+    slots = np.concatenate([_slots(problem, bookings, end)[taken] for end in ("load", "unload")])
     slots, first = np.unique(slots, return_index=True)
-    unit, day = np.divmod(slots, problem.days)
-    port = np.concatenate([lifted["poe"], lifted["pod"]])[first]
+    unit, time = np.divmod(slots, problem.days * DAY)
+    port = np.concatenate([bookings["poe"][taken], bookings["pod"][taken]])[first].astype(np.int64)
     opens = np.diff(unit, prepend=-1) != 0
-    here = np.where(opens, problem.units["start"][unit], np.roll(port, 1))
-    since = np.where(opens, problem.units["ready"][unit], np.roll(day, 1))
-    leg_days = problem.travel[problem.units["lift"][unit], here, port]
-    return Calls(unit, day, port, leg_days, since + leg_days <= day)
+    here = np.where(opens, units["start"][unit], np.roll(port, 1))
+    since = np.where(opens, units["ready"][unit] * DAY, np.roll(time, 1))
+    passage = passage_of(timing, units["asset_class"][unit], here, port, since // DAY, time // DAY)
+    gap = np.where(opens, timing.approach[passage], timing.gap[passage])
+    return Itineraries(unit, time, time // DAY, port, timing.busy_days[passage], since + gap <= time)
 
 
-def sailable(problem: Problem, bookings: Records) -> Records:
-    """Drop what a unit cannot reach.
+def stops_in(problem: Problem, bookings: Records, calls: Itineraries) -> Ints:
+    """[booking, 4]: the positions among the calls where each leg is loaded and unloaded, or NONE."""
+    slots = np.stack([_slots(problem, bookings, end) for end in ("load", "unload")], axis=2).reshape(-1, 4)
+    return np.where(slots < 0, NONE, np.searchsorted(calls.unit * (problem.days * DAY) + calls.time, slots))
+
+
+def call_keys(problem: Problem, calls: Itineraries) -> Ints:
+    """Sorted numbers that are equal where two plans have the same unit at the same port on the same day."""
+    return np.unique((calls.unit * problem.days + calls.day) * problem.ports + calls.port)
+
+
+def reachable(problem: Problem, bookings: Records) -> Records:
+    """Drop the journeys that have a call which its unit cannot reach.
 
     Taking cargo off a plan can break it: a call that is no longer worked may have been a short cut.
     """
-    while True:
-        calls = calls_in(problem, bookings)
-        if calls.reachable.all():
-            return bookings
-        lost = (calls.unit * problem.days + calls.day)[~calls.reachable]
-        slots = bookings["unit"] * problem.days
-        bookings = bookings[
-            ~(np.isin(slots + bookings["load"], lost) | np.isin(slots + bookings["unload"], lost))
-        ]
+    while not (calls := itineraries_of(problem, bookings)).reachable.all():
+        lost = (calls.unit * (problem.days * DAY) + calls.time)[~calls.reachable]
+        broken = np.isin(_slots(problem, bookings, "load"), lost) | np.isin(
+            _slots(problem, bookings, "unload"), lost
+        )
+        bookings = bookings[~broken.any(axis=1)]
+    return bookings
+
+
+def without_units(problem: Problem, bookings: Records, units: Ints) -> Records:
+    """Drop the journeys that have a leg on one of these units, unless it has pinned cargo."""
+    free = np.setdiff1d(units, bookings["unit"][bookings["pinned"] > 0])
+    return reachable(problem, bookings[~np.isin(bookings["unit"], free).any(axis=1)])
 
 
 def days_late(problem: Problem, bookings: Records) -> Ints:
@@ -95,65 +142,16 @@ def tons_left(problem: Problem, bookings: Records) -> Floats:
     return left
 
 
-def merged(bookings: Records) -> Records:
+def merged(problem: Problem, bookings: Records) -> Records:
     """One record for each journey, in a fixed order."""
-    ordered = bookings[np.lexsort([bookings[name] for name in reversed(JOURNEY)])]
-    new = np.zeros(len(ordered), bool)
-    for name in JOURNEY:
-        new |= np.diff(ordered[name], prepend=-2) != 0
-    journeys = ordered[new]
-    journeys["tons"] = np.bincount(np.cumsum(new) - 1, ordered["tons"], len(journeys))
+    loads, legs = _slots(problem, bookings, "load"), 2 if len(problem.hubs) else 1
+    days = (bookings["depart"].astype(np.int64) * problem.days + bookings["arrive"]) * 2 + bookings["pinned"]
+    keys = [bookings["cargo"], *(x[:, leg] for leg in range(legs) for x in (loads, bookings["unload"])), days]
+    order = np.lexsort(keys[::-1])
+    new = np.zeros(len(order), bool)
+    new[:1] = True
+    for key in keys:
+        new[1:] |= np.diff(key[order]) != 0
+    journeys = bookings[order[new]]
+    journeys["tons"] = np.bincount(np.cumsum(new) - 1, bookings["tons"][order], len(journeys))
     return journeys
-
-
-def rank(problem: Problem, objective: Objective, bookings: Records) -> Rank:
-    """For objectives that carry no late cargo, the bookings must hold none."""
-    left = tons_left(problem, bookings)
-    missed = float(left[left > TOLERANCE].sum())
-    weights = problem.cargo["urgency"][bookings["cargo"]] * bookings["tons"]
-    lateness = float((weights * days_late(problem, bookings)).sum())
-    calls = calls_in(problem, bookings)
-    used = np.unique(calls.unit)
-    busy = problem.units["daily_cost"][calls.unit] * (calls.leg_days + 1)
-    cost = float(problem.units["activation_cost"][used].sum() + busy.sum())
-    kept = int((problem.usual_ports[calls.unit, calls.day] == calls.port).sum())
-    upheaval = len(calls.day) - 2 * kept if (problem.usual_ports >= 0).any() else 0
-    value = {
-        Objective.LATENESS: lateness,
-        Objective.CLOSURE: int(bookings["arrive"].max()) + problem.first_day if len(bookings) else 0,
-        Objective.SHORTFALL: missed,
-        Objective.ASSETS: len(used),
-        Objective.COST: cost,
-    }[objective]
-    return Rank(
-        round(missed, 2), round(value, 2), round(lateness, 2), upheaval, round(cost, 2), len(bookings)
-    )
-
-
-def shipments_of(problem: Problem, bookings: Records) -> Plan:
-    zero, places = problem.first_day, problem.place_ids
-    units = [
-        (problem.asset_ids[asset], number) for asset, number in problem.units[["asset", "number"]].tolist()
-    ]
-    return tuple(
-        Shipment(
-            requirement=problem.requirement_ids[cargo],
-            quantity=round(tons, 8),
-            depart_day=depart + zero,
-            arrive_day=arrive + zero,
-        )
-        if unit == BY_LAND
-        else Shipment(
-            requirement=problem.requirement_ids[cargo],
-            quantity=round(tons, 8),
-            asset=units[unit][0],
-            unit=units[unit][1],
-            depart_day=depart + zero,
-            poe=places[poe],
-            load_day=load + zero,
-            pod=places[pod],
-            unload_day=unload + zero,
-            arrive_day=arrive + zero,
-        )
-        for cargo, unit, depart, poe, load, pod, unload, arrive, tons in bookings.tolist()
-    )

@@ -4,13 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from deploy_core.solve.model.problem import NEVER, Floats, Ints, Problem
+from deploy_core.solve.model.arrays import NEVER, Floats, Ints
+from deploy_core.solve.model.problem import Problem
 
 FORBIDDING = 1e4  # times the usual penalty, where the penalty must not rise to save cost
+DAYS_OF_USE = 20  # over which an activation cost is spread, to compare it with a daily cost
+MILES_A_DAY = 400  # over ground
 
 
-@dataclass(frozen=True, eq=False)
-class Aim:
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Weights:
     due: Ints  # [requirement]: days after this are penalised
     weight: Floats  # [requirement]: the penalty for each ton-day
     deadline: Ints  # [requirement]: nothing arrives after this
@@ -18,53 +21,57 @@ class Aim:
     scale: Floats  # [unit]: the energy at stake in one of its moves
     activation_cost: Floats  # [unit], as energy
     daily_cost: Floats
-    piece: float  # the energy of one more shipment
-    habit: float  # times a unit's scale: the energy gained by each call kept from an earlier plan
+    journey: float  # the energy of one more journey
+    odd: float  # and of one that is not in round figures
+    stability_bonus: float  # times a unit's scale: the energy gained by each call kept from an earlier plan
+    ton_mile: float = 0.0  # over ground
     count_units: bool = False  # whether fewer units come before lower cost
     most_units: int = NEVER
     tolls: Floats | float = 0.0  # [port, day], times a unit's scale: the energy of a call there
 
 
-def _busy_day_costs(problem: Problem) -> tuple[Floats, Floats]:
+def _costs(problem: Problem) -> tuple[Floats, Floats]:
     """Activation and daily costs. Where the user gave none, a day is a day, so that no unit sails for nothing."""
     activation, daily = problem.units["activation_cost"], problem.units["daily_cost"]
-    if not (activation.any() or daily.any()):
-        return activation, np.ones(len(daily))
-    return activation, daily
+    return activation, daily if problem.scenario.has_costs else np.ones(len(daily))
 
 
 def _typical_day(problem: Problem) -> float:
-    activation, daily = _busy_day_costs(problem)
-    return float(np.mean(daily + activation / 20)) if len(daily) else 1.0
+    activation, daily = _costs(problem)
+    return (float(np.mean(daily + activation / DAYS_OF_USE)) if len(daily) else 0.0) or 1.0
 
 
 def _loads(problem: Problem) -> Floats:
-    """What each unit is likely to carry at once."""
-    most = (problem.carries * problem.cargo["tons"][:, None]).sum(axis=0)
-    loads: Floats = np.minimum(problem.units["capacity"], most[problem.units["lift"]])
-    return loads
+    """What each unit is likely to carry at once; 0 if it may not take on anything."""
+    most = problem.cargo["tons"] @ problem.carries
+    loads: Floats = np.minimum(problem.units["capacity"], most[problem.units["asset_class"]])
+    return np.where(problem.units["held"], 0.0, loads)
 
 
-def _ton_days(problem: Problem, due: Ints, weight: Floats, deadline: Ints, miss: float) -> Aim:
-    activation, daily = _busy_day_costs(problem)
+def _least_load(problem: Problem) -> float:
     loads = _loads(problem)
-    least_load = float(loads[loads > 0].min(initial=problem.cargo["tons"].sum()))
-    # A day of a unit's time is worth a trifle, which keeps idle voyages out of the way.
-    trifle = 0.002 * least_load / _typical_day(problem)
-    return Aim(
-        due,
-        weight,
-        deadline,
-        miss,
-        loads,
-        trifle * activation,
-        trifle * daily,
-        0.02 * least_load,
-        0.01,
+    return float(loads[loads > 0].min(initial=problem.cargo["tons"].sum()))
+
+
+def _ton_days(problem: Problem, due: Ints, weight: Floats, deadline: Ints, miss: float) -> Weights:
+    (activation, daily), least_load = _costs(problem), _least_load(problem)
+    # A day of a unit's time is worth a little, which keeps needless voyages out of the way.
+    tie_break_cost = 0.002 * least_load / _typical_day(problem)
+    return Weights(
+        due=due,
+        weight=weight,
+        deadline=deadline,
+        miss=miss,
+        scale=_loads(problem),
+        activation_cost=tie_break_cost * activation,
+        daily_cost=tie_break_cost * daily,
+        journey=0.02 * least_load,
+        odd=0.002 * least_load,
+        stability_bonus=0.01,
     )
 
 
-def least_lateness(problem: Problem, last_day: int) -> Aim:
+def least_lateness(problem: Problem, last_day: int) -> Weights:
     cargo = problem.cargo
     urgent = cargo["urgency"] > 0
     usual = np.average(cargo["urgency"][urgent], weights=cargo["tons"][urgent]) if urgent.any() else 1.0
@@ -74,29 +81,35 @@ def least_lateness(problem: Problem, last_day: int) -> Aim:
     return _ton_days(problem, cargo["due"], weight, np.full(len(cargo), last_day), miss)
 
 
-def close_by(problem: Problem, day: int) -> Aim:
+def close_by(problem: Problem, day: int) -> Weights:
     """Ton-days after a closure day, which give the search a slope where the closure day itself has none."""
     count = len(problem.cargo)
     last = np.full(count, problem.days - 1)
     return _ton_days(problem, np.full(count, day), np.ones(count), last, 3.0 * (problem.days - day) + 30)
 
 
-def least_shortfall(problem: Problem) -> Aim:
+def least_shortfall(problem: Problem) -> Weights:
     due = problem.cargo["due"]
     return _ton_days(problem, due, np.zeros(len(due)), problem.deadlines(on_time_only=True), 5.0)
 
 
-def thrifty(problem: Problem, aim: Aim) -> Aim:
-    """Lower the cost, while giving up nothing of another aim."""
-    activation, daily = _busy_day_costs(problem)
-    day = _typical_day(problem)
+def least_cost(problem: Problem, weights: Weights) -> Weights:
+    """Lower the cost, and then the ground haul, while giving up nothing of another objective.
+
+    Energy is in typical days of a unit's cost. If no costs are given, all plans cost the same, so haul leads.
+    """
+    (activation, daily), day = _costs(problem), _typical_day(problem)
+    largest_load = float(weights.scale.max(initial=1.0))
+    day_of_haul = 1e-3 / largest_load if problem.scenario.has_costs else 1 / _least_load(problem)
     return replace(
-        aim,
-        weight=aim.weight * FORBIDDING,
-        miss=aim.miss * FORBIDDING,
-        scale=np.where(aim.scale > 0, np.maximum((daily + activation / 20) / day, 0.01), 0.0),
+        weights,
+        weight=weights.weight * FORBIDDING,
+        miss=weights.miss * FORBIDDING,
+        scale=np.where(weights.scale > 0, np.maximum((daily + activation / DAYS_OF_USE) / day, 0.01), 0.0),
         activation_cost=activation / day,
         daily_cost=daily / day,
-        habit=3.0,
-        piece=0.003,
+        stability_bonus=3.0,
+        journey=0.003,
+        odd=0.002,
+        ton_mile=day_of_haul / MILES_A_DAY,
     )

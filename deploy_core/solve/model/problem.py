@@ -4,36 +4,45 @@ Rows are sorted by id, so their order in the user's files cannot change a plan.
 Days count from 0, which is the scenario's day `first_day`.
 """
 
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from deploy_core.scenario import Asset, Port, Requirement, Scenario, compatibility
-
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
-Records = NDArray[Any]
-
-NEVER = 1_000_000  # days; beyond any horizon, so that sums with it stay impossible
-UNLIMITED = 1e15  # finite, so that booking and cancelling never give NaN
-DUST = 1e-6  # tons
+from deploy_core.scenario import Asset, Scenario
+from deploy_core.scenario.tables import SHORT_TONS_IN
+from deploy_core.solve.model.arrays import (
+    NEVER,
+    UNLIMITED,
+    Flags,
+    Floats,
+    Ints,
+    Records,
+    or_never,
+    or_unlimited,
+)
+from deploy_core.solve.model.earliest import Earliest
+from deploy_core.solve.model.eligibility import Eligibility, eligibility_of
+from deploy_core.solve.model.resources import SPACES, Resources, Row, resources_of
+from deploy_core.solve.model.routes import routes_of
+from deploy_core.solve.model.timing import LeastHours, Timing, shortest_chains, timing_of, whole_days_in
 
 CARGO = np.dtype(
     [
         ("tons", "f8"),
         ("area_per_ton", "f8"),
         ("urgency", "f8"),
-        ("person", "f8"),  # the weight of one passenger; 0 for freight
+        ("item", "f8"),  # the weight of one item or person; 0 if it may be split anywhere
+        ("step", "f8"),  # it is split in multiples of this
+        ("least", "f8"),  # and into no part smaller than this
         ("ready", "i8"),
         ("due", "i8"),
+        ("first_load", "i8"),  # the first day on which its journey's first loading may be
+        ("first_unload", "i8"),  # and its last unloading
         ("origin", "i8"),  # rows of `capacity`
         ("destination", "i8"),
         ("land_days", "i8"),
+        ("flow", "i8"),
     ]
 )
 UNIT = np.dtype(
@@ -45,93 +54,126 @@ UNIT = np.dtype(
         ("daily_cost", "f8"),
         ("start", "i8"),
         ("ready", "i8"),
-        ("lift", "i8"),  # its class: units of one class differ only in start, ready day and costs
+        ("asset_class", "i8"),  # units of one class differ only in start, ready day and costs
         ("asset", "i8"),
         ("number", "i8"),  # within its asset, from 1
+        ("timed", "?"),
+        ("held", "?"),  # pinned to its schedule: it takes on nothing new
     ]
 )
+MOST_WASTE = 0.04  # the share of a hold that splitting in round figures may leave empty
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
     scenario: Scenario
-    berths_taken: Mapping[tuple[str, int], int]
     first_day: int
     requirement_ids: list[str]
     asset_ids: list[str]
     place_ids: list[str]  # ports, then sites
     cargo: Records
     units: Records
-    to_poe: Ints  # [requirement, port]: ground days, or NEVER if it may not load there
-    from_pod: Ints  # [requirement, port]
-    carries: Flags  # [requirement, lift]
-    callable: Flags  # [lift, port]
-    travel: Ints  # [lift, port, port]: days, or NEVER if the lift cannot work at the second
-    capacity: Floats  # [place, day]; the last row, unlimited, is for cargo that starts or ends at a port
-    berths: Ints  # [port, day]
-    usual_ports: Ints  # [unit, day]: where an earlier plan, to be kept if possible, has it work; else -1
+    eligibility: Eligibility
+    timing: Timing
+    least_hours: LeastHours
+    resources: Resources
+    rows: list[Row]  # what each row of daily resources limits
+    earlier_calls: Ints  # sorted `call_keys` of a plan whose calls should be kept if possible
 
     @property
     def days(self) -> int:
-        return int(self.capacity.shape[1])
+        return self.timing.days
 
     @property
     def ports(self) -> int:
-        return len(self.berths)
+        return self.timing.ports
+
+    @property
+    def classes(self) -> list[Asset]:
+        return self.eligibility.classes
+
+    @property
+    def callable(self) -> Flags:
+        """[class, port]"""
+        return self.eligibility.callable
+
+    @property
+    def connection(self) -> Ints:
+        """[hub, port]: days from unloading at the first to loading at the second, or NEVER."""
+        return self.eligibility.connection
+
+    @cached_property
+    def hubs(self) -> Ints:
+        return np.flatnonzero((self.connection < NEVER).any(axis=1))
+
+    @cached_property
+    def carries(self) -> Flags:
+        """[requirement, class]"""
+        return self.eligibility.carries[self.eligibility.flow_of]
+
+    @cached_property
+    def handles(self) -> Flags:
+        """[requirement, port]: whether it may be loaded or unloaded there in the middle of a journey."""
+        return self.eligibility.handles[self.eligibility.flow_of]
+
+    @cached_property
+    def to_poe(self) -> Ints:
+        """[requirement, port]: ground days, or NEVER if its journey may not begin there."""
+        return self.eligibility.to_poe[self.eligibility.flow_of]
+
+    @cached_property
+    def from_pod(self) -> Ints:
+        """[requirement, port]: ground days, or NEVER if its journey may not end there."""
+        return self.eligibility.from_pod[self.eligibility.flow_of]
+
+    @property
+    def limits(self) -> Floats:
+        """[row, day]: the daily resources."""
+        return self.resources.limits.reshape(len(self.rows), self.days)
+
+    @cached_property
+    def capacity(self) -> Floats:
+        """[place, day]. The last row, unlimited, is for cargo that starts or ends at a port."""
+        return np.vstack([self.limits[: len(self.place_ids)], np.full(self.days, UNLIMITED)])
+
+    @cached_property
+    def berths(self) -> Ints:
+        """[port, day]: how many it has, or NEVER. Only a whole-day call takes a berth for the whole day."""
+        counts = [or_never(self.scenario.port_by_id[port].berths) for port in self.place_ids[: self.ports]]
+        return np.repeat(np.array(counts, np.int64)[:, None], self.days, axis=1)
+
+    @cached_property
+    def travel(self) -> Ints:
+        """[class, port, port]: whole days, never overstated, or NEVER if the class cannot work at the second."""
+        return whole_days_in(self.least_hours.approach)
 
     @cached_property
     def quickest(self) -> Ints:
-        """As `travel`, but with calls on the way where they are quicker than the pair's own lane."""
-        days = self.travel.copy()
-        for via in range(self.ports):
-            np.minimum(days, days[:, :, via, None] + days[:, None, via, :], out=days)
-        return days
+        """As `travel`, but with calls on the way where they are quicker than the pair's own passage."""
+        return whole_days_in(shortest_chains(self.least_hours.approach))
 
     @cached_property
-    def has_tiny_limits(self) -> bool:
-        """Whether some hold, port or site takes so little that cargo must be split finer than a ton."""
-        limits = np.concatenate([self.units["capacity"], self.units["rate"], self.capacity.ravel()])
-        deck = self.units["area"][self.units["area"] > 0].min(initial=UNLIMITED)
-        return bool(
-            ((limits > 0) & (limits < 2)).any() or deck < 2 * self.cargo["area_per_ton"].max(initial=0)
-        )
-
-    def deadlines(self, on_time_only: bool) -> Ints:
-        """The last day on which each requirement may arrive."""
-        last = np.full(len(self.cargo), self.days - 1)
-        return np.minimum(self.cargo["due"], last) if on_time_only else last
-
-    def onward_days(self, lift: int) -> Ints:
-        """[requirement, port]: the fewest days from loading there on this lift to the destination."""
-        ends, which = self._pod_choices
-        onward = np.full(ends.shape, NEVER)
-        for poe in np.flatnonzero(self.callable[lift]):
-            sailing = self.quickest[lift, poe].copy()
-            sailing[poe] = NEVER
-            onward[:, poe] = (ends + sailing).min(axis=1, initial=NEVER)
-        return np.where(self.carries[:, lift, None] & (self.to_poe < NEVER), onward[which], NEVER)
+    def unhindered(self) -> Earliest:
+        """How soon things could happen if no cargo stood in another's way."""
+        return Earliest(self.cargo, self.units, self.eligibility, self.least_hours)
 
     @cached_property
-    def _pod_choices(self) -> tuple[Ints, Ints]:
-        return distinct_rows(self.from_pod)
+    def routes(self) -> Records:
+        """[flow, role, port]: see `routes.ROUTE`."""
+        return routes_of(self.eligibility, self.unhindered)
 
-    def first_calls(self, lift: int) -> Ints:
-        """[port]: the first day on which any unit of this lift can work there."""
-        units = self.units[self.units["lift"] == lift]
-        first: Ints = (units["ready"][:, None] + self.quickest[lift, units["start"]]).min(
-            axis=0, initial=NEVER
-        )
-        return first
+    def onward_days(self, asset_class: int) -> Ints:
+        """[requirement, port]: the fewest days from beginning its journey there, on this class, to its end."""
+        return self.unhindered.first_leg_days(asset_class)[self.eligibility.flow_of]
 
-    @cached_property
+    def first_calls(self, asset_class: int) -> Ints:
+        """[port]: the first day on which any unit of this class can work there."""
+        return whole_days_in(self.unhindered.first_call_hours[asset_class])
+
+    @property
     def earliest_lifted(self) -> Ints:
-        """[requirement, lift]: the earliest arrival on that lift, with no other cargo in the way."""
-        at_port = self.cargo["ready"][:, None] + self.to_poe
-        earliest = np.empty(self.carries.shape, np.int64)
-        for lift in range(len(self.travel)):
-            arrivals = np.maximum(at_port, self.first_calls(lift)) + self.onward_days(lift)
-            earliest[:, lift] = arrivals.min(axis=1, initial=NEVER)
-        return earliest
+        """[requirement, class]: the earliest arrival of a journey that begins on that class."""
+        return self.unhindered.arrivals
 
     @cached_property
     def earliest(self) -> Ints:
@@ -140,16 +182,13 @@ class Problem:
         earliest: Ints = np.minimum(self.earliest_lifted.min(axis=1, initial=NEVER), by_land)
         return earliest
 
-
-def distinct_rows(table: Ints) -> tuple[Ints, Ints]:
-    """A table's distinct rows, and which of them each row is."""
-    seen: dict[bytes, int] = {}
-    which = np.array([seen.setdefault(row.tobytes(), len(seen)) for row in table], np.int64)
-    return table[np.unique(which, return_index=True)[1]], which
+    def deadlines(self, on_time_only: bool) -> Ints:
+        """The last day on which each requirement may arrive."""
+        last = np.full(len(self.cargo), self.days - 1)
+        return np.minimum(self.cargo["due"], last) if on_time_only else last
 
 
-def problem_of(scenario: Scenario, berths_taken: Mapping[tuple[str, int], int] | None = None) -> Problem:
-    """`berths_taken`, by port and day, are those of units that are not in the scenario."""
+def problem_of(scenario: Scenario) -> Problem:
     requirements = sorted((row for row in scenario.requirements if row.quantity > 0), key=lambda row: row.id)
     assets = sorted((row for row in scenario.assets if _can_lift(row)), key=lambda row: row.id)
     ports = sorted(scenario.ports, key=lambda row: row.id)
@@ -157,84 +196,75 @@ def problem_of(scenario: Scenario, berths_taken: Mapping[tuple[str, int], int] |
     index = {place: number for number, place in enumerate(place_ids)}
     starts = [row.available_day for row in requirements] + [row.available_day for row in assets]
     first_day = min([*starts, scenario.horizon])
-    days = scenario.horizon - first_day + 1
+    eligibility = eligibility_of(scenario, requirements, assets, ports)
+    resources, rows = resources_of(scenario, requirements, ports, eligibility, first_day)
+    step, least = _splitting(scenario, resources)
 
     def site(place: str) -> int:
         return index[place] if place in scenario.site_by_id else len(place_ids)
+
+    def not_before(day: int | None) -> int:
+        return 0 if day is None else max(0, day - first_day)
 
     cargo = [
         (
             row.quantity,
             row.area_per_ton,
             row.urgency,
-            row.quantity / row.passengers if row.passengers else 0.0,
+            row.piece_tons,
+            row.piece_tons or step,
+            row.piece_tons or min(least, row.quantity),
             row.available_day - first_day,
             NEVER if row.required_day is None else row.required_day - first_day,
+            not_before(row.earliest_load_day),
+            not_before(row.earliest_unload_day),
             site(row.origin),
             site(row.destination),
-            _or_never(compatibility.days_by_land(scenario, row)),
+            eligibility.land_days[flow],
+            flow,
         )
-        for row in requirements
+        for row, flow in zip(requirements, eligibility.flow_of.tolist(), strict=True)
     ]
-    lifts: dict[tuple[Any, ...], int] = {}
-    lift_of = [lifts.setdefault(_lift_key(asset, ports), len(lifts)) for asset in assets]
-    examples = [assets[lift_of.index(lift)] for lift in range(len(lifts))]
-    units = [
-        (
-            asset.capacity,
-            _or_unlimited(asset.area),
-            _or_unlimited(asset.handling_rate),
-            asset.activation_cost,
-            asset.daily_cost,
-            index[asset.location],
-            asset.available_day - first_day,
-            lift_of[row],
-            row,
-            number,
-        )
-        for row, asset in enumerate(assets)
-        for number in range(1, asset.count + 1)
-    ]
-    may_call = [[compatibility.may_call(asset, port) for port in ports] for asset in examples]
-    callable_ports = np.array(may_call, bool).reshape(len(examples), len(ports))
-    berths = np.repeat(np.array([_or_never(port.berths) for port in ports], np.int64)[:, None], days, axis=1)
-    for (port_id, day), taken in (berths_taken or {}).items():
-        if day >= first_day:
-            berths[index[port_id], day - first_day] -= taken
+    units = np.array(
+        [
+            (
+                asset.capacity,
+                or_unlimited(asset.area),
+                or_unlimited(asset.handling_rate),
+                asset.activation_cost,
+                asset.daily_cost,
+                index[asset.location],
+                min(asset.available_day, scenario.horizon + 1) - first_day,
+                eligibility.class_of[row],
+                row,
+                number,
+                asset.timed,
+                False,
+            )
+            for row, asset in enumerate(assets)
+            for number in range(1, asset.count + 1)
+        ],
+        UNIT,
+    )
+    start_ports = np.zeros(eligibility.callable.shape, bool)
+    start_ports[units["asset_class"], units["start"]] = True
+    timing, least_hours = timing_of(
+        scenario, eligibility.classes, ports, eligibility.callable, start_ports, first_day
+    )
     return Problem(
         scenario=scenario,
-        berths_taken=berths_taken or {},
         first_day=first_day,
         requirement_ids=[row.id for row in requirements],
         asset_ids=[row.id for row in assets],
         place_ids=place_ids,
         cargo=np.array(cargo, CARGO),
-        units=np.array(units, UNIT),
-        to_poe=_table(
-            requirements,
-            len(ports),
-            lambda row: (row.origin, row.poe, row.mode, row.equipment),
-            lambda row: [_or_never(compatibility.days_to_poe(scenario, row, port)) for port in ports],
-        ),
-        from_pod=_table(
-            requirements,
-            len(ports),
-            lambda row: (row.destination, row.pod, row.mode, row.equipment),
-            lambda row: [_or_never(compatibility.days_from_pod(scenario, row, port)) for port in ports],
-        ),
-        carries=_table(
-            requirements,
-            len(examples),
-            lambda row: (row.mode, row.cargo_type, row.area > 0),
-            lambda row: [
-                compatibility.may_carry(x, row) and not (row.area and x.area == 0) for x in examples
-            ],
-        ).astype(bool),
-        callable=callable_ports,
-        travel=_travel(scenario, examples, ports, callable_ports),
-        capacity=_capacity(scenario, place_ids, first_day, days),
-        berths=berths,
-        usual_ports=np.full((len(units), days), -1),
+        units=units,
+        eligibility=eligibility,
+        timing=timing,
+        least_hours=least_hours,
+        resources=resources,
+        rows=rows,
+        earlier_calls=np.empty(0, np.int64),
     )
 
 
@@ -242,56 +272,17 @@ def _can_lift(asset: Asset) -> bool:
     return asset.count > 0 and asset.capacity > 0 and asset.handling_rate != 0
 
 
-def _lift_key(asset: Asset, ports: list[Port]) -> tuple[Any, ...]:
-    calls = tuple(compatibility.may_call(asset, port) for port in ports)
-    return (
-        asset.mode,
-        asset.miles_per_day,
-        asset.capacity,
-        asset.area,
-        asset.handling_rate,
-        asset.cargo_types,
-        calls,
+def _splitting(scenario: Scenario, resources: Resources) -> tuple[float, float]:
+    """The step and the least part for cargo that may be split: a ton of the user's own kind, if limits allow."""
+    ton = SHORT_TONS_IN["tonnes" if scenario.settings.show_weights_in == "kilograms" else "short tons"]
+    ton = max(ton, SHORT_TONS_IN[scenario.settings.show_weights_in or "short tons"])
+    spaces, largest = (
+        resources.spaces.reshape(-1, SPACES),
+        resources.sizes.reshape(-1, SPACES).max(0, initial=0),
     )
-
-
-def _or_never(days: int | None) -> int:
-    return NEVER if days is None else min(days, NEVER)
-
-
-def _or_unlimited(limit: float | None) -> float:
-    return UNLIMITED if limit is None else limit
-
-
-def _table(
-    requirements: list[Requirement],
-    width: int,
-    key: Callable[[Requirement], object],
-    row_of: Callable[[Requirement], list[Any]],
-) -> Ints:
-    """A row for each requirement, worked out once for each key."""
-    rows: dict[object, list[Any]] = {}
-    for requirement in requirements:
-        if key(requirement) not in rows:
-            rows[key(requirement)] = row_of(requirement)
-    return np.array([rows[key(row)] for row in requirements], np.int64).reshape(len(requirements), width)
-
-
-def _travel(scenario: Scenario, lifts: list[Asset], ports: list[Port], callable_ports: Flags) -> Ints:
-    travel = np.full((len(lifts), len(ports), len(ports)), NEVER)
-    for lift, end in np.argwhere(callable_ports):
-        travel[lift, :, end] = [
-            _or_never(scenario.network.travel_days(lifts[lift], start.id, ports[end].id)) for start in ports
-        ]
-    return travel
-
-
-def _capacity(scenario: Scenario, place_ids: list[str], first_day: int, days: int) -> Floats:
-    capacity = np.full((len(place_ids) + 1, days), UNLIMITED)
-    disturbed = {outage.place for outage in scenario.outages}
-    for row, place in enumerate(place_ids):
-        if place in disturbed:
-            capacity[row] = [_or_unlimited(scenario.capacity(place, first_day + day)) for day in range(days)]
-        else:
-            capacity[row] = _or_unlimited(scenario.place(place).capacity)
-    return capacity
+    daily = np.unique(resources.limits[: resources.first_berth_row * resources.days])
+    tons = np.concatenate([spaces[:, 0], resources.handling, daily]) / ton
+    tons = tons[(tons > 0) & (tons < UNLIMITED / 2)]
+    if (tons < 2).any() or ((spaces[:, 1] > 0) & (spaces[:, 1] < 2 * ton * largest[1])).any():
+        return ton / 50, ton / 50
+    return (ton / 10 if ((tons + 1e-6) % 1 > MOST_WASTE * tons).any() else ton), ton

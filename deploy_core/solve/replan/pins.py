@@ -1,25 +1,28 @@
-"""Commitments in a replan: which shipments of the base plan stand, and which of them a change breaks."""
+"""Commitments in a replan: which journeys of the base plan stand, and which of them a change breaks."""
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from deploy_core.plan import Plan, Shipment, check_plan
+from deploy_core.plan import Plan, check_plan
+from deploy_core.plan.journeys import Journey, journeys_of
 from deploy_core.plan.shipment import TOLERANCE, by_unit
 from deploy_core.plan.voyages import voyages_of
 from deploy_core.scenario import Scenario
-from deploy_core.solve.construct.voyage import Ledger, Position, Voyage
-from deploy_core.solve.construct.warm_start import bookings_of, salvage
-from deploy_core.solve.model.bookings import Booking, as_records, merged, shipments_of
-from deploy_core.solve.model.problem import Problem, problem_of
+from deploy_core.solve.construct.warm_start import warm_start
+from deploy_core.solve.model.bookings import Booking, as_bookings, as_records, merged
+from deploy_core.solve.model.problem import Problem
+from deploy_core.solve.model.shipments import bookings_of, shipments_of
+from deploy_core.solve.replan.at_sea import landed_elsewhere
 
 
 @dataclass(frozen=True)
 class Pins:
     """`units` keep their schedules, and do nothing else. Up to `freeze_day`, all is as in the base plan.
 
-    A voyage that has begun by that day, if only with cargo on the road to its port, is sailed as planned.
+    The cargo of a voyage that has begun by that day, if only on the road to its port, keeps its whole journey.
     """
 
     units: frozenset[tuple[str, int]] = frozenset()
@@ -30,101 +33,96 @@ class Pins:
 
 
 class Commitment(NamedTuple):
-    shipments: Plan
+    problem: Problem  # in which nothing new leaves by the freeze day, or rides a pinned unit
+    pinned: list[Booking]
+    others: list[Booking]  # the rest of the base plan
     broken: tuple[str, ...]
 
 
-def commit(scenario: Scenario, base: Plan, pins: Pins) -> Commitment:
-    """The pinned shipments, as far as the scenario allows them. Cargo at sea that cannot land is diverted."""
-    problem, pinned = problem_of(scenario), _pinned(base, pins)
-    kept = shipments_of(problem, merged(salvage(problem, pinned)))
+def commit(whole: Problem, base: Plan, pins: Pins) -> Commitment:
+    """The pinned journeys, as far as the scenario allows them. Cargo at sea that cannot land is diverted."""
+    if not pins:
+        return Commitment(whole, [], bookings_of(whole, base), ())
+    pinned, others = _divide(base, pins)
+    wanted = bookings_of(whole, _shipments(pinned))
+    kept = _what_works(whole, wanted)
     if pins.freeze_day is not None:
-        for unit, carried in by_unit(pinned).items():
-            at_sea = [x for x in carried if (x.load_day or 0) <= pins.freeze_day < (x.unload_day or 0)]
-            if _lost(at_sea, kept):
-                kept = _diverted(problem, kept, unit, carried, pins.freeze_day)
-    single = {asset.id for asset in scenario.assets if asset.count == 1}
-    groups = {
-        asset if asset in single and number == 1 else f"{asset} #{number}": carried
-        for (asset, number), carried in sorted(by_unit(pinned).items())
-    }
-    groups["Cargo going by land"] = [x for x in pinned if x.asset is None]
-    sentences = [
-        _broken_pin(scenario, who, carried, lost)
-        for who, carried in groups.items()
-        if (lost := _lost(carried, kept))
-    ]
-    return Commitment(kept, tuple(sentences))
+        kept = _what_works(whole, landed_elsewhere(whole, wanted, kept, pins.freeze_day - whole.first_day))
+    broken = _broken_pins(whole.scenario, pinned, journeys_of(shipments_of(whole, as_records(kept))))
+    pinned_bookings = [booking._replace(pinned=True) for booking in kept]
+    return Commitment(_within(whole, pins), pinned_bookings, bookings_of(whole, _shipments(others)), broken)
 
 
-def _pinned(base: Plan, pins: Pins) -> Plan:
-    def begun(shipment: Shipment) -> bool:
-        return pins.freeze_day is not None and (shipment.depart_day or 0) <= pins.freeze_day
+def _what_works(whole: Problem, wanted: list[Booking]) -> list[Booking]:
+    return as_bookings(merged(whole, warm_start(whole, wanted)))
 
-    pinned = [shipment for shipment in base if shipment.asset is None and begun(shipment)]
+
+def _within(whole: Problem, pins: Pins) -> Problem:
+    cargo, units = whole.cargo.copy(), whole.units.copy()
+    if pins.freeze_day is not None:
+        cargo["ready"] = cargo["ready"].clip(pins.freeze_day + 1 - whole.first_day)
+    names = units[["asset", "number"]].tolist()
+    units["held"] = [(whole.asset_ids[asset], number) in pins.units for asset, number in names]
+    return replace(whole, cargo=cargo, units=units)
+
+
+def _shipments(journeys: Sequence[Journey]) -> Plan:
+    return tuple(leg for journey in journeys for leg in journey.legs)
+
+
+def _divide(base: Plan, pins: Pins) -> tuple[list[Journey], list[Journey]]:
+    """The journeys that are pinned, and the others."""
+    journeys, day = journeys_of(base), pins.freeze_day
+    begun = {x.legs[0] for x in journeys if day is not None and x.depart_day <= day}
+    committed = set(begun)
     for unit, carried in by_unit(base).items():
         voyages = voyages_of(carried)
-        under_way = max((n + 1 for n, voyage in enumerate(voyages) if any(map(begun, voyage))), default=0)
-        pinned += carried if unit in pins.units else [x for voyage in voyages[:under_way] for x in voyage]
-    return tuple(pinned)
-
-
-def _lost(wanted: list[Shipment], kept: Plan) -> list[Shipment]:
-    tons: dict[Shipment, float] = defaultdict(float)
-    assets = {shipment.asset for shipment in wanted}
-    for sign, shipments in (1, wanted), (-1, [shipment for shipment in kept if shipment.asset in assets]):
-        for shipment in shipments:
-            tons[replace(shipment, quantity=0.0)] += sign * shipment.quantity
-    return [replace(journey, quantity=gap) for journey, gap in tons.items() if gap > TOLERANCE]
-
-
-def _diverted(problem: Problem, kept: Plan, unit: tuple[str, int], carried: list[Shipment], day: int) -> Plan:
-    """Land what the unit has loaded by the freeze day wherever that is soonest. Its later calls are given up."""
-    others = [x for x in kept if (x.asset, x.unit) != unit or (x.unload_day or 0) <= day]
-    planned = bookings_of(problem, [x for x in carried if (x.load_day or 0) <= day])
-    aboard = [x for x in planned if x.unload + problem.first_day > day]
-    if not aboard:
-        return kept
-    ledger, settled = Ledger(problem, problem.deadlines(False).tolist()), bookings_of(problem, others)
-    ledger.enter(settled)
-    last_day, last_port = max(
-        call
-        for x in planned
-        for call in ((x.load, x.poe), (x.unload, x.pod))
-        if call[0] + problem.first_day <= day
-    )
-    ports = problem.callable[problem.units["lift"][aboard[0].unit]].nonzero()[0].tolist()
-    endings = [
-        _landed(ledger, aboard, Position(last_port, last_day, True), day, first, ports) for first in ports
-    ]
-    best = min(
-        endings,
-        key=lambda xs: (-round(sum(x.tons for x in xs), 2), sum(x.tons * x.arrive for x in xs)),
-        default=[],
-    )
-    return shipments_of(
-        problem, merged(salvage(problem, shipments_of(problem, as_records([*settled, *best]))))
+        under_way = max((n + 1 for n, voyage in enumerate(voyages) if begun.intersection(voyage)), default=0)
+        committed.update(
+            carried if unit in pins.units else (x for voyage in voyages[:under_way] for x in voyage)
+        )
+    return (
+        [journey for journey in journeys if committed.intersection(journey.legs)],
+        [journey for journey in journeys if not committed.intersection(journey.legs)],
     )
 
 
-def _landed(
-    ledger: Ledger, aboard: list[Booking], at: Position, day: int, first: int, ports: list[int]
-) -> list[Booking]:
-    voyage = Voyage(ledger, aboard[0].unit, at)
-    voyage.take_over(aboard)
-    for port in [first, *sorted(ports, key=voyage.travel[first].__getitem__)]:
-        voyage.unload(port, not_before=day + 1 - ledger.problem.first_day)
-    return voyage.finish(check_route=False)
+def _broken_pins(scenario: Scenario, wanted: list[Journey], kept: list[Journey]) -> tuple[str, ...]:
+    """A sentence for each unit that loses pinned cargo. A call put off by some hours loses none."""
+    tons: dict[Plan, float] = defaultdict(float)
+    for sign, journeys in (1, wanted), (-1, kept):
+        for journey in journeys:
+            bare = (
+                replace(x, quantity=0.0, load_hour=None, unload_hour=None, journey=None) for x in journey.legs
+            )
+            tons[tuple(bare)] += sign * journey.quantity
+    lost: dict[tuple[str, int], dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for legs, gap in tons.items():
+        if gap > TOLERANCE:
+            lost[legs[-1].asset or "", legs[-1].unit or 0][legs[-1].requirement] += gap
+    return tuple(
+        _broken_pin(
+            scenario,
+            unit,
+            [x for x in wanted if (x.legs[-1].asset or "", x.legs[-1].unit or 0) == unit],
+            cargo,
+        )
+        for unit, cargo in sorted(lost.items())
+    )
 
 
-def _broken_pin(scenario: Scenario, who: str, pinned: list[Shipment], lost: list[Shipment]) -> str:
-    names = sorted({shipment.requirement for shipment in lost})
+def _broken_pin(
+    scenario: Scenario, unit: tuple[str, int], pinned: list[Journey], lost: dict[str, float]
+) -> str:
+    (asset, number), names = unit, sorted(lost)
+    single = asset in scenario.asset_by_id and scenario.asset_by_id[asset].count == number == 1
+    who = "Cargo going by land" if not asset else asset if single else f"{asset} #{number}"
     listed = ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
-    faults = check_plan(scenario, pinned).faults
+    faults = check_plan(scenario, _shipments(pinned)).faults
     # The checker numbers the shipments it is given, which means nothing here.
     cause = (
         re.sub(r"^Shipment \d+ \((.*?)\) ", r"\1 ", faults[0].message)
         if faults
         else "Other pinned cargo takes the room."
     )
-    return f"{who} cannot keep to its pinned schedule for {sum(x.quantity for x in lost):,.0f} tons ({listed}). {cause}"
+    return f"{who} cannot keep to its pinned schedule for {sum(lost.values()):,.0f} tons ({listed}). {cause}"

@@ -5,28 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deploy_core.solve.model.bookings import BOOKING, merged
-from deploy_core.solve.model.objective_weights import Aim
-from deploy_core.solve.model.problem import DUST, NEVER, Problem, Records
-from deploy_core.solve.search.kernel.board import Board, empty_board
-from deploy_core.solve.search.kernel.dice import BITS
-from deploy_core.solve.search.kernel.entry import anneal
-from deploy_core.solve.search.partition import Share, split
-
-# In the order of the kinds in kernel.proposal.
-MOVE_ODDS = {
-    "displace": 14,
-    "shuffle": 8,
-    "fetch": 20,
-    "exchange": 6,
-    "change port": 8,
-    "shift": 18,
-    "lengthen": 4,
-    "drop": 12,
-    "add call": 2,
-    "swap stays": 1,
-    "retire": 0.3,
-}
+from deploy_core.solve.model.arrays import Records
+from deploy_core.solve.model.bookings import itineraries_of, merged, stops_in
+from deploy_core.solve.model.objective_weights import Weights
+from deploy_core.solve.model.problem import Problem
+from deploy_core.solve.search import parameters
+from deploy_core.solve.search.kernel.entry import anneal, lay_out
+from deploy_core.solve.search.kernel.state import BEST, NOW, State
+from deploy_core.solve.search.partition import divide_spare, split
+from deploy_core.solve.search.setup import new_state, set_task, tables_of
 
 
 class Epoch(NamedTuple):
@@ -36,118 +23,75 @@ class Epoch(NamedTuple):
 
 
 class Annealer:
-    def __init__(self, problem: Problem, threads: int, random: np.random.Generator) -> None:
-        self.problem, self.threads, self.random = problem, threads, random
+    """The plan is cut into so many `shares`, which up to `threads` search at once."""
+
+    def __init__(self, problem: Problem, shares: int, threads: int, random: np.random.Generator) -> None:
+        self.problem, self.shares, self.threads, self.random = problem, shares, threads, random
+        self.parameters, self.move_weights = parameters.Parameters(), parameters.MoveWeights()
+        self.states: list[State] = []
         self._halt = np.zeros(1, np.int64)
-        self._boards: list[Board] = []
-        self._by_ready = np.argsort(problem.cargo["ready"], kind="stable")
-        self._onward = np.full(problem.to_poe.shape, NEVER)
-        for lift in range(len(problem.travel)):
-            np.minimum(self._onward, problem.onward_days(lift), out=self._onward)
+        self._tables = tables_of(problem)
 
     def halt(self) -> None:
         """End the epoch in progress. May be called from any thread."""
         self._halt[0] = 1
 
-    def epoch(self, plan: Records, aim: Aim, hot: float, cold: float, moves: int, in_step: bool) -> Epoch:
-        """Each thread makes the moves on its share. With `in_step`, all stop when the first has made them."""
-        shares = split(self.problem, plan, self.threads if hot else 1, self.random)
-        most = max(len(share.bookings) for share in shares)
-        if not self._boards or len(self._boards[0].pieces) < 1.3 * most + 200:
-            self._boards = [
-                self._new_board(2 * most + len(self.problem.cargo) + 500) for _ in range(self.threads)
-            ]
-        used = [len(np.unique(share.bookings["unit"][share.bookings["unit"] >= 0])) for share in shares]
+    def lay_out(self, plan: Records, weights: Weights, count: int) -> list[State]:
+        """Put a plan on so many states, in shares."""
+        problem, shares = self.problem, split(self.problem, plan, count, self.random)
+        itineraries = [itineraries_of(problem, share.bookings) for share in shares]
+        self._make_room(max(len(x.bookings) for x in shares), max(len(x.unit) for x in itineraries))
+        used = [len(np.unique(calls.unit)) for calls in itineraries]
+        for index, (state, share, calls) in enumerate(zip(self.states, shares, itineraries, strict=False)):
+            most_units = used[index] + max(0, weights.most_units - sum(used) + index) // count
+            set_task(state, problem, weights, share.tons, share.units, most_units)
+            state.rng[0] = self.random.integers(2**62)
+            ordered = np.stack([calls.unit, calls.port, calls.time], axis=1)
+            lay_out(state, ordered, share.bookings, stops_in(problem, share.bookings, calls))
+        if count > 1:
+            divide_spare(problem, [state.spare for state in self.states[:count]], self.random)
+        return self.states[:count]
+
+    def epoch(
+        self,
+        plan: Records,
+        weights: Weights,
+        heats: tuple[float, float],
+        moves: int,
+        in_step: bool,
+        tidy: bool = False,
+    ) -> Epoch:
+        """Each share gets the moves. With `in_step`, all stop when the first has made them."""
+        states = self.lay_out(plan, weights, 1 if tidy else self.shares)
         self._halt[0] = 0
 
-        def search(index: int, seed: int) -> Epoch:
-            board, share = self._boards[index], shares[index]
-            self._set(
-                board, share, aim, used[index] + max(0, aim.most_units - sum(used) + index) // len(shares)
-            )
-            board.dice[0] = seed
-            end = np.empty(len(board.pieces), BOOKING)
-            size, made = anneal(board, share.bookings, end, hot, cold, moves, self._halt)
+        def search(state: State) -> int:
+            made: int = anneal(state, *heats, moves, tidy, self._halt)
             if in_step and made:
                 self.halt()
-            return Epoch(end[:size], board.best[: board.cursor["best_size"][0]], made)
+            return made
 
-        seeds = self.random.integers(2**62, size=len(shares)).tolist()
-        with ThreadPoolExecutor(len(shares)) as pool:
-            others = [pool.submit(search, index, seeds[index]) for index in range(1, len(shares))]
-            ends = [search(0, seeds[0]), *(other.result() for other in others)]
+        if min(len(states), self.threads) == 1:
+            made = sum(map(search, states))
+        else:
+            with ThreadPoolExecutor(self.threads - 1) as pool:
+                others = pool.map(search, states[1:])
+                made = search(states[0]) + sum(others)
         return Epoch(
-            merged(np.concatenate([end.plan for end in ends])),
-            np.concatenate([end.best for end in ends]),
-            sum(end.moves for end in ends),
+            merged(self.problem, np.concatenate([x.last[: x.tally[NOW]["journeys"]] for x in states])),
+            np.concatenate([x.best[: x.tally[BEST]["journeys"]] for x in states]),
+            made,
         )
 
-    def _new_board(self, pieces: int) -> Board:
-        problem = self.problem
-        cargo, units = problem.cargo, problem.units
-        board = empty_board(
-            len(cargo),
-            len(units),
-            len(problem.travel),
-            problem.ports,
-            len(problem.capacity),
-            problem.days,
-            pieces,
-        )
-        for name in "area_per_ton", "ready", "origin", "destination", "land_days":
-            board.cargo[name] = cargo[name]
-        freight_step = 0.02 if problem.has_tiny_limits else 1.0
-        board.cargo["step"] = np.where(cargo["person"] > 0, cargo["person"], freight_step)
-        board.cargo["least"] = np.minimum(board.cargo["step"], cargo["tons"])
-        board.cargo["earliest"] = np.minimum(problem.earliest, problem.days)
-        board.cargo["poes"] = (self._onward < NEVER).sum(axis=1)
-        board.cargo["pods"] = (problem.from_pod < NEVER).sum(axis=1)
-        board.poes[:] = np.argsort(self._onward >= NEVER, axis=1, kind="stable")
-        board.routes["to_poe"], board.routes["from_pod"] = problem.to_poe, problem.from_pod
-        board.routes["onward"] = self._onward
-        board.carries[:] = problem.carries
-        for unit, lift in enumerate(units["lift"].tolist()):
-            board.carriers[:, unit // BITS] |= problem.carries[:, lift].astype(np.int64) << (unit % BITS)
-        for name in "capacity", "area", "rate", "start", "ready", "lift":
-            board.units[name] = units[name]
-        board.calls["usual"] = problem.usual_ports
-        board.travel[:] = problem.travel
-        board.capacity[:] = problem.capacity
-        odds = np.cumsum(list(MOVE_ODDS.values()))
-        board.odds[: len(odds)] = odds / odds[-1]
-        return board
-
-    def _set(self, board: Board, share: Share, aim: Aim, most_units: int) -> None:
-        problem, cargo = self.problem, board.cargo
-        possible = problem.earliest <= aim.deadline
-        cargo["tons"], cargo["due"], cargo["weight"], cargo["deadline"] = (
-            share.tons,
-            aim.due,
-            aim.weight,
-            aim.deadline,
-        )
-        cargo["floor"] = aim.weight * np.maximum(0, problem.earliest - aim.due)
-        in_play = self._by_ready[(possible & (share.tons > 0))[self._by_ready]]
-        board.by_ready[: len(in_play)] = in_play
-        board.cursor["cargo"] = len(in_play)
-        board.ready_by[:] = np.searchsorted(
-            problem.cargo["ready"][in_play], np.arange(problem.days), side="right"
-        )
-        board.units["scale"] = aim.scale * share.units
-        board.units["activation_cost"], board.units["daily_cost"] = aim.activation_cost, aim.daily_cost
-        odds = np.cumsum(board.units["scale"] ** 0.3)
-        board.units["odds"] = odds / max(odds[-1], 1e-9) if len(odds) else 0
-        board.units["habit"] = aim.habit * aim.scale
-        board.spare[:], board.berths[:] = share.capacity, share.berths
-        board.tolls[:] = aim.tolls
-        tolled = np.flatnonzero(board.tolls)
-        board.tolled[: len(tolled)], board.cursor["tolled"] = tolled, len(tolled)
-        board.moored[:] = board.loadable[:] = 0
-        prices = board.prices[0]
-        prices["miss"], prices["piece"], prices["crumb"] = (
-            aim.miss,
-            aim.piece,
-            cargo["least"].min(initial=1) - DUST,
-        )
-        prices["hope"] = (aim.activation_cost + 10 * aim.daily_cost).max(initial=0)
-        prices["count_units"], prices["most_units"] = aim.count_units, most_units
+    def _make_room(self, journeys: int, calls: int) -> None:
+        if (
+            self.states
+            and len(self.states[0].journeys) > 1.3 * journeys + 200
+            and len(self.states[0].calls) > 1.3 * calls + 400
+        ):
+            return
+        sizes = 2 * journeys + len(self.problem.cargo) + 500, 2 * calls + 1000
+        self.states = [
+            new_state(self.problem, self._tables, *sizes, self.parameters, self.move_weights)
+            for _ in range(self.shares)
+        ]

@@ -7,13 +7,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from deploy_core.solve.mip.cargo_lp import best_cargo
-from deploy_core.solve.model.objective_weights import Aim
-from deploy_core.solve.model.problem import Records
+from deploy_core.solve.mip.cargo_lp import CargoAssignment, starting_days
+from deploy_core.solve.model.arrays import Records
+from deploy_core.solve.model.objective_weights import Weights
 from deploy_core.solve.run import Run
 from deploy_core.solve.search.annealer import Annealer
 
-LARGEST_WHOLE_LP, WINDOW = 8000, 1200  # shipments; an LP's time grows much faster than its size
+LARGEST_WHOLE_LP, WINDOW = 8000, 1200  # journeys; an LP's time grows much faster than its size
 EPOCH = 1200  # moves, shared among the threads; fewer would spend too much of the time in Python
 LAST_LP = 0.98  # of the time; the rest is for tidying
 MOST_LP_SHARE = 0.15  # of the time, for one pass
@@ -22,9 +22,11 @@ MOST_LP_SHARE = 0.15  # of the time, for one pass
 class Chain:
     """`spent` runs from 0 to 1, by the clock or, under an iteration budget, by moves alone."""
 
-    def __init__(self, run: Run, threads: int, seconds: float, random: np.random.Generator) -> None:
+    def __init__(
+        self, run: Run, shares: int, threads: int, seconds: float, random: np.random.Generator
+    ) -> None:
         self.run, self.problem, self.random = run, run.problem, random
-        self.annealer = Annealer(run.problem, threads, random)
+        self.annealer = Annealer(run.problem, shares, threads, random)
         self.size = len(run.problem.cargo) + 5 * len(run.problem.units)
         self.moves = 0
         self._began, self._seconds = time.monotonic(), seconds
@@ -58,20 +60,22 @@ class Chain:
     def cool(
         self,
         plan: Records,
-        aim: Aim | Callable[[Records], Aim],
+        weights: Weights | Callable[[Records], Weights],
         heats: tuple[float, float],
         until: float,
         done: Callable[[Records], bool],
     ) -> Records:
         """Anneal from the first heat to the second as `spent` goes to `until`. Returns the last epoch's best plan."""
-        (hot, cold), since, best, threads = heats, self.spent, plan, self.annealer.threads
+        (hot, cold), since, best, shares = heats, self.spent, plan, self.annealer.shares
         timed = self.run.iterations is None
         while (now := self.spent) < until and not done(best):
-            step = min(self.share_for(max(EPOCH, threads * self.size)), until - now)
-            moves = max(1, math.ceil(step / self.share_for(threads)))
-            first, last = (hot * (cold / hot) ** ((at - since) / (until - since)) for at in (now, now + step))
-            began, aimed = time.monotonic(), aim if isinstance(aim, Aim) else aim(plan)
-            epoch = self.annealer.epoch(plan, aimed, first, last, moves, in_step=timed)
+            step = min(self.share_for(max(EPOCH, shares * self.size, len(plan))), until - now)
+            moves = max(1, math.ceil(step / self.share_for(shares)))
+            first, last = (
+                hot and hot * (cold / hot) ** ((at - since) / (until - since)) for at in (now, now + step)
+            )
+            began, current = time.monotonic(), weights if isinstance(weights, Weights) else weights(plan)
+            epoch = self.annealer.epoch(plan, current, (first, last), moves, in_step=timed)
             if not epoch.moves:
                 break
             if epoch.moves > 200:
@@ -81,14 +85,15 @@ class Chain:
             self.run.offer(best)
         return best
 
-    def tidy(self, plan: Records, aim: Aim) -> Records:
-        tidied = self.annealer.epoch(plan, aim, 0.0, 0.0, 0, in_step=False).plan
+    def tidy(self, plan: Records, weights: Weights) -> Records:
+        tidied = self.annealer.epoch(plan, weights, (0.0, 0.0), 0, in_step=False, tidy=True).plan
         self.run.offer(tidied)
         return tidied
 
-    def assign_cargo(self, plan: Records, aim: Aim) -> Records:
+    def assign_cargo(self, plan: Records, weights: Weights) -> Records:
         """The cargo LP: on all days at once, or in overlapping windows where the plan is large."""
         began, windows = time.monotonic(), self._windows(plan)
+        assignment = CargoAssignment(self.problem, weights, plan)
         until = min(LAST_LP, self.spent + 1.3 * MOST_LP_SHARE)
         for done, window in enumerate(windows):
             left, timed = (until - self.spent) * self._seconds, self.run.iterations is None
@@ -100,7 +105,8 @@ class Chain:
             def should_stop(enough: float = enough) -> bool:
                 return self._halted or time.monotonic() > enough
 
-            plan = best_cargo(self.problem, aim, plan, window, should_stop, left if timed else math.inf)
+            assignment.improve(window, should_stop, left if timed else math.inf)
+        plan = assignment.plan()
         self._lp_seconds = time.monotonic() - began
         self.run.offer(plan, pooled=True)
         return plan
@@ -108,6 +114,6 @@ class Chain:
     def _windows(self, plan: Records) -> list[range]:
         count = 1 if len(plan) <= LARGEST_WHOLE_LP else math.ceil(len(plan) / WINDOW)
         positions = (np.arange(1, count) + self.random.uniform(-0.4, 0.4)) * len(plan) / count
-        cuts = np.sort(np.maximum(plan["load"], plan["depart"]))[positions.astype(int)].tolist()
+        cuts = np.sort(starting_days(plan))[positions.astype(int)].tolist()
         ends = sorted({0, *cuts, self.problem.days})
         return [range(max(0, first - 1), stop) for first, stop in pairwise(ends)]

@@ -6,14 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from deploy_core.plan import Objective
-from deploy_core.solve.model.bookings import rank, sailable
-from deploy_core.solve.model.objective_weights import Aim
-from deploy_core.solve.model.problem import Records
+from deploy_core.solve.model.arrays import Records
+from deploy_core.solve.model.bookings import without_units
+from deploy_core.solve.model.objective_weights import Weights
+from deploy_core.solve.model.rank import rank
 from deploy_core.solve.search.chain import Chain
 
 # Heat is in days: at 1, a move that makes a whole load a day later is often accepted.
 HOT, WARM, COLD = 0.5, 0.1, 0.005
-REPLAN = 0.2  # enough to make room for a change, and too little to melt the rest
+REPLAN = 0.2  # enough to make room for a change, and too little to disturb the rest
 MOVES_PER_SIZE_CUBED = 0.25  # in one cooling; beyond that, another try gains more
 MOST_FRUITLESS = 500  # coolings in a row
 LARGE = 300  # in requirements, with five for each unit
@@ -32,39 +33,41 @@ def coolings(chain: Chain, until: float) -> Iterator[float]:
         best, fruitless = chain.run.rank[:3], (fruitless + 1) * (chain.run.rank[:3] == best)
 
 
-def wander(chain: Chain, aim: Aim, until: float, done: Done) -> None:
+def cool_repeatedly(chain: Chain, weights: Weights, until: float, done: Done) -> None:
     """Cool again and again, each time from the last result that was not much worse, or with some units cleared."""
     run, problem, random = chain.run, chain.problem, chain.random
     # Where lateness is the rule, a day lost by a unit is lost on its later voyages too, so more heat is needed.
     congested = run.rank.lateness > 3 * problem.cargo["tons"].sum()
     usual = hot = REPLAN if run.replanning else 3 * HOT if congested else HOT
     if run.objective is Objective.SHORTFALL and chain.size >= LARGE and not run.replanning:
-        usual = hot = HOT / 3  # a missed ton gives no slope back, so what melts is slow to set again
+        usual = hot = HOT / 3  # nothing leads a missed ton back, so what heat drops is slow to return
     if run.replanning and not done(run.best):
-        chain.assign_cargo(run.best, aim)  # it finds room for displaced cargo much sooner than moves do
-    start = held = run.best
+        chain.assign_cargo(run.best, weights)  # it finds room for displaced cargo much sooner than moves do
+    start = current = run.best
     again = False
     for end in coolings(chain, until):
-        if again and aim.weight.any() and random.random() < 0.7:
+        if again and weights.weight.any() and random.random() < 0.7:
             # Other urgencies for a while lead to plans that no single move would reach.
-            jolted = replace(aim, weight=aim.weight * random.lognormal(0, 1.2, len(aim.weight)))
-            start = chain.cool(start, jolted, (hot, hot / 3), (2 * chain.spent + end) / 3, done)
-        plan = cool_once(chain, start, aim, hot, end, done, race=end == until)
+            perturbed = replace(
+                weights, weight=weights.weight * random.lognormal(0, 1.2, len(weights.weight))
+            )
+            start = chain.cool(start, perturbed, (hot, hot / 3), (2 * chain.spent + end) / 3, done)
+        plan = cool_once(chain, start, weights, hot, end, done, race=end == until)
         if done(plan):
             return
-        new, old = (rank(problem, run.objective, bookings) for bookings in (plan, held))
+        new, old = (rank(problem, run.objective, bookings) for bookings in (plan, current))
         leeway = 1 + 0.15 * random.exponential()
         if new.missed <= old.missed * leeway and new.value <= old.value * leeway:
-            held = plan
-        start, hot = held, usual * 2 ** random.uniform(-2.2, 0.4)
+            current = plan
+        start, hot = current, usual * 2 ** random.uniform(-2.2, 0.4)
         again = not run.replanning
         if again and random.random() < 0.35:
             cleared = random.choice(len(problem.units) + 1, random.integers(1, 4))
-            start = sailable(problem, held[~np.isin(held["unit"], cleared)])
+            start = without_units(problem, current, cleared)
 
 
 def cool_once(
-    chain: Chain, plan: Records, aim: Aim, hot: float, until: float, done: Done, race: bool = False
+    chain: Chain, plan: Records, weights: Weights, hot: float, until: float, done: Done, race: bool = False
 ) -> Records:
     """With the cargo LP at the end and, where there is time, on the way. In a `race`, chains then adopt the best."""
     since = chain.spent
@@ -74,10 +77,10 @@ def cool_once(
     for turn in range(rounds):
         end = since + (until - since) * (turn + 1) / rounds
         stop = max(end - chain.lp_share, (chain.spent + end) / 2)
-        plan = chain.cool(plan, aim, (heats[turn], heats[turn + 1]), stop, done)
+        plan = chain.cool(plan, weights, (heats[turn], heats[turn + 1]), stop, done)
         if done(plan):
             break
-        plan = chain.assign_cargo(plan, aim)
+        plan = chain.assign_cargo(plan, weights)
         if race and turn > 0:
             plan = chain.run.best
     return plan

@@ -8,56 +8,59 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from deploy_core.plan import Plan
 from deploy_core.plan.shipment import TOLERANCE
 from deploy_core.solve.construct.heuristic import run_heuristic
-from deploy_core.solve.construct.warm_start import possible_bookings, salvage
-from deploy_core.solve.model import objective_weights as aims
-from deploy_core.solve.model.bookings import as_bookings, as_records, shipments_of
-from deploy_core.solve.model.problem import Floats, Problem
+from deploy_core.solve.construct.warm_start import possible_bookings, warm_start
+from deploy_core.solve.model import objective_weights
+from deploy_core.solve.model.arrays import Floats
+from deploy_core.solve.model.bookings import as_bookings, itineraries_of
+from deploy_core.solve.model.ledger import Ledger
+from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.run import Run
 from deploy_core.solve.search.annealer import Annealer
-from deploy_core.solve.search.partition import berths_taken, tons_handled
 
 FIRST_TOLL, LAST_TOLL = 1.0, 40.0  # days of a whole load
 HEAT = 0.1
-EPOCH = 600  # moves on each thread
+EPOCH = 600  # moves on each share
 
 
 @dataclass(frozen=True)
 class Overload:
-    eased: Problem  # with the room that the earlier plan used
+    eased: Problem  # with the room at ports that the earlier plan used
     share: Floats  # [port, day]: of that use, what no longer fits
 
 
-def overload_of(problem: Problem, earlier: Plan) -> Overload | None:
-    bookings = as_records(possible_bookings(problem, earlier))
-    ports, capacity = slice(problem.ports), problem.capacity.copy()
-    tons, calls = tons_handled(problem, bookings)[ports], berths_taken(problem, bookings)
-    excess = np.where(tons > capacity[ports] + TOLERANCE, tons - capacity[ports], 0.0)
-    share = np.maximum(excess / np.maximum(tons, TOLERANCE), (calls - problem.berths) / np.maximum(calls, 1))
-    capacity[ports] += excess
-    eased = replace(problem, capacity=capacity, berths=np.maximum(problem.berths, calls))
-    return Overload(eased, share) if share.any() else None
+def overload_of(run: Run) -> Overload | None:
+    problem, ledger = run.problem, Ledger(run.problem)
+    for booking in [*run.pinned, *possible_bookings(problem, run.earlier)]:
+        ledger.enter(booking)
+    excess = -np.reshape(ledger.spare[: problem.limits.size], problem.limits.shape)
+    excess[excess < TOLERANCE] = 0
+    berths = problem.resources.first_berth_row
+    excess[problem.ports : berths] = 0  # no call can be turned away from a site or a road
+    limits = problem.limits + excess
+    share = excess / np.maximum(limits, TOLERANCE)
+    eased = replace(problem, resources=problem.resources._replace(limits=limits.ravel()))
+    return Overload(eased, np.maximum(share[: problem.ports], share[berths:])) if share.any() else None
 
 
-def divert(run: Run, overload: Overload, threads: int, seconds: float, moves: int | None) -> None:
+def divert(
+    run: Run, overload: Overload, shares: int, threads: int, seconds: float, moves: int | None
+) -> None:
     """For so many seconds or, under an iteration budget, so many moves."""
     eased, began, made = overload.eased, run.seconds, 0
-    annealer = Annealer(eased, threads, np.random.default_rng(abs(run.seed)))
-    aim = (
-        aims.least_shortfall(eased)
-        if run.objective.on_time_only
-        else aims.least_lateness(eased, eased.days - 1)
-    )
-    plan = salvage(eased, run.earlier)
+    annealer = Annealer(eased, shares, threads, np.random.default_rng(abs(run.seed)))
+    weights = objective_weights.least_lateness(eased, eased.days - 1)
+    if run.objective.on_time_only:
+        weights = objective_weights.least_shortfall(eased)
+    plan = warm_start(eased, run.earlier, run.pinned)
     while (spent := (run.seconds - began) / seconds if moves is None else made / max(1, moves)) < 1:
         tolls = overload.share * FIRST_TOLL * (LAST_TOLL / FIRST_TOLL) ** spent
-        epoch = annealer.epoch(plan, replace(aim, tolls=tolls), HEAT, HEAT, EPOCH, in_step=moves is None)
-        plan, made = epoch.plan, made + epoch.moves
-        if run.stopped() or not epoch.moves or not berths_taken(eased, plan)[tolls > 0].any():
+        epoch = annealer.epoch(
+            plan, replace(weights, tolls=tolls), (HEAT, HEAT), EPOCH, in_step=moves is None
+        )
+        plan, made, calls = epoch.plan, made + epoch.moves, itineraries_of(eased, epoch.plan)
+        if run.stopped() or not epoch.moves or not tolls[calls.port, calls.day].any():
             break
-    kept = salvage(run.problem, shipments_of(eased, plan))
-    run.offer(
-        run_heuristic(run.problem, run.deadlines, should_stop=run.until(seconds), after=as_bookings(kept))
-    )
+    kept = as_bookings(warm_start(run.problem, as_bookings(plan[plan["pinned"] == 0]), run.pinned))
+    run.offer(run_heuristic(run.problem, run.deadlines, should_stop=run.until(seconds), after=kept))

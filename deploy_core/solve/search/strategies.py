@@ -6,40 +6,42 @@ import numpy as np
 
 from deploy_core.plan import Objective
 from deploy_core.plan.shipment import TOLERANCE
-from deploy_core.solve.model import objective_weights as aims
-from deploy_core.solve.model.bookings import BY_LAND, rank, sailable
-from deploy_core.solve.model.objective_weights import Aim
-from deploy_core.solve.model.problem import Records
+from deploy_core.solve.model import objective_weights
+from deploy_core.solve.model.arrays import NONE, Records
+from deploy_core.solve.model.bookings import without_units
+from deploy_core.solve.model.objective_weights import Weights
+from deploy_core.solve.model.rank import rank
 from deploy_core.solve.search.chain import Chain
-from deploy_core.solve.search.cooling import COLD, HOT, REPLAN, WARM, cool_once, coolings, wander
+from deploy_core.solve.search.cooling import COLD, HOT, REPLAN, WARM, cool_once, cool_repeatedly, coolings
 
-THRIFT = (1.0, 0.05)  # heats, in days of a unit's cost
+COST_HEATS = (1.0, 0.05)  # heats, in days of a unit's cost
 TIDY_SHARE = 0.05
+LP_TON_MILE = 1e-5  # in ton-days late; too little to buy any lateness
 POLISH_MOVES = 100  # times the size: for lowering the cost of a plan whose objective cannot improve
 
 
-def pursue(chain: Chain) -> None:
+def search_for_objective(chain: Chain) -> None:
     run, problem = chain.run, chain.problem
     last = 1 - TIDY_SHARE
     if run.objective is Objective.LATENESS:
-        aim = aims.least_lateness(problem, problem.days - 1)
-        wander(chain, aim, last, lambda _: run.proven)
+        weights = objective_weights.least_lateness(problem, problem.days - 1)
+        cool_repeatedly(chain, weights, last, lambda _: run.proven)
     elif run.objective is Objective.CLOSURE:
         _close_early(chain, last - 0.15)
-        aim = aims.least_lateness(problem, int(run.best["arrive"].max(initial=0)))
+        weights = objective_weights.least_lateness(problem, int(run.best["arrive"].max(initial=0)))
         until = min(last, chain.spent + chain.share_for(POLISH_MOVES * chain.size) + chain.lp_share)
-        cool_once(chain, run.best, aim, WARM / 2, until, lambda _: run.rank.lateness == 0)
+        cool_once(chain, run.best, weights, WARM / 2, until, lambda _: run.rank.lateness == 0)
     elif run.objective is Objective.SHORTFALL:
-        aim = aims.least_shortfall(problem)
-        wander(chain, aim, last, lambda _: run.proven)
+        weights = objective_weights.least_shortfall(problem)
+        cool_repeatedly(chain, weights, last, lambda _: run.proven)
     else:
-        aim = aims.least_shortfall(problem)
-        wander(chain, aim, 0.5, lambda _: run.rank.missed <= run.bound.missed)
+        weights = objective_weights.least_shortfall(problem)
+        cool_repeatedly(chain, weights, 0.5, lambda _: run.rank.missed <= run.bound.missed)
         if run.objective is Objective.ASSETS:
-            _withdraw_units(chain, aim, last)
+            _withdraw_units(chain, weights, last)
         else:
-            _save_cost(chain, aim, last)
-    _polish(chain, aim)
+            _save_cost(chain, weights, last)
+    _polish(chain, weights)
 
 
 def _close_early(chain: Chain, until: float) -> None:
@@ -47,14 +49,16 @@ def _close_early(chain: Chain, until: float) -> None:
     run, problem = chain.run, chain.problem
     floor = int(run.bound.value) - problem.first_day - 1
 
-    def day_before_best(_: Records) -> Aim:
-        return aims.close_by(problem, int(run.best["arrive"].max(initial=0)) - 1)
+    def day_before_best(_: Records) -> Weights:
+        return objective_weights.close_by(problem, int(run.best["arrive"].max(initial=0)) - 1)
 
-    def behind_the_last_tons(plan: Records) -> Aim:
+    def behind_the_last_tons(plan: Records) -> Weights:
         order = np.argsort(plan["arrive"])
         moved = np.cumsum(plan["tons"][order])
         day = plan["arrive"][order][np.searchsorted(moved, 0.95 * moved[-1])] if len(plan) else 0
-        return aims.close_by(problem, max(floor, min(int(day), int(run.best["arrive"].max(initial=0))) - 1))
+        return objective_weights.close_by(
+            problem, max(floor, min(int(day), int(run.best["arrive"].max(initial=0))) - 1)
+        )
 
     def done(_: Records) -> bool:
         return run.proven
@@ -63,15 +67,15 @@ def _close_early(chain: Chain, until: float) -> None:
     for end in coolings(chain, until):
         since = chain.spent
         plan = chain.cool(plan, behind_the_last_tons, (hot, WARM / 3), (since + end) / 2, done)
-        for rung in 0.7, 0.85, 1.0:
-            stop = max(since + rung * (end - since) - chain.lp_share, chain.spent + 0.05 * (end - since))
+        for fraction in 0.7, 0.85, 1.0:
+            stop = max(since + fraction * (end - since) - chain.lp_share, chain.spent + 0.05 * (end - since))
             plan = chain.cool(plan, day_before_best, (WARM / 2, COLD), stop, done)
             if not run.proven and chain.spent < until:
                 plan = chain.assign_cargo(plan, day_before_best(plan))
 
 
-def _withdraw_units(chain: Chain, aim: Aim, until: float) -> None:
-    """A ladder: take out lightly used units, and search until the rest carry all that was carried."""
+def _withdraw_units(chain: Chain, weights: Weights, until: float) -> None:
+    """Take out lightly used units, and search until the rest carry all that was carried."""
     run, problem, random = chain.run, chain.problem, chain.random
     batch, patience = max(1, len(problem.units) // 25), 3.0
 
@@ -80,14 +84,16 @@ def _withdraw_units(chain: Chain, aim: Aim, until: float) -> None:
 
     while chain.spent < until and not run.proven and run.rank.value > 0:
         plan, missed, before = run.best, run.rank.missed, chain.moves
-        lifted = plan[plan["unit"] != BY_LAND]
-        tons = np.bincount(lifted["unit"], lifted["tons"])
-        used = np.flatnonzero(tons)
+        journey, leg = np.nonzero(plan["unit"] != NONE)
+        tons = np.bincount(plan["unit"][journey, leg], plan["tons"][journey])
+        used = np.setdiff1d(np.flatnonzero(tons), plan["unit"][plan["pinned"] > 0])
+        if not len(used):
+            return
         # Shares of a load, mostly, since a small unit may be as hard to do without as a large one.
-        burden = tons[used] / aim.scale[used] ** random.random() * random.lognormal(0, 0.3, len(used))
+        burden = tons[used] / weights.scale[used] ** random.random() * random.lognormal(0, 0.3, len(used))
         out = used[np.argsort(burden)[:batch]]
-        fewer = replace(aim, count_units=True, most_units=len(used) - len(out))
-        plan = sailable(problem, plan[~np.isin(plan["unit"], out)])
+        fewer = replace(weights, count_units=True, most_units=int(run.rank.value) - len(out))
+        plan = without_units(problem, plan, out)
         end = min(until, chain.spent + chain.share_for(patience * max(chain.size, 300)))
         plan = chain.cool(plan, fewer, (min(HOT, COLD * patience / 2), COLD / 2), end, recovered)
         if (
@@ -101,25 +107,36 @@ def _withdraw_units(chain: Chain, aim: Aim, until: float) -> None:
             return
 
 
-def _save_cost(chain: Chain, aim: Aim, until: float) -> None:
+def _save_cost(chain: Chain, weights: Weights, until: float) -> None:
     run = chain.run
     for end in coolings(chain, until):
-        chain.cool(run.best, aims.thrifty(chain.problem, aim), THRIFT, end, lambda _: run.proven)
+        chain.cool(
+            run.best,
+            objective_weights.least_cost(chain.problem, weights),
+            COST_HEATS,
+            end,
+            lambda _: run.proven,
+        )
 
 
-def _polish(chain: Chain, aim: Aim) -> None:
-    """At no loss to the objective: lower the cost, and drop what is not needed."""
+def _polish(chain: Chain, weights: Weights) -> None:
+    """At no loss to the objective: lower the cost and the ground haul, and drop what is not needed."""
     run = chain.run
-    thrifty = aims.thrifty(chain.problem, aim)
+    cheapest = objective_weights.least_cost(chain.problem, weights)
     if run.objective is Objective.ASSETS:
-        thrifty = replace(thrifty, count_units=True, most_units=int(run.rank.value))
+        cheapest = replace(cheapest, count_units=True, most_units=int(run.rank.value))
     until = min(1 - TIDY_SHARE / 3, chain.spent + chain.share_for(POLISH_MOVES * chain.size))
     ample = min(1.0, (until - chain.spent) / chain.share_for(POLISH_MOVES * chain.size))
-    chain.cool(run.best, thrifty, (max(THRIFT[1], THRIFT[0] * ample / 2), THRIFT[1]), until, lambda _: False)
+    heats = max(COST_HEATS[1], COST_HEATS[0] * ample / 2), COST_HEATS[1]
+    chain.cool(run.best, cheapest, heats, chain.spent + 0.8 * (until - chain.spent), lambda _: False)
+    # Ground haul only breaks ties, so it shows in the energy only when there is no heat.
+    chain.cool(run.best, cheapest, (0.0, 0.0), until, lambda _: False)
+    if run.rank.ton_miles and chain.spent + 2 * chain.lp_share < 1 - TIDY_SHARE:
+        chain.tidy(chain.assign_cargo(run.best, replace(weights, ton_mile=LP_TON_MILE)), cheapest)
     while chain.spent < np.inf:
         before = run.rank
-        chain.tidy(run.best, thrifty)
-        if run.rank._replace(pieces=0) == before._replace(pieces=0) or (
+        chain.tidy(run.best, cheapest)
+        if run.rank._replace(bookings=0) == before._replace(bookings=0) or (
             run.iterations is None and chain.spent > 1
         ):
             return

@@ -1,7 +1,6 @@
 """Runs the compiled search on every core, while the calling thread reports progress."""
 
 import math
-import os
 from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
@@ -9,42 +8,42 @@ import numpy as np
 from deploy_core.solve.run import Run
 from deploy_core.solve.search.chain import Chain
 from deploy_core.solve.search.diversion import divert, overload_of
-from deploy_core.solve.search.strategies import pursue
+from deploy_core.solve.search.partition import linked_units
+from deploy_core.solve.search.strategies import search_for_objective
+from deploy_core.system.cores import usable_cores
 
 UNITS_PER_THREAD = 30  # fewer leave a share of the plan too little to trade
 DIVERSION_SHARE = 0.3  # of the time, at most
 BOUND_AFTER, BOUND_SHARE = 0.2, 0.2  # of the time
 
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def search(run: Run, seconds: float) -> None:
     """A large case is split among threads; a small one gets a chain on each.
 
-    Under an iteration budget there is one chain of at most two threads, so the plan does not depend on the machine.
+    Under an iteration budget there is one chain of at most two shares, so the plan does not depend on the machine.
     """
-    most = max(1, len(run.problem.units) // UNITS_PER_THREAD)
-    available = run.workers or cores()
-    threads = min(most, available if run.iterations is None else 2)
+    # Hubs link most units to each other, which leaves little to split.
+    most = max(1, len(np.unique(linked_units(run.problem, run.best))) // UNITS_PER_THREAD)
+    available = run.workers or usable_cores()
+    shares = min(most, available if run.iterations is None else 2)
+    threads = min(shares, available)
     count = available // threads if run.iterations is None else 1
-    if not run.proven and (overload := overload_of(run.problem, run.earlier)):
+    if not run.proven and (overload := overload_of(run)):
         began, moves = run.seconds, None if run.iterations is None else int(DIVERSION_SHARE * run.iterations)
-        divert(run, overload, threads, DIVERSION_SHARE * seconds, moves)
+        divert(run, overload, shares, threads, DIVERSION_SHARE * seconds, moves)
         run.end_stage("diversion")
         seconds = max(seconds - (run.seconds - began), 0.01)
     chains = [
-        Chain(run, threads, seconds, random) for random in np.random.default_rng(abs(run.seed)).spawn(count)
+        Chain(run, shares, threads, seconds, random)
+        for random in np.random.default_rng(abs(run.seed)).spawn(count)
     ]
     with ThreadPoolExecutor(count) as pool:
-        futures = [pool.submit(pursue, chain) for chain in chains]
+        futures = [pool.submit(search_for_objective, chain) for chain in chains]
         try:
             end = run.seconds + seconds
             # By then the search has shown whether a bound is needed, and how many tons are missed.
-            wanted = run.iterations is None and not (
-                run.replanning and threads > 1
-            )  # a large replan is short
+            # A large replan is short, and needs its time for searching.
+            wanted = run.iterations is None and not (run.replanning and threads > 1)
             bound_due = run.seconds + BOUND_AFTER * seconds if wanted else math.inf
             while wait(futures, timeout=0.05).not_done and not run.stopped():
                 if run.seconds >= end:

@@ -7,7 +7,6 @@ from typing import Any
 from deploy_core.solve.effect.paired_search import what_if
 from deploy_core.solve.effect.sharing import best_of
 from deploy_core.solve.mip.backends import require_solver
-from deploy_core.solve.planner import make_plan
 from deploy_core.solve.replan.replanning import Pins, replan
 from deploy_core.solve.result import Progress, Result
 from deploy_core.workspace.jobs.messages import Finished, Planning
@@ -47,8 +46,17 @@ def solve(
         same = given and (given.objective, given.shipments) == (options.objective, effect.base.shipments)
         return Finished(effect.changed, None, effect.judgement, None if same else effect.base)
     if task.start is None:
-        return Finished(make_plan(task.scenario, options.objective, **settings), None)
-    result = replan(task.scenario, task.start, options.objective, pins=pins, **settings)
+        return Finished(replan(task.scenario, (), options.objective, wait_for_search=True, **settings), None)
+    # Going on from a plan for the same inputs, there is no reason to favour its voyages.
+    result = replan(
+        task.scenario,
+        task.start,
+        options.objective,
+        pins=pins,
+        keep_voyages=bool(task.what_if.changes or pins),
+        wait_for_search=True,
+        **settings,
+    )
     if task.earlier and task.earlier.objective is result.objective:
         result = best_of(result, task.earlier)
     return Finished(result, None)

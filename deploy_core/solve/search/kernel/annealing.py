@@ -1,183 +1,243 @@
-"""Simulated annealing: propose a move, place the loose cargo again, and keep the result or undo it."""
+"""Simulated annealing: propose a move, place the unassigned cargo again, and keep the result or undo it."""
 
 import math
 
 from deploy_core.plan.shipment import TOLERANCE
-from deploy_core.solve.model.bookings import BY_LAND
-from deploy_core.solve.model.problem import DUST, UNLIMITED, Ints, Records
-from deploy_core.solve.search.kernel.board import BEFORE, BEST, NONE, NOW, Board
-from deploy_core.solve.search.kernel.charter import UNITS_TRIED
-from deploy_core.solve.search.kernel.dice import chance, uniform
-from deploy_core.solve.search.kernel.jit import kernel
-from deploy_core.solve.search.kernel.ledger import close_idle_calls, undo
-from deploy_core.solve.search.kernel.lifting import lift_worse, regret
-from deploy_core.solve.search.kernel.placing import place
-from deploy_core.solve.search.kernel.proposal import drop_voyage, propose
+from deploy_core.solve.model.arrays import DUST, NONE, UNLIMITED, Ints
+from deploy_core.solve.model.resources import SPACES
+from deploy_core.solve.model.routes import DIRECT
+from deploy_core.solve.search.kernel.calls import leaves_empty
+from deploy_core.solve.search.kernel.changes import close_call, close_idle_calls, commit, unassign, undo
+from deploy_core.solve.search.kernel.jit import inlined, kernel
+from deploy_core.solve.search.kernel.proposal import ABANDONED, any_kind, propose
+from deploy_core.solve.search.kernel.recreate import place
+from deploy_core.solve.search.kernel.rng import chance, uniform
+from deploy_core.solve.search.kernel.ruin import regret, unassign_at_call, unassign_worse
+from deploy_core.solve.search.kernel.state import BEFORE, BEST, NOW, State
 
-PIECE_HEAT = 0.03
-DOUBT = 0.8  # lifted cargo seldom comes back with less than this share of its old penalty
+HAUL_BIAS = 0.1  # merit for each mile, which outweighs all else between ports that are not side by side
 
 
-@kernel
-def _cargo_energy(b: Board, which: int) -> float:
-    energy: float = b.tally[which].penalty + b.prices[0].miss * b.tally[which].missed
+@inlined
+def _cargo_energy(s: State, which: int) -> float:
+    energy: float = s.tally[which].penalty + s.prices[0].miss * s.tally[which].missed
     return energy
 
 
-@kernel
-def _lift_energy(b: Board, which: int) -> float:
-    energy: float = b.tally[which].cost + b.prices[0].piece * b.tally[which].pieces
-    return energy
+@inlined
+def _transport_energy(s: State, which: int) -> float:
+    tally, prices = s.tally[which], s.prices[0]
+    energy: float = tally.cost + prices.ton_mile * tally.ton_miles
+    return energy + prices.journey * tally.journeys + prices.odd * tally.odd
 
 
 @kernel
-def _sort_queue(b: Board) -> None:
-    """Vary who chooses first: the soonest due, the most urgent, the least free, the densest, or the first lifted."""
-    luck = uniform(b)
-    for index in range(b.cursor[0].queue):
-        row = b.queue[index]
-        cargo = b.cargo[row]
-        key = uniform(b)
-        due = min(cargo.due, cargo.deadline)
-        if luck < 0.25:
+def _sort_queue(s: State) -> None:
+    """Vary who chooses first: by due day, urgency, slack, choice of ports, density, or order of unassigning."""
+    luck, parameters = uniform(s), s.parameters[0]
+    by_due = parameters.order_by_due
+    by_urgency = by_due + parameters.order_by_urgency
+    by_slack = by_urgency + parameters.order_by_slack
+    by_choices = by_slack + parameters.order_by_choices
+    for index in range(s.counts[0].queue):
+        row = s.queue[index]
+        cargo = s.cargo[row]
+        key, due = uniform(s), min(cargo.due, cargo.deadline)
+        poes, pods = s.tables.poe_counts[cargo.flow, DIRECT], s.tables.pod_counts[cargo.flow]
+        if luck < by_due:
             key = due + 4 * key - 2 * cargo.weight
-        elif luck < 0.45:
+        elif luck < by_urgency:
             key = due + 4 * key - 30 * cargo.weight
-        elif luck < 0.6:
-            key = due - cargo.earliest + 4 * key + 2 * (cargo.poes + cargo.pods) - 2 * cargo.weight
-        elif luck < 0.78:
-            key = min(cargo.poes, 2) + min(cargo.pods, 2) + 0.5 * key + due / 30 - cargo.weight / 4
-        elif luck < 0.9:
-            key += 0.1 * cargo.area_per_ton - cargo.weight
+        elif luck < by_slack:
+            key = due - cargo.earliest + 4 * key + 2 * (poes + pods) - 2 * cargo.weight
+        elif luck < by_choices:
+            key = min(poes, 2) + min(pods, 2) + 0.5 * key + due / 30 - cargo.weight / 4
+        elif luck < by_choices + parameters.order_by_density:
+            key += 0.1 * s.resources.sizes[row * SPACES + 1] - cargo.weight
         else:
             key += 0.3 * index
-        while index > 0 and b.keys[index - 1] > key:
-            b.keys[index], b.queue[index] = b.keys[index - 1], b.queue[index - 1]
-            index -= 1
-        b.keys[index], b.queue[index] = key, row
+        place = index
+        while place > 0 and s.keys[place - 1] > key:
+            s.keys[place], s.queue[place] = s.keys[place - 1], s.queue[place - 1]
+            place -= 1
+        s.keys[place], s.queue[place] = key, row
 
 
-@kernel
-def _hoped_for(b: Board, row: int, doubt: float) -> float:
-    """How far the energy may fall when this requirement's loose tons are placed."""
-    cargo = b.cargo[row]
-    least = max(cargo.loose * cargo.floor, doubt * (cargo.penalty_before - cargo.penalty))
-    fall: float = cargo.loose * b.prices[0].miss - least if cargo.loose > DUST else 0.0
+@inlined
+def _most_gain(s: State, row: int, returning: float) -> float:
+    """How far the energy may fall when this requirement's unplaced tons are placed."""
+    cargo = s.cargo[row]
+    least = max(cargo.unplaced * cargo.floor, returning * (cargo.penalty_before - cargo.penalty))
+    fall: float = cargo.unplaced * s.prices[0].miss - least if cargo.unplaced > DUST else 0.0
     return fall
 
 
 @kernel
-def _place_queue(b: Board, ceiling: float, doubt: float) -> bool:
+def _place_queue(s: State, ceiling: float, returning: float) -> bool:
     """Returns False as soon as the cargo's energy is all but sure to end above the ceiling."""
-    _sort_queue(b)
-    hoped = 0.0
-    for index in range(b.cursor[0].queue):
-        hoped += _hoped_for(b, b.queue[index], doubt)
-    for index in range(b.cursor[0].queue):
-        row = b.queue[index]
-        hoped -= _hoped_for(b, row, doubt)
-        others = _cargo_energy(b, NOW) - hoped - b.cargo[row].loose * b.prices[0].miss
-        if not place(b, row, ceiling - others):
+    _sort_queue(s)
+    gain = 0.0
+    for index in range(s.counts[0].queue):
+        gain += _most_gain(s, s.queue[index], returning)
+    for index in range(s.counts[0].queue):
+        row = s.queue[index]
+        gain -= _most_gain(s, row, returning)
+        others = _cargo_energy(s, NOW) - gain - s.cargo[row].unplaced * s.prices[0].miss
+        if s.cargo[row].unplaced > DUST and not place(s, row, ceiling - others):
             return False
     return True
 
 
 @kernel
-def note_need(b: Board, row: int) -> None:
-    cargo, cursor = b.cargo[row], b.cursor[0]
-    needy = regret(b, row) > 1e-3
+def note_need(s: State, row: int) -> None:
+    cargo, counts = s.cargo[row], s.counts[0]
+    needy = regret(s, row) > 1e-3
     if needy and cargo.needy == NONE:
-        b.needy[cursor.needy], cargo.needy = row, cursor.needy
-        cursor.needy += 1
+        s.needy[counts.needy], cargo.needy = row, counts.needy
+        counts.needy += 1
     elif not needy and cargo.needy != NONE:
-        cursor.needy -= 1
-        b.needy[cargo.needy] = b.needy[cursor.needy]
-        b.cargo[b.needy[cargo.needy]].needy = cargo.needy
+        counts.needy -= 1
+        s.needy[cargo.needy] = s.needy[counts.needy]
+        s.cargo[s.needy[cargo.needy]].needy = cargo.needy
         cargo.needy = NONE
 
 
 @kernel
-def _begin(b: Board) -> None:
-    cursor = b.cursor[0]
-    b.tally[BEFORE] = b.tally[NOW]
-    cursor.changes = cursor.queue = cursor.carried = cursor.scraping = 0
-    cursor.late_first, cursor.noise = chance(b, 0.5), uniform(b) * 1.2
-    cursor.charters = UNITS_TRIED * chance(b, 0.15)
+def _begin(s: State) -> None:
+    style, parameters = s.style[0], s.parameters[0]
+    s.tally[BEFORE] = s.tally[NOW]
+    s.counts[0].changes = s.counts[0].queue = style.any_load = 0
+    style.latest_first, style.latest_feeder = (
+        chance(s, parameters.latest_first),
+        chance(s, parameters.latest_feeder),
+    )
+    style.noise = uniform(s) * parameters.merit_noise
+    style.units_tried = int(parameters.units_tried) if chance(s, parameters.new_voyages) else 0
+    style.haul_bias = (
+        HAUL_BIAS if s.prices[0].ton_mile > 0 and chance(s, parameters.least_haul_first) else 0.0
+    )
+    style.to_the_brim = chance(s, parameters.fill_to_the_brim)
 
 
 @kernel
-def _settle(b: Board, temperature: float) -> None:
-    """Finish a move, and keep it or undo it."""
-    cursor, now, before = b.cursor[0], b.tally[NOW], b.tally[BEFORE]
-    allowance = -temperature * math.log(1 - uniform(b)) + 1e-6
+def _settle(s: State, temperature: float) -> bool:
+    """Finish a move, and keep it or undo it. A temperature below zero abandons it. Returns whether it was kept."""
+    now, before, parameters, kept = s.tally[NOW], s.tally[BEFORE], s.parameters[0], False
+    allowance = -temperature * math.log(1 - uniform(s)) + 1e-9
     # Idle calls will be closed, which saves up to about this much.
-    hope = max(0.0, _lift_energy(b, BEFORE) - _lift_energy(b, NOW)) + b.prices[0].hope
-    kept = _place_queue(b, _cargo_energy(b, BEFORE) + allowance + hope, DOUBT if temperature else 0.0)
-    if kept:
-        close_idle_calls(b)
+    saving = max(0.0, _transport_energy(s, BEFORE) - _transport_energy(s, NOW)) + s.prices[0].most_saving
+    returning = parameters.penalty_returning if temperature else 0.0
+    if temperature >= 0 and _place_queue(s, _cargo_energy(s, BEFORE) + allowance + saving, returning):
+        close_idle_calls(s)
+        rise = _cargo_energy(s, NOW) - _cargo_energy(s, BEFORE)
+        # The tallies are large, so their rounding errors could outweigh the smallest prices.
         rise = (
-            _cargo_energy(b, NOW) - _cargo_energy(b, BEFORE) + _lift_energy(b, NOW) - _lift_energy(b, BEFORE)
+            rise * (abs(rise) > DUST * s.prices[0].miss)
+            + _transport_energy(s, NOW)
+            - _transport_energy(s, BEFORE)
         )
-        # Heat would otherwise grind the cargo into crumbs, and every move would be slow.
-        rise += PIECE_HEAT * temperature * (now.pieces - before.pieces)
-        kept = rise <= allowance and now.broken == 0 and now.units <= b.prices[0].most_units
-    if not kept:
-        undo(b)
-    for index in range(cursor.queue):
-        b.cargo[b.queue[index]].queued = False
+        # Heat would otherwise split the cargo ever finer, and every move would be slow.
+        rise += parameters.journey_heat * temperature * (now.journeys - before.journeys)
+        kept = rise <= allowance and now.broken == 0 and now.units <= s.prices[0].most_units
+    if kept:
+        commit(s)
+    else:
+        undo(s)
+    for index in range(s.counts[0].queue):
+        s.cargo[s.queue[index]].queued = False
         if kept:
-            note_need(b, b.queue[index])
+            note_need(s, s.queue[index])
+    return kept
 
 
 @kernel
-def step(b: Board, heat: float) -> None:
-    _begin(b)
-    _settle(b, heat * propose(b))
+def step(s: State, heat: float) -> None:
+    _begin(s)
+    kind = any_kind(s)
+    scale, statistics = propose(s, kind), s.statistics[kind]
+    statistics.tried += 1
+    if _settle(s, ABANDONED if scale == ABANDONED else heat * scale):
+        statistics.kept += 1
+        statistics.gain += max(0.0, _cargo_energy(s, BEFORE) - _cargo_energy(s, NOW))
 
 
 @kernel
-def tidy(b: Board, halt: Ints) -> None:
-    """Offer all idle lift to cargo in need, then drop each voyage whose cargo can do as well without it."""
-    for index in range(b.cursor[0].cargo):
-        row = b.by_ready[index]
-        for scraping in range(2):
-            if b.cargo[row].needy != NONE and not halt[0]:
-                _begin(b)
-                b.cursor[0].charters, b.cursor[0].scraping = len(b.units), scraping
-                lift_worse(b, row, UNLIMITED if scraping else b.cargo[row].floor + DUST, UNLIMITED)
-                _settle(b, 0.0)
-    for unit in range(len(b.units)):
-        for day in range(b.calls.shape[1]):
-            call = b.calls[unit, day]
-            if call.port != NONE and not halt[0] and call.room >= b.units[unit].capacity - DUST:
-                _begin(b)
-                b.cursor[0].charters = 0
-                drop_voyage(b, unit, day)
-                _settle(b, 0.0)
+def _offer_idle_units(s: State, row: int) -> None:
+    for any_load in range(2):
+        if s.cargo[row].needy != NONE:
+            _begin(s)
+            s.style[0].units_tried, s.style[0].any_load = len(s.units), any_load
+            unassign_worse(s, row, UNLIMITED if any_load else s.cargo[row].floor + DUST, UNLIMITED)
+            _settle(s, 0.0)
 
 
 @kernel
-def beats_best(b: Board) -> bool:
-    now, best = b.tally[NOW], b.tally[BEST]
+def _drop_needless_voyages(s: State, unit: int, halt: Ints) -> None:
+    """Try each voyage's cargo on the rest of the plan. Calls are found by time, since a kept move may close any."""
+    time = NONE
+    while not halt[0]:
+        call = s.units[unit].first
+        while call != NONE and s.calls[call].time <= time:
+            call = s.calls[call].after
+        if call == NONE:
+            return
+        _begin(s)
+        s.style[0].units_tried, last = 0, call
+        while s.calls[last].after != NONE and not leaves_empty(s, last):
+            last = s.calls[last].after
+        time = s.calls[last].time
+        while call != NONE and s.calls[call].time <= time:
+            following = s.calls[call].after
+            unassign_at_call(s, call, 1.0)
+            if s.calls[call].stops == NONE:
+                close_call(s, call)
+            call = following
+        _settle(s, 0.0)
+
+
+@kernel
+def _round_off(s: State, row: int) -> None:
+    """Place afresh a requirement's journeys that are not in round figures, with any such that share their calls."""
+    _begin(s)
+    s.style[0].to_the_brim = s.style[0].units_tried = 0
+    journey = s.cargo[row].journeys
+    while journey != NONE:
+        following = s.journeys[journey].after
+        if s.journeys[journey].odd:
+            unassign(s, journey)
+        journey = following
+    for index in range(s.counts[0].changes):
+        stop = NONE if s.changes[index].load == NONE else s.calls[s.changes[index].load].stops
+        while stop != NONE:
+            following = s.stops[stop].after
+            if s.journeys[stop // 4].odd:
+                unassign(s, stop // 4)
+            stop = following
+    _settle(s, 0.0)
+
+
+@kernel
+def tidy(s: State, halt: Ints) -> None:
+    """At no loss: offer all idle units to cargo in need, drop needless voyages, and round quantities."""
+    for index in range(s.counts[0].cargo):
+        if not halt[0]:
+            _offer_idle_units(s, s.by_ready[index])
+    for unit in range(len(s.units)):
+        _drop_needless_voyages(s, unit, halt)
+    for index in range(s.counts[0].cargo):
+        if not halt[0]:
+            _round_off(s, s.by_ready[index])
+
+
+@kernel
+def beats_best(s: State) -> bool:
+    now, best = s.tally[NOW], s.tally[BEST]
     if abs(now.missed - best.missed) > TOLERANCE / 10:
         return bool(now.missed < best.missed)
     if abs(now.penalty - best.penalty) > TOLERANCE / 10:
         return bool(now.penalty < best.penalty)
-    if b.prices[0].count_units and now.units != best.units:
+    if s.prices[0].count_units and now.units != best.units:
         return bool(now.units < best.units)
-    return bool(now.cost < best.cost - 1e-3 or (now.cost <= best.cost + 1e-3 and now.pieces < best.pieces))
-
-
-@kernel
-def write_plan(b: Board, bookings: Records) -> int:
-    size = 0
-    for index in range(b.cursor[0].cargo):
-        piece = b.cargo[b.by_ready[index]].pieces
-        while piece != NONE:
-            p, x = b.pieces[piece], bookings[size]
-            x.cargo, x.unit, x.depart, x.arrive, x.tons = p.cargo, p.unit, p.depart, p.arrive, p.tons
-            x.load, x.unload, x.poe, x.pod = p.load, p.unload, BY_LAND, BY_LAND
-            if p.unit != BY_LAND:
-                x.poe, x.pod = b.calls[p.unit, p.load].port, b.calls[p.unit, p.unload].port
-            piece, size = p.cargo_after, size + 1
-    return size
+    if abs(now.cost - best.cost) > 1e-6 and s.prices[0].cost_first:
+        return bool(now.cost < best.cost)
+    return _transport_energy(s, NOW) < _transport_energy(s, BEST) - 1e-9

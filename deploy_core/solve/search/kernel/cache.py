@@ -21,12 +21,12 @@ import platformdirs
 from filelock import FileLock, Timeout
 
 from deploy_core.plan.shipment import TOLERANCE
-from deploy_core.solve.model.bookings import BOOKING, BY_LAND
-from deploy_core.solve.model.problem import DUST, NEVER, UNLIMITED
+from deploy_core.solve.search.parameters import Parameters
 from deploy_core.system.folders import make_writable
 
 ENTRY = f"{__package__}.entry"
 MARKER, LOCK, FAILURE = "compiled", "compiling.lock", "failure.txt"
+MODEL_SOURCES = ("arrays", "bookings", "resources", "routes", "timing", "uses")  # that the kernel compiles in
 SECONDS_BEFORE_RETRY = 3600  # a cause such as a full disk may pass
 LONGEST_CAUSE = 240  # characters
 # Numba repeats this for each function on the way to the fault, and may colour its text.
@@ -43,9 +43,9 @@ _unrecorded: list[str] = []  # causes of failure that could not be written to th
 def folder() -> Path:
     """Numba notices a change only in an entry point's own file, so each state of the sources gets a folder."""
     here = Path(__file__).parent
-    constants = (BOOKING, BY_LAND, DUST, NEVER, TOLERANCE, UNLIMITED)
-    digest = hashlib.sha256(ascii((here, constants, _compiler())).encode())
-    for path in sorted(set(here.glob("*.py")) - {Path(__file__), here / "__main__.py"}):
+    digest = hashlib.sha256(ascii((here, TOLERANCE, Parameters().as_record().dtype, _compiler())).encode())
+    sources = {*here.glob("*.py"), *(here.parents[1] / "model" / f"{name}.py" for name in MODEL_SOURCES)}
+    for path in sorted(sources - {Path(__file__), here / "__main__.py"}):
         digest.update(path.read_bytes())
     name = f"kernel-{digest.hexdigest()[:16]}"
     for parent in (

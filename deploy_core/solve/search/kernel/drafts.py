@@ -1,163 +1,215 @@
-"""Redraws itineraries: copy a unit's calls to a draft, edit it, give it days that can be sailed, and apply it."""
+"""Redraws itineraries: copy a unit's calls to a draft, edit it, give it times that can be kept, and apply it."""
 
-from deploy_core.solve.model.problem import DUST, NEVER
-from deploy_core.solve.search.kernel.board import NONE, Board
-from deploy_core.solve.search.kernel.dice import any_unit, chance, lowest_unit, uniform
+from deploy_core.solve.model.arrays import DUST, NEVER, NONE
+from deploy_core.solve.model.timing import DAY, NO_TIME
+from deploy_core.solve.search.kernel.calls import any_call, has_berth, list_at, position_after
+from deploy_core.solve.search.kernel.changes import close_call, has_space, open_call, retime_call
 from deploy_core.solve.search.kernel.jit import kernel
-from deploy_core.solve.search.kernel.ledger import close_call, has_space, lift, open_call
-from deploy_core.solve.search.kernel.lifting import lift_at_call
+from deploy_core.solve.search.kernel.rng import chance, uniform
+from deploy_core.solve.search.kernel.ruin import unassign_at_call
+from deploy_core.solve.search.kernel.rules import timing
+from deploy_core.solve.search.kernel.state import LONGEST_DRAFT, State
+
+LONGEST_STAY = LONGEST_DRAFT // 8  # days, for a stay that a move adds
 
 
 @kernel
-def copy_calls(b: Board, draft: int, unit: int) -> int:
-    u, size = b.units[unit], 0
-    here, since, day = u.start, u.ready, u.first
-    while day != NONE:
-        call, d = b.calls[unit, day], b.drafts[draft, size]
-        d.port, d.day, d.unit, d.was, d.most_wait = call.port, day, unit, day, NEVER
-        d.tons = call.handled
-        d.wait = max(0, day - since - max(b.travel[u.lift, here, call.port], size > 0))
-        call.new_unit, call.kept = NONE, False
-        here, since, day, size = call.port, day, call.after, size + 1
-    b.draft_sizes[draft] = size
-    return size
+def index_at(s: State, unit: int, day: int) -> int:
+    """How many of a unit's calls come before a day."""
+    call, index = s.units[unit].first, 0
+    while call != NONE and s.calls[call].day < day:
+        call, index = s.calls[call].after, index + 1
+    return index
 
 
 @kernel
-def resize(b: Board, draft: int, position: int, by: int) -> None:
+def copy_calls(s: State, draft: int, unit: int, index: int) -> int:
+    """All of a short itinerary, or the part of a long one around a call. Returns that call's position."""
+    u, header, parameters = s.units[unit], s.drafts[draft], s.parameters[0]
+    window = int(parameters.window)
+    skipped = max(0, min(index - int(parameters.window_before), u.calls - window))
+    call, before, size = u.first, NONE, 0
+    for _ in range(skipped):
+        before, call = call, s.calls[call].after
+    header.unit, header.before = unit, before
+    here, since = position_after(s, unit, before)
+    while call != NONE and size < window:
+        c, d = s.calls[call], s.draft_calls[draft, size]
+        d.port, d.day, d.source, d.most_wait, d.tons = c.port, c.day, call, NEVER, c.handled
+        d.wait = max(0, c.day - (since + s.tables.least_gap[u.asset_class, here, c.port]) // DAY)
+        c.kept = False
+        here, since, call, size = c.port, c.time, c.after, size + 1
+    header.size, header.after = size, call
+    return index - skipped
+
+
+@kernel
+def resize(s: State, draft: int, position: int, by: int) -> None:
     """Open a space of `by` calls at a position or, if `by` is negative, delete that many from there."""
-    size, calls = b.draft_sizes[draft], b.drafts[draft]
+    size, calls = s.drafts[draft].size, s.draft_calls
     if by > 0:
         for index in range(size - 1, position - 1, -1):
-            calls[index + by] = calls[index]
+            calls[draft, index + by] = calls[draft, index]
     else:
         for index in range(position - by, size):
-            calls[index + by] = calls[index]
-    b.draft_sizes[draft] = size + by
+            calls[draft, index + by] = calls[draft, index]
+    s.drafts[draft].size = size + by
 
 
 @kernel
-def insert_stay(b: Board, position: int, port: int, day: int, days: int, tons: float) -> None:
-    resize(b, 0, position, days)
+def insert_stay(s: State, draft: int, position: int, port: int, day: int, days: int, tons: float) -> None:
+    resize(s, draft, position, days)
     for offset in range(days):
-        d = b.drafts[0, position + offset]
-        d.port, d.day, d.unit, d.wait, d.most_wait, d.tons = port, day + offset, NONE, 0, NEVER, tons / days
+        d = s.draft_calls[draft, position + offset]
+        d.port, d.day, d.source, d.wait, d.most_wait, d.tons = port, day + offset, NONE, 0, NEVER, tons / days
 
 
 @kernel
-def pull(b: Board, draft: int, first: int, last: int) -> None:
+def pull(s: State, draft: int, first: int, last: int) -> None:
     """Let these calls come forward with any days saved before them."""
-    for index in range(first, min(last + 1, b.draft_sizes[draft])):
-        b.drafts[draft, index].most_wait = b.drafts[draft, index].wait
+    for index in range(first, min(last + 1, s.drafts[draft].size)):
+        s.draft_calls[draft, index].most_wait = s.draft_calls[draft, index].wait
 
 
 @kernel
-def push_back(b: Board, unit: int, position: int) -> None:
-    """Bring earlier calls forward as far as the call at this position needs."""
-    calls, travel = b.drafts[0], b.travel[b.units[unit].lift]
+def bring_forward(s: State, position: int) -> None:
+    """Bring the earlier calls of draft 0 forward as far as the call at this position needs."""
+    calls, asset_class = s.draft_calls, s.units[s.drafts[0].unit].asset_class
+    latest = (calls[0, position].day + 1) * DAY - 1
     for index in range(position - 1, -1, -1):
-        latest = calls[index + 1].day - max(1, travel[calls[index].port, calls[index + 1].port])
-        if calls[index].day <= latest:
+        d = calls[0, index]
+        latest -= min(s.tables.least_gap[asset_class, d.port, calls[0, index + 1].port], s.timing.days * DAY)
+        if d.source != NONE and d.day <= latest // DAY and s.calls[d.source].time <= latest:
             break
-        calls[index].day = latest
+        d.day = min(d.day, latest // DAY)
+        latest = min(latest, (d.day + 1) * DAY - 1)
 
 
 @kernel
-def room_at(b: Board, unit: int, port: int, day: int) -> float:
-    """What a unit could work at a port on a day, if others' new calls get what they came for."""
-    u, own = b.units[unit], b.calls[unit, day]
-    if own.port != port and b.berths[port, day] <= 0:
-        return 0.0
-    room: float = b.spare[port, day] + (own.handled if own.port == port else 0.0)
-    for word in range(b.moored.shape[2]):
-        bits = b.moored[port, day, word]
-        while bits:
-            other = lowest_unit(word, bits)
-            if other != unit and b.calls[other, day].pieces == 0:
-                room -= min(b.units[other].rate, b.units[other].capacity)
-            bits &= bits - 1
-    return min(room, float(u.rate), float(u.capacity))
+def _room_at(s: State, unit: int, port: int, day: int, source: int) -> float:
+    """What a unit could work at a port on a day, once its old calls are gone and others' new ones are filled."""
+    u = s.units[unit]
+    room, own_berth = s.spare[port * s.timing.days + day], False
+    if u.timed:
+        if source != NONE and s.calls[source].port == port and s.calls[source].day == day:
+            room, own_berth = room + s.calls[source].handled, True
+    else:
+        for full in range(2):
+            call = s.calls_at[list_at(s, port, day, full)]
+            while call != NONE:
+                c = s.calls[call]
+                if c.unit == unit:
+                    room, own_berth = room + c.handled, True
+                elif c.stops == NONE:
+                    room -= min(s.units[c.unit].rate, s.units[c.unit].capacity)
+                call = c.list_after
+    fitting: float = min(room, u.rate, u.capacity)
+    return fitting if own_berth or has_berth(s, u.asset_class, port, day) else 0.0
 
 
 @kernel
-def retime(b: Board, draft: int, unit: int, barge: bool) -> None:
+def _is_unmoved(s: State, source: int, unit: int, port: int, day: int) -> bool:
+    return bool(
+        source != NONE
+        and s.calls[source].unit == unit
+        and s.calls[source].port == port
+        and s.calls[source].day == day
+    )
+
+
+@kernel
+def retime(s: State, draft: int, ignore_congestion: bool) -> None:
     """Delay calls until each can be reached and worked, and drop those that cannot be.
 
-    To `barge` is to ignore other units. Often, stays grow or shrink to suit the room on their new days.
+    Often, stays grow or shrink to suit the room on their new days.
     """
-    u, days, calls = b.units[unit], b.calls.shape[1], b.drafts[draft]
-    fussiness, fit = 0.05 + 0.7 * uniform(b), chance(b, 0.6)
-    here, since, index, owed = u.start, u.ready, 0, 0.0
-    while index < b.draft_sizes[draft]:
-        d = calls[index]
+    header, days = s.drafts[draft], s.timing.days
+    unit = header.unit
+    u = s.units[unit]
+    least_share, refit = 0.05 + 0.7 * uniform(s), chance(s, s.parameters[0].refit_stays) and not u.timed
+    here, since = position_after(s, unit, header.before)
+    index, owed, last_kept = 0, 0.0, NONE
+    while index < header.size:
+        d, worked = s.draft_calls[draft, index], index > 0 or header.before != NONE
         owed = owed if d.port == here else 0.0  # tons of this stay that its days so far cannot take
-        earliest = since + max(b.travel[u.lift, here, d.port], index > 0)
-        day, room = max(earliest, min(d.day, earliest + d.most_wait)), d.tons
-        if d.unit != unit or day != d.was or b.calls[unit, day].port != d.port:
-            while day < days:
-                most = min(u.rate, u.capacity, b.capacity[d.port, day])
-                room = most if barge else room_at(b, unit, d.port, day)
-                if room > max(DUST, fussiness * min(most, d.tons)):
-                    break
-                day += 1
-        if day >= days or (fit and owed < 0 and owed + 0.9 * d.tons < 0):
-            owed += d.tons
-            resize(b, draft, index, -1)
-            continue
-        d.day, here, since, owed, index = day, d.port, day, owed + d.tons - room, index + 1
-        if d.unit != NONE:
-            source = b.calls[d.unit, d.was]
-            source.new_unit, source.new_day, source.kept = (
-                unit,
-                day,
-                d.unit == unit and day == d.was and source.port == here,
+        day = d.day
+        if d.most_wait < NEVER:
+            soonest = timing.earliest_call(s.timing, u.asset_class, here, since, worked, d.port, 0) // DAY
+            day = min(day, soonest + d.most_wait)
+        time, room = timing.earliest_call(s.timing, u.asset_class, here, since, worked, d.port, day), d.tons
+        while time < NO_TIME:
+            day = time // DAY
+            if _is_unmoved(s, d.source, unit, d.port, day):
+                break
+            most = min(u.rate, u.capacity, s.resources.limits[d.port * days + day])
+            room = most if ignore_congestion else _room_at(s, unit, d.port, day, d.source)
+            if room > max(DUST, least_share * min(most, d.tons)):
+                break
+            time, room = (
+                timing.earliest_call(s.timing, u.asset_class, here, since, worked, d.port, day + 1),
+                d.tons,
             )
-        stay_ends = index == b.draft_sizes[draft] or calls[index].port != here
-        if fit and stay_ends and owed > 0.4 * room and b.draft_sizes[draft] < len(calls):
-            resize(b, draft, index, 1)
-            extra = calls[index]
-            extra.port, extra.day, extra.unit, extra.most_wait = here, 0, NONE, NEVER
-            extra.tons, owed = owed, 0.0
-
-
-@kernel
-def clear_old_calls(b: Board, unit: int) -> None:
-    """Close the calls that the drafts move or drop. Their pieces are lifted, and noted if they can follow."""
-    piece, cursor = b.units[unit].pieces, b.cursor[0]
-    while piece != NONE:
-        p = b.pieces[piece]
-        following = p.unit_after
-        on, off = b.calls[unit, p.load], b.calls[unit, p.unload]
-        if not (on.kept and off.kept):
-            if on.new_unit != NONE and on.new_unit == off.new_unit and cursor.carried < len(b.carried):
-                note = b.carried[cursor.carried]
-                note.cargo, note.unit, note.tons, note.arrive = p.cargo, on.new_unit, p.tons, p.arrive
-                note.load, note.unload = on.new_day, off.new_day
-                cursor.carried += 1
-            lift(b, piece)
-        piece = following
-    day = b.units[unit].first
-    while day != NONE:
-        following = b.calls[unit, day].after
-        if not b.calls[unit, day].kept:
-            close_call(b, unit, day)
-        day = following
-
-
-@kernel
-def open_new_calls(b: Board, draft: int, unit: int) -> int:
-    """Where no berth is free, another unit loses its call. Returns the last such change, or NONE."""
-    ousted = NONE
-    for index in range(b.draft_sizes[draft]):
-        port, day = b.drafts[draft, index].port, b.drafts[draft, index].day
-        if b.calls[unit, day].port != NONE or not has_space(b):
+        kept = (
+            time < NO_TIME
+            and _is_unmoved(s, d.source, unit, d.port, day)
+            and s.calls[d.source].time > last_kept
+        )
+        if kept and s.calls[d.source].pinned:
+            time = max(time, s.calls[d.source].time)
+        if header.after != NONE and time < NO_TIME and not (kept and time <= s.calls[d.source].time):
+            fixed = s.calls[header.after]
+            if time + s.tables.least_gap[u.asset_class, d.port, fixed.port] > fixed.time:
+                time = NO_TIME
+        if time == NO_TIME or (refit and owed < 0 and owed + 0.9 * d.tons < 0):
+            owed += d.tons
+            resize(s, draft, index, -1)
             continue
-        if b.berths[port, day] <= 0:
-            other = any_unit(b, b.moored[port, day], b.moored[port, day], unit)
-            if other == NONE:
-                continue
-            lift_at_call(b, other, day, 1.0, False)
-            close_call(b, other, day)
-            ousted = b.cursor[0].changes - 1
-        open_call(b, unit, day, port)
+        d.day, d.time, here, since, owed, index = day, time, d.port, time, owed + d.tons - room, index + 1
+        if kept:
+            s.calls[d.source].kept, last_kept = True, s.calls[d.source].time
+        stay_ends = index == header.size or s.draft_calls[draft, index].port != here
+        if refit and stay_ends and owed > 0.4 * room and header.size < LONGEST_DRAFT:
+            insert_stay(s, draft, index, here, 0, 1, owed)
+            owed = 0.0
+
+
+@kernel
+def clear_old_calls(s: State, draft: int) -> bool:
+    """Close the calls that the draft moves or drops, and unassign their cargo. Returns False at a pinned one."""
+    header = s.drafts[draft]
+    call = s.units[header.unit].first if header.before == NONE else s.calls[header.before].after
+    while call != header.after:
+        following = s.calls[call].after
+        if not s.calls[call].kept:
+            if s.calls[call].pinned:
+                return False
+            unassign_at_call(s, call, 1.0)
+            close_call(s, call)
+        call = following
+    return True
+
+
+@kernel
+def open_new_calls(s: State, draft: int) -> int:
+    """Where no berth is free, another unit loses its call. Returns the last call so lost, or NONE."""
+    unit, before, ousted = s.drafts[draft].unit, s.drafts[draft].before, NONE
+    asset_class = s.units[unit].asset_class
+    while before != NONE and not s.calls[before].is_open:  # the other draft may have taken its berth
+        before = s.calls[before].before
+    for index in range(s.drafts[draft].size):
+        d = s.draft_calls[draft, index]
+        if d.source != NONE and s.calls[d.source].is_open:
+            before = d.source
+            if d.time != s.calls[before].time and has_space(s) and not s.calls[before].pinned:
+                retime_call(s, before, d.time)
+            continue
+        other = NONE if has_berth(s, asset_class, d.port, d.day) else any_call(s, d.port, d.day, unit, NONE)
+        if other != NONE and not s.calls[other].pinned:
+            unassign_at_call(s, other, 1.0)
+            close_call(s, other)
+            ousted = other
+        if has_space(s) and has_berth(s, asset_class, d.port, d.day):
+            before = open_call(s, unit, before, d.port, d.time)
+            if d.source != NONE:
+                s.calls[d.source].successor = before
     return ousted

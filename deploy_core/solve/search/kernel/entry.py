@@ -2,69 +2,107 @@
 
 import numpy as np
 
-from deploy_core.solve.model.bookings import BOOKING, BY_LAND
-from deploy_core.solve.model.problem import Ints, Records
-from deploy_core.solve.search.kernel.annealing import beats_best, note_need, step, tidy, write_plan
-from deploy_core.solve.search.kernel.board import BEST, NONE, NOW, Board, empty_board
-from deploy_core.solve.search.kernel.cache import folder
+from deploy_core.solve.model.arrays import NONE, Ints, Records
+from deploy_core.solve.model.bookings import NO_BOOKINGS
+from deploy_core.solve.model.resources import SPACES
+from deploy_core.solve.search.kernel.annealing import beats_best, note_need, step, tidy
+from deploy_core.solve.search.kernel.cache import MARKER, folder
+from deploy_core.solve.search.kernel.calls import new_call
 from deploy_core.solve.search.kernel.jit import entry_point, kernel, pointer_to
-from deploy_core.solve.search.kernel.ledger import book, open_call
+from deploy_core.solve.search.kernel.journeys import link_journey, list_uses
+from deploy_core.solve.search.kernel.state import BEST, NOW, State
+from deploy_core.solve.search.setup import example_state
 
 
 @kernel
-def _lay_out(b: Board, bookings: Records) -> None:
-    """Start from a plan. The caller has set the cargo's tons, and the capacity and berths of this board."""
-    cursor, now = b.cursor[0], b.tally[NOW]
-    now.penalty = now.missed = now.cost = 0.0
-    now.units = now.pieces = now.broken = cursor.needy = cursor.free_piece = 0
-    for piece in range(len(b.pieces)):
-        b.pieces[piece].cargo_after = piece + 1 if piece + 1 < len(b.pieces) else NONE
-    for unit in range(len(b.units)):
-        b.units[unit].first, b.units[unit].pieces, b.units[unit].calls = NONE, NONE, 0
-        for day in range(b.calls.shape[1]):
-            b.calls[unit, day].port = NONE
-    for index in range(cursor.cargo):
-        cargo = b.cargo[b.by_ready[index]]
-        cargo.loose, cargo.penalty, cargo.pieces, cargo.needy = cargo.tons, 0.0, NONE, NONE
+def _clear(s: State) -> None:
+    counts, now, daily = s.counts[0], s.tally[NOW], len(s.resources.limits)
+    now.penalty = now.missed = now.cost = now.ton_miles = 0.0
+    now.units = now.calls = now.journeys = now.odd = now.broken = 0
+    counts.needy = counts.free_journey = counts.free_call = 0
+    counts.free_handling = len(s.calls)
+    for journey in range(len(s.journeys)):
+        s.journeys[journey].after = journey + 1 if journey + 1 < len(s.journeys) else NONE
+    for call in range(len(s.calls)):
+        c = s.calls[call]
+        c.after, c.is_open, c.spaces = (
+            call + 1 if call + 1 < len(s.calls) else NONE,
+            False,
+            daily + SPACES * call,
+        )
+        s.free_handling[call] = len(s.spare) - 1 - call
+    for index in range(len(s.calls_at)):
+        s.calls_at[index] = NONE
+    for resource in range(daily):
+        s.spare[resource] = s.resources.limits[resource]
+    for unit in range(len(s.units)):
+        s.units[unit].first, s.units[unit].calls = NONE, 0
+    for row in range(len(s.cargo)):
+        cargo = s.cargo[row]
+        cargo.unplaced, cargo.penalty, cargo.journeys, cargo.needy = cargo.tons, 0.0, NONE, NONE
         now.missed += cargo.tons
-    for x in bookings:
-        cursor.changes = 0
-        if x.unit != BY_LAND:
-            for day, port in (x.load, x.poe), (x.unload, x.pod):
-                if b.calls[x.unit, day].port == NONE:
-                    open_call(b, x.unit, day, port)
-        book(b, x.cargo, x.unit, x.depart, x.load, x.unload, x.arrive, x.tons)
-    for index in range(cursor.cargo):
-        note_need(b, b.by_ready[index])
 
 
-_PLAN = np.empty(0, BOOKING)
+@kernel
+def _write_plan(s: State, bookings: Records) -> None:
+    size = 0
+    for row in range(len(s.cargo)):
+        journey = s.cargo[row].journeys
+        while journey != NONE:
+            j, x = s.journeys[journey], bookings[size]
+            x.cargo, x.depart, x.arrive, x.tons, x.pinned = row, j.depart, j.arrive, j.tons, j.pinned
+            for leg in range(2):
+                load, unload = s.stops[4 * journey + 2 * leg].call, s.stops[4 * journey + 2 * leg + 1].call
+                x.unit[leg] = x.poe[leg] = x.load[leg] = x.pod[leg] = x.unload[leg] = NONE
+                if load != NONE:
+                    on, off = s.calls[load], s.calls[unload]
+                    x.unit[leg], x.poe[leg], x.load[leg] = on.unit, on.port, on.time
+                    x.pod[leg], x.unload[leg] = off.port, off.time
+            journey, size = j.after, size + 1
 
 
-@entry_point(empty_board(1, 1, 1, 1, 1, 1, 1), _PLAN, _PLAN, 0.0, 0.0, 0, np.zeros(1, np.int64))
-def anneal(
-    board: Board, start: Records, end: Records, hot: float, cold: float, moves: int, halt: Ints
-) -> tuple[int, int]:
-    """Cool a plan over some moves, or until `halt` is set; with no heat at all, tidy it first.
+@entry_point(example_state(), np.zeros((1, 3), np.int64), NO_BOOKINGS, np.zeros((1, 4), np.int64))
+def lay_out(state: State, calls: Ints, bookings: Records, stops: Ints) -> None:
+    """Start from a plan: its calls in order (unit, port and time), its bookings, and their stops among the calls."""
+    s = pointer_to(state)
+    _clear(s)
+    for call in range(len(calls)):
+        before = call - 1 if call and calls[call - 1, 0] == calls[call, 0] else NONE
+        new_call(s, calls[call, 0], before, calls[call, 1], calls[call, 2])
+    for index in range(len(bookings)):
+        x, at = bookings[index], (stops[index, 0], stops[index, 1], stops[index, 2], stops[index, 3])
+        listed = list_uses(s, x.cargo, x.depart, x.arrive, at)
+        s.journeys[link_journey(s, x.cargo, x.depart, x.arrive, at, x.tons, listed)].pinned = x.pinned
+        for call in at:
+            if call != NONE:
+                s.calls[call].pinned += x.pinned
+    for index in range(s.counts[0].cargo):
+        note_need(s, s.by_ready[index])
 
-    Returns the size of `end`, and the moves made. The best plan met on the way is left on the board.
+
+@entry_point(example_state(), 0.0, 0.0, 0, False, np.zeros(1, np.int64))
+def anneal(state: State, hot: float, cold: float, moves: int, tidy_up: bool, halt: Ints) -> int:
+    """Cool the plan over some moves, or until `halt` is set, and return the moves made.
+
+    The plan that it ends with is left in `state.last`, and the best that it met in `state.best`.
     """
-    b = pointer_to(board)
-    _lay_out(b, start)
-    if hot == 0:
-        tidy(b, halt)
-    b.tally[BEST] = b.tally[NOW]
-    b.cursor[0].best_size = write_plan(b, b.best)
-    made = rest = 0
-    while made < moves and not halt[0] and b.cursor[0].cargo:
-        step(b, hot * (cold / hot) ** (made / moves) if hot else 0.0)
-        made, rest = made + 1, rest - 1
-        if rest <= 0 and beats_best(b):
+    s = pointer_to(state)
+    counts = s.counts[0]
+    if tidy_up:
+        tidy(s, halt)
+    s.tally[BEST] = s.tally[NOW]
+    _write_plan(s, s.best)
+    made, rest, heat, cooling = 0, 0, hot, (cold / hot) ** (1 / moves) if hot and moves else 1.0
+    while made < moves and not halt[0] and counts.cargo:
+        step(s, heat)
+        made, rest, heat = made + 1, rest - 1, heat * cooling
+        if (rest <= 0 or made == moves) and beats_best(s):
             # Writing a large plan takes as long as many moves, so it is not done after each.
-            b.tally[BEST] = b.tally[NOW]
-            b.cursor[0].best_size = write_plan(b, b.best)
-            rest = b.tally[NOW].pieces // 100
-    return write_plan(b, end), made
+            s.tally[BEST] = s.tally[NOW]
+            _write_plan(s, s.best)
+            rest = s.tally[NOW].journeys // 100
+    _write_plan(s, s.last)
+    return made
 
 
-(folder() / "compiled").touch()
+(folder() / MARKER).touch()

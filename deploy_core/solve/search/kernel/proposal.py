@@ -1,227 +1,307 @@
-"""Picks a move, makes it, and lifts the cargo that it may concern."""
+"""Picks a move, makes it, and unassigns the cargo that it may concern."""
 
-from deploy_core.solve.model.problem import DUST, UNLIMITED
+from deploy_core.solve.model.arrays import DUST, NONE, UNLIMITED
+from deploy_core.solve.model.routes import DIRECT, ONWARD
+from deploy_core.solve.model.timing import NO_TIME
 from deploy_core.solve.search.kernel import moves
-from deploy_core.solve.search.kernel.board import CLOSED, LIFTED, NONE, OPENED, Board
 from deploy_core.solve.search.kernel.booking import book_aboard
-from deploy_core.solve.search.kernel.dice import any_unit, below, chance, uniform
+from deploy_core.solve.search.kernel.calls import any_call
+from deploy_core.solve.search.kernel.changes import logged_stops
 from deploy_core.solve.search.kernel.drafts import (
     clear_old_calls,
     copy_calls,
+    index_at,
     insert_stay,
     open_new_calls,
     retime,
 )
-from deploy_core.solve.search.kernel.jit import kernel
-from deploy_core.solve.search.kernel.ledger import close_call
-from deploy_core.solve.search.kernel.lifting import (
+from deploy_core.solve.search.kernel.jit import inlined, kernel
+from deploy_core.solve.search.kernel.rng import below, chance, uniform
+from deploy_core.solve.search.kernel.ruin import (
     any_cargo,
+    any_role,
     attract,
-    attract_to_vacancy,
+    clear_ground,
+    clear_neighbour,
     displace,
-    lift_at_call,
-    lift_at_sites,
-    lift_neighbour,
-    lift_worse,
     needy_cargo,
+    offer_vacancy,
+    unassign_worse,
+)
+from deploy_core.solve.search.kernel.state import (
+    ADD_CALL,
+    CHANGE_PORT,
+    CLOSED,
+    DISPLACE,
+    DROP,
+    EXCHANGE,
+    FETCH,
+    LENGTHEN,
+    OPENED,
+    REASSIGN,
+    SHIFT,
+    SWAP_STAYS,
+    UNASSIGNED,
+    State,
 )
 
-DISPLACE, SHUFFLE, FETCH, EXCHANGE, CHANGE_PORT, SHIFT, LENGTHEN, DROP, ADD_CALL, SWAP_STAYS, RETIRE = range(
-    11
-)
-ONE_PIECE = 2 * DUST  # tons; lifting stops as soon as it has any
+ONE_JOURNEY = 2 * DUST  # tons; unassigning stops as soon as it has any
+ABANDONED = -1.0  # in place of a move's scale: it must be undone
 
 
 @kernel
-def _any_unit(b: Board) -> int:
-    luck, low, high = uniform(b), 0, len(b.units) - 1
+def _any_unit(s: State) -> int:
+    luck, low, high = uniform(s), 0, len(s.units) - 1
     while low < high:
         middle = (low + high) // 2
-        low, high = (middle + 1, high) if b.units[middle].odds <= luck else (low, middle)
+        low, high = (middle + 1, high) if s.units[middle].odds <= luck else (low, middle)
     return low
 
 
 @kernel
-def _partner(b: Board, unit: int) -> int:
-    """Another unit that could take over this one's cargo, or NONE."""
-    piece = b.units[unit].pieces
-    for _ in range(24 if piece != NONE else 0):
-        other = _any_unit(b)
-        alike = 0.1 < b.units[other].capacity / b.units[unit].capacity < 10
-        if other != unit and alike and b.carries[b.pieces[piece].cargo, b.units[other].lift]:
+def _partner(s: State, call: int) -> int:
+    """Another unit that could take over the cargo of this call, or NONE."""
+    c = s.calls[call]
+    for _ in range(24 if c.stops != NONE else 0):
+        other = _any_unit(s)
+        u, flow = s.units[other], s.cargo[s.journeys[c.stops // 4].cargo].flow
+        alike = 0.1 < u.capacity / s.units[c.unit].capacity < 10 and s.tables.carries[flow, u.asset_class]
+        if (
+            other != c.unit
+            and u.scale > 0
+            and alike
+            and s.tables.least_gap[u.asset_class, c.port, c.port] < NO_TIME
+        ):
             return other
     return NONE
 
 
 @kernel
-def _needy_call(b: Board) -> tuple[int, int]:
-    """The unit and day of a call that works late cargo, or NONE twice."""
-    piece = b.cargo[needy_cargo(b)].pieces
-    while piece != NONE:
-        p = b.pieces[piece]
-        if p.penalty > 0 and chance(b, 0.6):
-            return p.unit, (p.load if chance(b, 0.5) else p.unload) - (below(b, 30) if chance(b, 0.3) else 0)
-        piece = p.cargo_after
-    return NONE, NONE
+def _call_of_late_cargo(s: State) -> int:
+    journey, parameters = s.cargo[needy_cargo(s)].journeys, s.parameters[0]
+    while journey != NONE:
+        if s.journeys[journey].penalty > 0 and chance(s, parameters.late_journey):
+            leg = below(s, 2) if s.stops[4 * journey + 2].call != NONE else 0
+            return s.stops[
+                4 * journey + 2 * leg + (0 if chance(s, parameters.late_cargo_loading) else 1)
+            ].call
+        journey = s.journeys[journey].after
+    return NONE
 
 
 @kernel
-def _rebook_ousted(b: Board, ousted: int) -> None:
-    """Give a unit that lost its berth the next free day at that port."""
-    unit, day, port = b.changes[ousted].unit, b.changes[ousted].load, b.changes[ousted].cargo
-    copy_calls(b, 0, unit)
-    insert_stay(b, moves.position_at(b, 0, day), port, day - below(b, 3), 1, moves.day_of_work(b, unit, port))
-    retime(b, 0, unit, False)
-    clear_old_calls(b, unit)
-    open_new_calls(b, 0, unit)
+def _apply(s: State, drafts: int, ignore_congestion: bool) -> tuple[bool, int]:
+    """Returns whether the first one or two drafts could be applied, and a call that lost its berth to them."""
+    for draft in range(drafts):
+        retime(s, draft, ignore_congestion or draft > 0)
+    ousted = NONE
+    for draft in range(drafts):
+        if not clear_old_calls(s, draft):
+            return False, NONE
+    for draft in range(drafts):
+        ousted = max(ousted, open_new_calls(s, draft))
+    return True, ousted
 
 
 @kernel
-def _redraw(b: Board, kind: int, unit: int, day: int, row: int) -> bool:
-    size, other = copy_calls(b, 0, unit), NONE
-    position = below(b, size) if day == NONE else min(moves.position_at(b, 0, day), size - 1)
-    if kind == FETCH:
-        moves.fetch(b, unit, row)
-    elif size == 0:
+def _finish_redraw(s: State, drafts: int) -> bool:
+    """Apply the drafts. A unit that loses its berth to them often gets the next free day at that port."""
+    applied, ousted = _apply(s, drafts, chance(s, s.parameters[0].ignore_congestion))
+    if applied and ousted != NONE and chance(s, s.parameters[0].rebook_ousted):
+        c = s.calls[ousted]
+        position = copy_calls(s, 0, c.unit, index_at(s, c.unit, c.day))
+        insert_stay(s, 0, position, c.port, c.day - below(s, 3), 1, moves.day_of_work(s, c.port))
+        applied = _apply(s, 1, False)[0]
+    return applied
+
+
+@kernel
+def _redraw(s: State, kind: int, unit: int, day: int) -> bool:
+    """Change a unit's itinerary around a day or, for NONE, around any call. Returns False if it must be undone."""
+    count = s.units[unit].calls
+    if count == 0:
         return False
-    elif kind == EXCHANGE:
-        other = _partner(b, unit)
+    index = (
+        below(s, count)
+        if day == NONE
+        else min(index_at(s, unit, day) + below(s, 3 * s.units[unit].timed), count - 1)
+    )
+    position = copy_calls(s, 0, unit, index)
+    if kind == EXCHANGE:
+        other = _partner(s, s.draft_calls[0, position].source)
         if other == NONE:
             return False
-        copy_calls(b, 1, other)
-        moves.exchange(b, position)
+        start = s.draft_calls[0, moves.voyage_around(s, 0, position)[0]].day
+        moves.exchange(s, position, copy_calls(s, 1, other, index_at(s, other, start + below(s, 9) - 4)))
     elif kind == CHANGE_PORT:
-        moves.change_port(b, unit, position)
+        moves.change_port(s, position)
     elif kind == SHIFT:
-        moves.shift(b, unit, position)
+        moves.shift(s, position)
     elif kind == LENGTHEN:
-        moves.lengthen_stay(b, unit, position)
+        moves.lengthen_stay(s, position)
     elif kind == DROP:
-        moves.drop_calls(b, position)
+        moves.drop_calls(s, position)
     elif kind == ADD_CALL:
-        moves.add_call(b, unit, position)
+        moves.add_call(s, position)
     elif kind == SWAP_STAYS:
-        moves.swap_stays(b, position)
+        moves.swap_stays(s, position)
     else:
-        b.draft_sizes[0] = 0
-    retime(b, 0, unit, chance(b, 0.25))
-    if other != NONE:
-        retime(b, 1, other, True)
-        clear_old_calls(b, other)
-    clear_old_calls(b, unit)
-    ousted = open_new_calls(b, 0, unit)
-    if other != NONE:
-        ousted = max(ousted, open_new_calls(b, 1, other))
-    if ousted != NONE and chance(b, 0.8):
-        _rebook_ousted(b, ousted)
-    return bool(b.cursor[0].changes > 0)
+        s.drafts[0].size = 0
+    return _finish_redraw(s, 2 if kind == EXCHANGE else 1)
 
 
 @kernel
-def _redraw_neighbour(b: Board) -> None:
+def _fetch(s: State, row: int) -> int:
+    """Send a unit for a requirement. Returns the unit, or NONE if the move must be undone."""
+    cargo = s.cargo[row]
+    unit, role = NONE, DIRECT
+    for _ in range(17):
+        candidate, role = _any_unit(s), any_role(s, row)
+        if s.units[candidate].scale > 0 and s.tables.serves[cargo.flow, role, s.units[candidate].asset_class]:
+            unit = candidate
+            break
+    if unit == NONE:
+        return NONE
+    window = max(1, min(cargo.due, cargo.deadline) - cargo.earliest + 3)
+    wanted = cargo.ready + int(window * uniform(s) ** 2)
+    if role == ONWARD:
+        wanted = cargo.earliest - 2 + below(s, window)
+    day = wanted if chance(s, s.parameters[0].fetch_near_ready_day) else cargo.ready + below(s, s.timing.days)
+    moves.fetch(s, copy_calls(s, 0, unit, index_at(s, unit, day)), row, role, wanted)
+    return unit if _finish_redraw(s, 1) else NONE
+
+
+@kernel
+def _redraw_neighbour(s: State) -> bool:
     """Follow a move with one by a unit that calls near a changed call, since ports couple their timings."""
-    change = b.changes[below(b, b.cursor[0].changes)]
+    change = s.changes[below(s, s.counts[0].changes)]
     if change.kind == OPENED or change.kind == CLOSED:
-        day = min(max(change.load + below(b, 7) - 3, 0), b.calls.shape[1] - 1)
-        unit = any_unit(b, b.moored[change.cargo, day], b.moored[change.cargo, day], NONE)
-        if unit != NONE:
-            _redraw(b, (SHIFT, SHIFT, CHANGE_PORT, LENGTHEN, DROP)[below(b, 5)], unit, day, NONE)
+        c = s.calls[change.number]
+        day = min(max(c.day + below(s, 7) - 3, 0), s.timing.days - 1)
+        other = any_call(s, c.port, day, NONE, NONE)
+        if other != NONE:
+            return _redraw(
+                s, (SHIFT, SHIFT, CHANGE_PORT, LENGTHEN, DROP)[below(s, 5)], s.calls[other].unit, day
+            )
+    return True
+
+
+@inlined
+def _successor(s: State, call: int) -> int:
+    """The call itself, or the last that has replaced it in this move."""
+    while call != NONE and not s.calls[call].is_open and s.calls[call].successor != NONE:
+        call = s.calls[call].successor
+    return call
 
 
 @kernel
-def _follow_calls(b: Board) -> None:
-    """Pieces whose calls moved stay on them, though mostly not if that makes them later."""
-    any_day = chance(b, 0.4)
-    for index in range(b.cursor[0].carried):
-        note = b.carried[index]
-        cargo = b.cargo[note.cargo]
-        latest = cargo.deadline if any_day else min(max(note.arrive, cargo.due), cargo.deadline)
-        book_aboard(b, note.cargo, note.unit, note.load, note.unload, latest, note.tons)
+def _follow_calls(s: State) -> None:
+    """Journeys whose calls moved stay on them, though mostly not if that makes them later."""
+    any_day = chance(s, s.parameters[0].follow_if_later)
+    for index in range(s.counts[0].changes):
+        change = s.changes[index]
+        if change.kind == UNASSIGNED:
+            cargo, (a, b, c, d) = s.cargo[change.cargo], logged_stops(s, index)
+            stops = _successor(s, a), _successor(s, b), _successor(s, c), _successor(s, d)
+            latest = cargo.deadline if any_day else min(max(change.arrive, cargo.due), cargo.deadline)
+            book_aboard(s, change.cargo, stops, latest, change.tons)
 
 
 @kernel
-def _lift_around_changes(b: Board) -> None:
+def _ruin_around_changes(s: State) -> None:
     """Make room at crowded new calls, and offer new calls and vacated room to other cargo."""
-    count = b.cursor[0].changes
-    crowding, invitations = chance(b, 0.4), 1 + below(b, 2)
-    start = below(b, count)
+    counts, parameters = s.counts[0], s.parameters[0]
+    count, crowding, invitations = counts.changes, chance(s, parameters.clear_crowded_calls), 1 + below(s, 2)
+    start = below(s, count)
     for offset in range(count):
-        change = b.changes[(start + offset) % count]
-        unit, day = change.unit, change.load
-        if change.kind == OPENED and b.calls[unit, day].port != NONE:
-            call = b.calls[unit, day]
-            if crowding and b.spare[call.port, day] < min(call.rate, b.units[unit].capacity) * uniform(b):
-                lift_neighbour(b, call.port, day, unit)
-            if invitations > 0 and call.after != NONE:
-                before = b.cursor[0].queue
-                attract(b, unit, day, True, 1 + below(b, 4))
-                if call.pieces == 0 and chance(b, 0.15):
-                    attract(b, unit, day, False, 3)
-                invitations -= b.cursor[0].queue > before
-    for _ in range(below(b, 2)):
-        index = below(b, b.cursor[0].changes)
-        if b.changes[index].kind == LIFTED:
-            attract_to_vacancy(b, index, 2)
+        change = s.changes[start + offset - count * (start + offset >= count)]
+        if change.kind == OPENED and s.calls[change.number].is_open:
+            c = s.calls[change.number]
+            wanted = min(s.spare[c.handling], s.units[c.unit].capacity)
+            if crowding and s.spare[c.port * s.timing.days + c.day] < wanted * uniform(s):
+                clear_neighbour(s, change.number)
+            if invitations > 0:
+                before = counts.queue
+                attract(s, change.number if c.after != NONE else NONE, True, 1 + below(s, 4))
+                if counts.queue == before and chance(s, parameters.attract_for_unloading):
+                    attract(s, c.before, True, 2)
+                if c.stops == NONE and chance(s, parameters.attract_any_cargo):
+                    attract(s, change.number, False, 3)
+                invitations -= counts.queue > before
+    for _ in range(below(s, 2)):
+        index = below(s, counts.changes)
+        if s.changes[index].kind == UNASSIGNED:
+            offer_vacancy(s, index, 2)
 
 
 @kernel
-def _move_cargo(b: Board, row: int, whole: bool) -> int:
-    """Lift a requirement's worst pieces, what is in its way, and what is in the way of that."""
-    cargo = b.cargo[row]
-    worst = b.prices[0].miss if cargo.loose > DUST else 3 * cargo.penalty / cargo.tons
-    lift_worse(b, row, -1.0 if whole else cargo.floor + DUST, ONE_PIECE if chance(b, 0.5) else UNLIMITED)
-    own = b.cursor[0].changes
-    unit = displace(b, row, worst)
-    if chance(b, 0.4):
-        lift_at_sites(b, row, min(max(cargo.due, cargo.earliest), cargo.deadline))
-    for _ in range(below(b, 2) if b.cursor[0].queue > 1 else 0):
-        displace(b, b.queue[1 + below(b, b.cursor[0].queue - 1)], 0.0)
-    if own and chance(b, 0.4):
-        attract_to_vacancy(b, below(b, own), 2)
+def _move_cargo(s: State, row: int, whole: bool) -> int:
+    """Unassign a requirement's worst journeys, what is in its way, and what is in the way of that."""
+    cargo, counts, parameters = s.cargo[row], s.counts[0], s.parameters[0]
+    worst = s.prices[0].miss if cargo.unplaced > DUST else 3 * cargo.penalty / cargo.tons
+    most_tons = ONE_JOURNEY if chance(s, parameters.one_journey) else UNLIMITED
+    unassign_worse(s, row, -1.0 if whole else cargo.floor + DUST, most_tons)
+    own = counts.changes
+    unit = displace(s, row, worst)
+    if chance(s, parameters.clear_ground):
+        clear_ground(s, row, min(max(cargo.due, cargo.earliest), cargo.deadline))
+    for _ in range(below(s, 2) if counts.queue > 1 else 0):
+        displace(s, s.queue[1 + below(s, counts.queue - 1)], 0.0)
+    if own and chance(s, parameters.offer_vacancy):
+        offer_vacancy(s, below(s, own), 2)
     return unit
 
 
 @kernel
-def drop_voyage(b: Board, unit: int, day: int) -> None:
-    copy_calls(b, 0, unit)
-    first, last = moves.voyage_around(b, 0, moves.position_at(b, 0, day))
-    for position in range(first, last + 1):
-        lift_at_call(b, unit, b.drafts[0, position].day, 1.0, False)
-        close_call(b, unit, b.drafts[0, position].day)
+def _target(s: State, kind: int) -> tuple[int, int, int]:
+    """The kind, unit and day of a move: mostly any, but often where there is a toll or late cargo."""
+    counts, parameters = s.counts[0], s.parameters[0]
+    if counts.tolled and chance(s, parameters.aim_at_toll):
+        port, day = divmod(s.tolled[below(s, counts.tolled)], s.timing.days)
+        call = any_call(s, port, day, NONE, NONE)
+        if call != NONE:
+            return (
+                CHANGE_PORT if chance(s, parameters.toll_changes_port) else kind,
+                s.calls[call].unit,
+                day,
+            )
+    elif chance(s, parameters.aim_at_late_cargo):
+        call = _call_of_late_cargo(s)
+        if call != NONE:
+            earlier = below(s, 30) if chance(s, parameters.before_late_cargo) else 0
+            return kind, s.calls[call].unit, max(0, s.calls[call].day - earlier)
+    return kind, _any_unit(s), NONE
 
 
 @kernel
-def propose(b: Board) -> float:
-    """Returns the scale of the move's heat."""
-    luck, kind = uniform(b), 0
-    while b.odds[kind] <= luck:
+def any_kind(s: State) -> int:
+    luck, kind = uniform(s), 0
+    while s.move_odds[kind] <= luck:
         kind += 1
-    if kind <= SHUFFLE or len(b.units) == 0:
-        row = needy_cargo(b) if kind == DISPLACE else any_cargo(b)
-        unit = _move_cargo(b, row, kind == SHUFFLE or chance(b, 0.3))
-        return 0.0 if unit == NONE else 0.1 * b.units[unit].scale
-    unit, day, row = _any_unit(b), NONE, NONE
+    return kind
+
+
+@kernel
+def propose(s: State, kind: int) -> float:
+    """Returns the scale of the move's heat, or ABANDONED."""
+    parameters, row = s.parameters[0], NONE
+    if kind <= REASSIGN or len(s.units) == 0:
+        row = needy_cargo(s) if kind == DISPLACE else any_cargo(s)
+        unit = _move_cargo(s, row, kind == REASSIGN or chance(s, parameters.whole_requirement))
+        return 0.0 if unit == NONE else float(parameters.cargo_move_heat * s.units[unit].scale)
     if kind == FETCH:
-        row = needy_cargo(b) if chance(b, 0.8) else any_cargo(b)
-        for _ in range(16):
-            unit = unit if b.carries[row, b.units[unit].lift] else _any_unit(b)
-        if not b.carries[row, b.units[unit].lift]:
-            return 0.0
-    elif b.cursor[0].tolled and chance(b, 0.5):
-        port, when = divmod(b.tolled[below(b, b.cursor[0].tolled)], b.calls.shape[1])
-        liable = any_unit(b, b.moored[port, when], b.moored[port, when], NONE)
-        if liable != NONE:
-            unit, day, kind = liable, when, CHANGE_PORT if chance(b, 0.5) else kind
-    elif chance(b, 0.15):
-        troubled, day = _needy_call(b)
-        unit = unit if troubled == NONE else troubled
-    if b.units[unit].scale == 0 or not _redraw(b, kind, unit, day, row):
-        return 0.0
-    if chance(b, 0.25):
-        _redraw_neighbour(b)
+        row = needy_cargo(s) if chance(s, parameters.fetch_needy) else any_cargo(s)
+        unit = _fetch(s, row)
+    else:
+        kind, unit, day = _target(s, kind)
+        unit = unit if s.units[unit].scale > 0 and _redraw(s, kind, unit, day) else NONE
+    if unit == NONE or s.counts[0].changes == 0:
+        return ABANDONED
+    if chance(s, parameters.move_neighbour) and not _redraw_neighbour(s):
+        return ABANDONED
+    if chance(s, parameters.follow_calls):
+        _follow_calls(s)
     if kind == FETCH:
-        lift_worse(b, row, b.cargo[row].floor + DUST if b.cargo[row].needy != NONE else -1.0, UNLIMITED)
-    if chance(b, 0.4):
-        _follow_calls(b)
-    _lift_around_changes(b)
-    return float(b.units[unit].scale)
+        unassign_worse(s, row, s.cargo[row].floor + DUST if s.cargo[row].needy != NONE else -1.0, UNLIMITED)
+    _ruin_around_changes(s)
+    return float(s.units[unit].scale)

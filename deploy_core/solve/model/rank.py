@@ -1,0 +1,62 @@
+"""How two plans compare."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from deploy_core.plan import Objective
+from deploy_core.plan.shipment import TOLERANCE
+from deploy_core.solve.model.arrays import Records
+from deploy_core.solve.model.bookings import call_keys, days_late, itineraries_of, ports_in, tons_left
+from deploy_core.solve.model.problem import Problem
+from deploy_core.solve.model.uses import ground_miles, is_odd
+
+
+class Rank(NamedTuple):
+    """Plans compare in this order: the objective, then what a person would prefer."""
+
+    missed: float
+    value: float
+    lateness: float
+    changed_calls: int  # calls that differ from the earlier plan, less those that do not
+    cost: float
+    ton_miles: int  # over ground
+    busy_days: float  # which stand for cost where none is given
+    odd_bookings: int  # those that are not in round figures
+    bookings: int
+
+
+def rank(problem: Problem, objective: Objective, bookings: Records) -> Rank:
+    late, tons = days_late(problem, bookings), bookings["tons"]
+    left = tons_left(problem, bookings[late == 0] if Objective(objective).on_time_only else bookings)
+    missed = float(left[left > TOLERANCE].sum())
+    lateness = float((problem.cargo["urgency"][bookings["cargo"]] * tons) @ late)
+    calls = itineraries_of(problem, bookings)
+    used = np.unique(calls.unit)
+    cost = float(
+        problem.units["activation_cost"][used].sum()
+        + problem.units["daily_cost"][calls.unit] @ calls.busy_days
+    )
+    changed_calls = 0
+    if len(problem.earlier_calls):
+        changed_calls = len(calls.day) - 2 * int(
+            np.isin(call_keys(problem, calls), problem.earlier_calls).sum()
+        )
+    value = {
+        Objective.LATENESS: lateness,
+        Objective.CLOSURE: int(bookings["arrive"].max()) + problem.first_day if len(bookings) else 0,
+        Objective.SHORTFALL: missed,
+        Objective.ASSETS: len(used),
+        Objective.COST: cost,
+    }[objective]
+    return Rank(
+        missed=round(missed, 2),
+        value=round(value, 2),
+        lateness=round(lateness, 2),
+        changed_calls=changed_calls,
+        cost=round(cost, 2),
+        ton_miles=round(tons @ ground_miles(problem.resources, bookings["cargo"], *ports_in(bookings))),
+        busy_days=round(float(calls.busy_days.sum()), 2),
+        odd_bookings=int(is_odd(tons, problem.cargo["step"][bookings["cargo"]]).sum()),
+        bookings=len(bookings),
+    )

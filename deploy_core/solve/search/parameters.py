@@ -1,0 +1,111 @@
+"""The numbers that steer the search's moves. They are read at run time, so trying others needs no compiling."""
+
+from dataclasses import astuple, dataclass, fields
+from typing import NamedTuple
+
+import numpy as np
+
+from deploy_core.solve.model.arrays import Records
+
+
+class MoveWeights(NamedTuple):
+    """How often each kind of move is tried, in the order of the kinds in `kernel.state`."""
+
+    displace: float = 14
+    reassign: float = 8
+    fetch: float = 20
+    exchange: float = 6
+    change_port: float = 8
+    shift: float = 18
+    lengthen_stay: float = 4
+    drop_calls: float = 12
+    add_call: float = 2
+    swap_stays: float = 1
+    retire: float = 0.3
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """Each is a probability, unless it says otherwise. Those of one choice leave the rest to a last option."""
+
+    # Accepting a move.
+    journey_heat: float = 0.03  # the energy of one more journey, as a share of the temperature
+    penalty_returning: float = (
+        0.8  # the share of its old penalty that unassigned cargo is expected to get again
+    )
+    cargo_move_heat: float = 0.1  # the temperature of a move of cargo alone, as a share of its unit's
+
+    # Choosing what to change.
+    needier_of_two: float = 0.6
+    fetch_needy: float = 0.8
+    aim_at_late_cargo: float = 0.15
+    late_journey: float = 0.6
+    late_cargo_loading: float = 0.5
+    before_late_cargo: float = 0.3
+    aim_at_toll: float = 0.5
+    toll_changes_port: float = 0.5
+    window_before: float = 12  # calls of a long itinerary that a move may change, before the one it aims at
+    window: float = 40  # and in all
+
+    # Moves on an itinerary.
+    pull_this_voyage: float = 0.5  # how far a change of timing carries; otherwise to the end
+    pull_some_calls: float = 0.25
+    change_part_of_stay: float = 0.25
+    change_port_keeps_later_days: float = 0.2
+    change_port_pulls_stay: float = 0.6
+    shift_voyage: float = 0.4  # otherwise a stay
+    shift_rest_of_voyage: float = 0.15
+    shift_call: float = 0.15
+    shift_one_day: float = 0.6
+    shift_sooner: float = 0.6
+    drop_call: float = 0.55  # otherwise a stay
+    drop_voyage: float = 0.12
+    drop_pulls: float = 0.85
+    fetch_near_ready_day: float = 0.8
+    fetch_replaces_voyage: float = 0.3  # otherwise it joins a voyage
+    fetch_after_voyage: float = 0.1
+    fetch_before_voyage: float = 0.25
+    fetch_waits: float = 0.3
+    fetch_pulls: float = 0.3
+    exchange_tails: float = 0.55  # otherwise two voyages
+    exchange_hands_over: float = 0.15
+    exchange_keeps_first_day: float = 0.7
+
+    # Giving a changed itinerary its times.
+    ignore_congestion: float = 0.25
+    refit_stays: float = 0.6
+    rebook_ousted: float = 0.8
+    move_neighbour: float = 0.25
+    follow_calls: float = 0.4
+    follow_if_later: float = 0.4
+
+    # Ruin: which cargo is unassigned.
+    whole_requirement: float = 0.3
+    one_journey: float = 0.5
+    clear_ground: float = 0.4
+    clear_port: float = 0.5
+    clear_neighbour_share: float = 0.7
+    offer_vacancy: float = 0.4
+    clear_crowded_calls: float = 0.4
+    attract_for_unloading: float = 0.1  # cargo that the call before a new one could load
+    attract_any_cargo: float = 0.15
+    most_journeys: float = 40  # of one requirement, unassigned at once
+
+    # Recreate: who chooses first, and how. The last order is that of unassigning.
+    order_by_due: float = 0.25
+    order_by_urgency: float = 0.2
+    order_by_slack: float = 0.15
+    order_by_choices: float = 0.18
+    order_by_density: float = 0.12
+    latest_first: float = 0.5
+    latest_feeder: float = 0.7
+    merit_noise: float = 1.2  # the most, in shares of the tons to place
+    new_voyages: float = 0.15
+    direct_before_hub: float = 0.5
+    inbound_with_feeders_left: float = 0.4
+    units_tried: float = 12  # for a new voyage
+    least_haul_first: float = 0.6  # when haul has a price
+    fill_to_the_brim: float = 0.05  # in place of round figures
+
+    def as_record(self) -> Records:
+        return np.array([astuple(self)], [(field.name, "f8") for field in fields(self)])
