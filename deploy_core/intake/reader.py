@@ -21,7 +21,7 @@ from deploy_core.intake.parse.vocabulary import NICKNAMES, TABLES
 from deploy_core.intake.problems import InputError, Problem, Severity, Spot, has_errors, in_order
 from deploy_core.intake.validate.crosschecks import conflicts, excesses
 from deploy_core.intake.validate.grouping import grouped, repair, unusable_rows
-from deploy_core.intake.validate.plausibility import check_figures
+from deploy_core.intake.validate.plausibility import check_figures, check_weights
 from deploy_core.intake.validate.shared_questions import across_lists, spread_answers
 from deploy_core.intake.validate.warnings import scenario_warnings
 from deploy_core.scenario import Scenario
@@ -116,6 +116,7 @@ def _read(found: Found, notes: Notes) -> Scenario | None:
     check_figures(assets, notes)
     records["requirements"] = requirements_of(lists["requirements"], records["assets"], notes)
     fill_figures(assets, records["requirements"], types, notes, has_ports=bool(records["ports"]))
+    check_weights(lists["requirements"], records["assets"], notes)
     settings = settings_of(grids["settings"][0] if "settings" in grids else None, records, notes)
     notes.problems += conflicts(records)
     mark_hubs(records["ports"], notes)

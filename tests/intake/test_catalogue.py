@@ -212,3 +212,14 @@ def test_the_currency_of_costs():
     scenario = fleet(text.format("€ 500")).scenario
     assert (scenario.settings.currency, scenario.assets[0].activation_cost) == ("€", 500)
     assert "$ and €" in fleet(text.format("USD 500")).warnings[0].message
+
+
+def test_people_with_only_a_tanker_are_warned_of():
+    result = fleet("id,type,location\nA,tanker,NEAR\n", "id,from,to,pax\nR,NEAR,FAR,900\n", **FILL)
+    assert column(result, "seats", "assets") == [0] and "seats" in result.warnings[0].message
+
+
+def test_a_name_may_say_which_variant():
+    assert column(
+        fleet("id,type,location\nC-130J 1,C-130,FIELD\nC-17 spare,C-130,FIELD\n"), "capacity", "assets"
+    ) == [18, 15]

@@ -48,6 +48,8 @@ def test_the_weight_is_found(headings, row, tons):
         ("Required (lb),In stock (lb)", "4000,100", "Required (lb)", "quantity", 2),
         ("quantity,Chargeable weight (lb)", "900,4000", "Chargeable weight (lb)", "quantity", 2),
         ("Qty,Shipping weight", "900,2", "Shipping weight", "quantity", 2),
+        ("Weight", "4000000", "pounds", "quantity", 2000),
+        ("Amount,Currency", "4000,USD", "pounds", "quantity", 2),
         ("Pieces", "4", "1000 lb", "quantity", 2),
         ("No of pallets", "4", "1000 lb", "quantity", 2),
         ("STONS,ETA", "1,5 May", "none", "required_day", None),
@@ -116,6 +118,23 @@ def test_a_heading_whose_cells_do_not_suit_gives_way():
 def test_the_ends_of_a_move(ends):
     (cargo,) = at_sea(f"Order ID,{ends},STONS\nK1,NEAR,FAR,5\n").scenario.requirements
     assert (cargo.id, cargo.origin, cargo.destination) == ("K1", "NEAR", "FAR")
+
+
+def test_bare_weights_among_those_with_units_are_asked():
+    assert "Some cells are in tonnes" in errors(cargo_with("Weight", "10 t", "400"))[0].message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Ref,Route,,Weight (lb),\n,From,To,Net,Gross\nA,NEAR,FAR,3000,4000\n",
+        "Ref,Origin,,Destination,,lb\n,Country,Port,Country,Port,Weight\nA,Kenya,NEAR,Kenya,FAR,4000\n",
+        "Cargo list,,,\nRef,Route,,STONS\nRef,From,To,STONS\nA,NEAR,FAR,2\n",
+    ],
+)
+def test_headings_on_two_rows(text):
+    (cargo,) = at_sea(text).scenario.requirements
+    assert (cargo.id, cargo.origin, cargo.destination, cargo.quantity) == ("A", "NEAR", "FAR", 2)
 
 
 def test_a_port_beside_an_origin_is_the_port_of_loading():

@@ -37,6 +37,8 @@ def rows_of(*rows):
         ([("A", "x", 70), ("B", "x", 45), ("S1", "x total", 115)], 115),
         ([("A", "x", 70), ("B", "x", 45), ("", "", 115)], 115),
         ([("A", "x", 70), ("B", "x", 45), ("C", "x", 115)], 230),
+        ([("A1", "x", 9), ("A1A", "x", 4), ("A1B", "x", 5), ("A1B1", "x", 2), ("A1B2", "x", 3)], 9),
+        ([("1", "x", 9), ("10", "x", 4), ("11", "x", 5)], 18),
         ([("A", "Total", 70), ("B", "Total", 70), ("C", "Shell", 45)], 185),
     ],
 )
@@ -139,6 +141,15 @@ def test_a_question_that_every_sheet_raises_is_asked_once():
     )
     assert (column(result, "required_day"), column(result, "mode")) == ([9, None, 9], ["sea", "sea", "land"])
     assert not any("applies to nothing" in problem.message for problem in result.problems)
+
+
+def test_lists_one_under_another_in_a_sheet():
+    text = "Ships\nName,Type,Port,DWT\nA,coaster,NEAR,2800\n\n"
+    text += "Aircraft\nTail,Model,Base,Payload (lb)\nB,C-17,FIELD,90000\n"
+    result = at_sea(fleet=text)
+    assert column(result, "capacity", "assets") == [pytest.approx(3086.5, abs=0.1), 45]
+    ships, aircraft = (tally for tally in result.tallies if tally.table == "assets")
+    assert sorted([*ships.read, *ships.left_out, *aircraft.read, *aircraft.left_out]) == list(range(1, 8))
 
 
 def test_a_hidden_list_and_a_summary_are_not_joined_unasked():

@@ -176,9 +176,9 @@ class _CargoMix:
             classes.add(LIQUID)  # in drums and tank containers
         if GENERAL in kind.carries or (LIQUID in kind.carries and not self.has_dry_ship):
             classes.add(None)
-        carried = {name for name, of in self.classes.items() if of in classes} | (
-            self.counted - self.uncounted
-        )
-        if carried >= self.classes.keys():
-            return None
+        carried = {name for name, of in self.classes.items() if of in classes}
+        if PASSENGERS in classes:
+            carried |= self.counted - self.uncounted
+        if carried | (self.counted - self.uncounted) >= self.classes.keys():
+            return None  # if people are barred, it is for want of seats, which is the clearer reason
         return frozenset(carried or kind.carries or {PASSENGERS})

@@ -104,6 +104,8 @@ class _Matcher:
                 or mode_named(name)
             )
             kind = type_in_name(name, self.types, mode or "", for_people=for_people) if name else None
+        elif not answer and (variant := self._named(name, kind.mode, for_people)):
+            kind = variant if variant.name.startswith(kind.name) else kind  # a C-130 called "C-130J 1"
         if not kind and is_class and lacking:
             message = f"The type {quoted(stated)} is not in the catalogue, and its {lacking[0]} is not given."
             self._ask_type(record, key, mode or "", message)

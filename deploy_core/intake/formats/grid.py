@@ -34,6 +34,7 @@ class Grid:
     merged: tuple[tuple[int, int, int], ...] = ()  # the first row, last row and column of each area, from 1
     hidden_columns: frozenset[int] = frozenset()  # from 1
     hidden: bool = False
+    above: int = 0  # how many rows at the top belong to other lists of the same sheet
 
 
 @dataclass

@@ -7,6 +7,7 @@ from deploy_core.intake.notes import Notes, Topic
 from deploy_core.intake.parse import days
 from deploy_core.intake.parse.column_cells import ColumnCells
 from deploy_core.intake.parse.headings import Heading
+from deploy_core.intake.parse.numerals import CURRENCY, split_number
 from deploy_core.intake.parse.units import (
     DAYS,
     FACTORS,
@@ -106,6 +107,10 @@ class ColumnUnits:
             message = "These whole numbers have no unit, and may count the things described."
             remedy = "Say which weight they are, or what one thing weighs, as in 25 kg."
             self.notes.problems.append(where.error(message, remedy))
+        elif own == WEIGHT and not heading.is_exact and (doubt := self._doubt_of_tons(heading, cells)):
+            self.notes.problems.append(
+                where.error(doubt, "Say which unit they are in, or map another column.")
+            )
         elif name == "quantity" and is_bare and not heading.is_exact and self._counts_things(cells):
             message = "It has no unit, so it was read as short tons. It may count the things described."
             self.notes.problems.append(where.warning(message, "If so, say what one weighs, as in 25 kg."))
@@ -127,6 +132,17 @@ class ColumnUnits:
         elif own == FEET or name == "range":
             self._assume(f"Read as {own}", where)
         return own
+
+    def _doubt_of_tons(self, heading: Heading, cells: ColumnCells) -> str:
+        is_vague = heading.name in ("amount", "total") and not heading.unit
+        if is_vague and ("currency" in map(folded, self.texts) or any(map(CURRENCY.search, cells.texts))):
+            return "These figures have no unit, and may be money."
+        units = {
+            unit_named(split_number(text)[1], WEIGHT) or "" for text in cells.texts if text[-1].isalpha()
+        }
+        if cells.numbers and (others := units & FACTORS[WEIGHT].keys() - {WEIGHT}):
+            return f"Some cells are in {min(others)}, and others have no unit."
+        return ""
 
     def _counts_things(self, cells: ColumnCells) -> bool:
         return cells.are_whole and any(_DESCRIPTION.search(folded(text)) for text in self.texts)

@@ -19,6 +19,7 @@ _AMOUNTS = {
     "requirements": ("quantity", "passengers", "area", "items", "pieces", *WEIGHT_PARTS),
     "assets": ("count",),
 }
+_LEAVE_OR_KEEP = "Leave it out, or keep it as cargo."
 _ONLY_A_TOTAL = re.compile(r"\b(sub[ -]?|grand |sous[ -])total|zwischensumme")  # no firm is called these
 
 
@@ -53,9 +54,11 @@ def share_merged_amounts(grid: Grid, top: Spot, table: Table, records: list[Reco
 
 def subtotals(grid: Grid, records: list[Record], notes: Notes) -> set[int]:
     """The rows that are marked as totals, or have no id, and equal the sum of their neighbours."""
+    parents = _parents(records, notes)
+    records = [record for record in records if record.spot.row not in parents]
     labels = [_label(grid, record) for record in records]
     if not any(label is not None for label in labels):
-        return set()
+        return parents
     loads = [0.0 if label else _load(record) for record, label in zip(records, labels, strict=True)]
     sums = [0.0, *accumulate(loads)]
     marks = [-1, *(at for at, label in enumerate(labels) if label), len(records)]
@@ -69,9 +72,13 @@ def subtotals(grid: Grid, records: list[Record], notes: Notes) -> set[int]:
         if label:  # since the last total, until the next, or of everything
             spans += [(marks[places[at] - 1] + 1, at), (at + 1, marks[places[at] + 1]), (0, len(records))]
         least = 1 if is_plain else 2
-        if any(
+        adds_up = any(
             end - start >= least and _same(sums[end] - sums[start], _load(record)) for start, end in spans
-        ):
+        )
+        if adds_up and not label and "id" not in record.headings:  # a blank description proves little
+            where = record.spot.asking(row_key(record.spot), (LEAVE_OUT, KEEP))
+            notes.problems.append(where.error("The row is the sum of those above it.", _LEAVE_OR_KEEP))
+        elif adds_up:
             found.add(row)
         elif label and len(records) > 1 and _load(record):
             unmatched.append((record.spot.at(row, value=label), is_plain))
@@ -79,13 +86,34 @@ def subtotals(grid: Grid, records: list[Record], notes: Notes) -> set[int]:
         where = spot.asking(row_key(spot), (LEAVE_OUT, KEEP))
         message = f"{quoted(spot.value)} may be a total, though it is not the sum of the rows beside it."
         if is_plain or found:
-            notes.problems.append(where.error(message, "Leave it out, or keep it as cargo."))
+            notes.problems.append(where.error(message, _LEAVE_OR_KEEP))
         elif " " in spot.value:  # alone, it is more often a firm
             notes.problems.append(
                 where.warning(message, "It is planned as cargo. If it is a total, leave it out.")
             )
     notes.problems = [p for p in notes.problems if not (p.row in found and _is_about_row(p, grid.spot))]
-    return found
+    return found | parents
+
+
+def _parents(records: list[Record], notes: Notes) -> set[int]:
+    """Rows such as A1 or 3, which only sum the rows A1A and A1B, or 3.1 and 3.2, that follow them."""
+    ids = [record.values.get("id", "") for record in records]
+    parents = set()
+    for at, name in enumerate(ids):
+        end = at + 1
+        while name and end < len(ids) and _is_part(ids[end], name):
+            end += 1
+        leaves = [n for n in range(at + 1, end) if n + 1 == end or not _is_part(ids[n + 1], ids[n])]
+        is_sum = len(leaves) > 1 and _same(sum(_load(records[n]) for n in leaves), _load(records[at]))
+        if is_sum and notes.answer(row_key(records[at].spot)) != KEEP:
+            parents.add(records[at].spot.row or 0)
+    return parents
+
+
+def _is_part(name: str, whole: str) -> bool:
+    if len(name) <= len(whole) or not name.startswith(whole):
+        return False
+    return not (whole[-1].isdigit() and name[len(whole)].isdigit())  # K12 is no part of K1
 
 
 def _is_about_row(problem: Problem, spot: Spot) -> bool:
@@ -93,12 +121,14 @@ def _is_about_row(problem: Problem, spot: Spot) -> bool:
 
 
 def _label(grid: Grid, record: Record) -> str | None:
-    """The cell that calls a row a total; "" for a row without its id; None for any other row."""
+    """The cell that calls a row a total; "" for a row with no name of its own; None for any other row."""
     cells = grid.rows[(record.spot.row or 0) - 1]
     line = "\t".join(cells).casefold()
     if ("total" in line or "sum" in line or "gesamt" in line) and TOTAL.search(line):
         return next((cell for cell in cells if TOTAL.search(cell.casefold())), None)
-    return "" if "id" in record.headings and "id" not in record.values else None
+    name = next((name for name in ("id", "description", "cargo_type") if name in record.headings), None)
+    text = record.values.get(name, "") if name else None
+    return "" if text is not None and (not text or text.casefold().startswith(("all ", "overall"))) else None
 
 
 def _load(record: Record) -> float:

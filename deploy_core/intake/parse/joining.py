@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import PurePosixPath
 
 from deploy_core.intake.formats.grid import Grid
-from deploy_core.intake.parse.layout import heading_row
+from deploy_core.intake.parse.layout import heading_rows
 from deploy_core.intake.parse.vocabulary import NICKNAMES, TABLES
 from deploy_core.intake.problems import Spot
 from deploy_core.intake.words import folded
@@ -42,7 +42,8 @@ class Claim:
 
     @cached_property
     def things(self) -> set[tuple[str, ...]]:
-        first, found = heading_row(self.grid, TABLES[self.table])
+        headings = heading_rows(self.grid, TABLES[self.table])
+        first, found = headings.last, headings.found
         names = _IDENTITY.get(self.table, ("id",))
         rows = self.grid.rows[first:]
         ids = (
@@ -76,6 +77,12 @@ def join_question(claim: Claim) -> Spot:
 def treatment(earlier: list[Claim], claim: Claim) -> tuple[str, list[Claim], bool]:
     """What to do with a further list, which of the earlier ones that concerns, and whether it is sure."""
     versions = [each for each in earlier if claim.repeats(each) or claim.is_named_like(each)]
+    if (
+        claim.grid.above
+        and not versions
+        and any(each.grid.spot.file == claim.grid.spot.file for each in earlier)
+    ):
+        return JOIN, earlier, True  # further down the same sheet
     if beside := [each for each in earlier if each.source == claim.source]:
         if (beside[0].by_name and not claim.by_name) or (claim.grid.hidden and not beside[0].grid.hidden):
             return PASS_OVER, beside, False  # a folder may keep assets_old.csv beside assets.csv

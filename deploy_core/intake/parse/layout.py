@@ -1,6 +1,7 @@
 """Where a grid's headings are, which table they look like, and which rows hold no data."""
 
 import re
+from dataclasses import dataclass
 from itertools import islice, zip_longest
 
 from deploy_core.intake.formats.grid import Grid
@@ -10,6 +11,7 @@ from deploy_core.intake.parse.headings import (
     bare_name,
     counted_in,
     match,
+    meanings,
     names_weight,
 )
 from deploy_core.intake.parse.units import SPELT
@@ -35,28 +37,59 @@ _DASHES = "-\u2013\u2014=_"  # they stand for nothing, or rule a line
 TOTAL = re.compile(r"\b((sub[ -]?|grand |sous[ -])?total[es]?|sum|(zwischen|gesamt)?summe|gesamt)\b")
 
 
-def heading_row(grid: Grid, table: Table) -> tuple[int, dict[str, Heading]]:
-    """The early row that names most of the table's columns."""
+@dataclass(frozen=True)
+class HeadingRows:
+    first: int  # as a spreadsheet numbers them; 0 in an empty grid
+    last: int
+    texts: list[str]
+    found: dict[str, Heading]  # by their words alone
+
+
+def heading_rows(grid: Grid, table: Table, rows_searched: int = ROWS_SEARCHED) -> HeadingRows:
+    """The early row that names most of the table's columns, with any row beside it that says more."""
     filled = ((number, cells) for number, cells in enumerate(grid.rows, start=1) if any(cells))
-    best: tuple[int, dict[str, Heading]] = 0, {}
-    for number, cells in islice(filled, ROWS_SEARCHED):
-        found = match(cells[:COLUMNS_SEARCHED], table)
-        if not best[0] or (len(found) > len(best[1]) and not is_hxl(cells)):
-            best = number, found
+    best = HeadingRows(0, 0, [], {})
+    for number, cells in islice(filled, rows_searched):
+        found = match(texts := cells[:COLUMNS_SEARCHED], table)
+        if not best.first or (len(found) > len(best.found) and not is_hxl(cells)):
+            best = HeadingRows(number, number, texts, found)
         if len(found) > 2 and all(names & found.keys() for names in _SIGNATURES.get(table.name, ())):
             break
+    row, rows = best.first, grid.rows
+    if 0 < row < len(rows) and len(best.texts) > 2 and (united := with_units(best.texts, rows[row])):
+        return HeadingRows(row, row + 1, united, match(united, table))
+    for first in row - 1, row:
+        if 0 < first < len(rows) and (joined := _two_rows(rows[first - 1], rows[first], best, table)):
+            return HeadingRows(first, first + 1, joined, match(joined, table))
     return best
 
 
-def table_like(grid: Grid) -> str | None:
+def _two_rows(upper: list[str], lower: list[str], alone: HeadingRows, table: Table) -> list[str] | None:
+    """As "Origin" over "Country" and "Port". None unless the two rows say more than one."""
+    if any(sum(map(bool, cells)) < 2 or is_hxl(cells) for cells in (upper, lower)):
+        return None
+    has_span = any(bottom and top in ("", bottom) for top, bottom in zip_longest(upper, lower, fillvalue=""))
+    if not has_span or any(cell[:1].isdigit() for cell in (*upper, *lower)):
+        return None
+    texts, group = [], ""
+    for top, bottom in islice(zip_longest(upper, lower, fillvalue=""), COLUMNS_SEARCHED):
+        group = top or group  # a heading merged across columns is held in the first of them
+        both = f"{group} {bottom}" if bottom and bottom != top else ""
+        texts.append(both if both and meanings(both, table) else bottom or top)
+    found = match(texts, table)
+    scores = [(len(each), sum(bool(h.unit) for h in each.values())) for each in (found, alone.found)]
+    return texts if scores[0] > scores[1] else None
+
+
+def table_like(grid: Grid, rows_searched: int = ROWS_SEARCHED) -> str | None:
     scores = {}
     for table, signature in _SIGNATURES.items():
-        number, found = heading_row(grid, TABLES[table])
-        is_weighed = table == "requirements" and found and any(map(_names_load, grid.rows[number - 1]))
+        rows = heading_rows(grid, TABLES[table], rows_searched)
+        found, is_weighed = rows.found, table == "requirements" and any(map(_names_load, rows.texts))
         needed = signature[:2] if is_weighed else signature  # which column is the weight can be asked
-        if all(names & found.keys() for names in needed) and _modes_fit(grid, number, table, found):
+        if all(names & found.keys() for names in needed) and _modes_fit(grid, rows.last, table, found):
             scores[table] = len({heading.position for heading in found.values()})
-            if "unload day" in map(folded, grid.rows[number - 1]):  # a plan
+            if "unload day" in map(folded, rows.texts):  # a plan
                 return None
     return max(scores, key=lambda table: (scores[table], table == "ports"), default=None)
 

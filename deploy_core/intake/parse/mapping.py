@@ -24,6 +24,7 @@ from deploy_core.scenario.columns import Kind
 NO_COLUMN = "none"
 _UNSUITED = ""  # as a column's name: the heading is none of those that its words suggest
 _NEVER_MISSPELT = ("item", "item id", "item name", "vehicle", "dept")
+_VAGUE = ("area", "via", "over", "out", "handling", "hours")  # these often mean something else
 _FOR_SHOW = ("group", "name", "country", "description")  # no plan depends on these
 _NO_CARGO_WEIGHT = re.compile(r"\b(axle|heaviest|tare|priority|urgency|co2|price|cost|rate|limit)\b")
 _SUGGESTS_READY = re.compile(
@@ -97,6 +98,7 @@ class ColumnMapping:
             if not (heading := self.guessed(name)):
                 continue
             column, cells = heading.column, self.cells[heading.position]
+            is_vague = heading.name in _VAGUE and not any(text[0].isdigit() for text in cells.texts)
             if column.refers_to and cells.are_dates and not cells.are_numbers:
                 self.free(heading)
             elif not cells.suit(column):
@@ -104,7 +106,7 @@ class ColumnMapping:
                     c is column for at in self.unused() for _, c, _ in meanings(self.texts[at], self.table)
                 ):
                     self.free(heading)
-                elif column.only_if_used or name.endswith(("_latitude", "_longitude", "hub")):
+                elif column.only_if_used or name.endswith(("_latitude", "_longitude", "hub")) or is_vague:
                     self.pass_over(heading, f"holds nothing that can be read as {name}")
 
     def free(self, heading: Heading) -> None:

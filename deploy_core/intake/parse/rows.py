@@ -24,13 +24,11 @@ Body = dict[int, dict[str, str]]  # the cells, by row and column
 def records_of(grid: Grid, table: Table, notes: Notes) -> list[Record] | None:
     """None if the headings are so wrong that the rows cannot be read."""
     notes.problems += grid.problems
-    first = layout.heading_row(grid, table)[0] or 1
-    top, texts = grid.spot.at(first), grid.rows[first - 1][: layout.COLUMNS_SEARCHED] if grid.rows else []
-    left_out = {n: layout.TITLE if any(grid.rows[n - 1]) else layout.BLANK for n in range(1, first)}
-    left_out[first] = layout.HEADINGS
-    if first < len(grid.rows) and len(texts) > 2 and (merged := layout.with_units(texts, grid.rows[first])):
-        first, texts = first + 1, merged
-        left_out[first] = layout.HEADINGS
+    rows = layout.heading_rows(grid, table)
+    top, texts, first = grid.spot.at(rows.first or 1), rows.texts, rows.last or 1
+    above = range(grid.above + 1, rows.first)
+    left_out = {n: layout.TITLE if any(grid.rows[n - 1]) else layout.BLANK for n in above}
+    left_out |= dict.fromkeys(range(rows.first or 1, first + 1), layout.HEADINGS)
     below = grid.rows[first:]
     headings = headings_of(top, texts, table, below, notes)
     notes.problems += _hidden(grid, top, table, headings)
@@ -79,7 +77,7 @@ def _records(
     records = []
     for number, row in body.items():
         records.append(record := Record(grid.spot.at(number), headings=headings))
-        notes.problems += _ragged(record.spot, grid.rows[number - 1], units.texts)
+        notes.problems += _ragged(record.spot, grid.rows[number - 1], units.texts, bool(grid.separator))
         for column, style in present:
             text = row.get(column.name, "")
             if text and column.unit == WEIGHT and "weight_unit" in headings:
@@ -174,18 +172,18 @@ def _in_row_unit(record: Record, row: dict[str, str], weight: str, style: Style,
     return style
 
 
-def _ragged(spot: Spot, cells: list[str], headings: list[str]) -> Iterator[Problem]:
+def _ragged(spot: Spot, cells: list[str], headings: list[str], is_text: bool) -> Iterator[Problem]:
     """In a CSV file, a row of the wrong length may have all its cells under the wrong headings."""
     if len(cells) == len(headings) and all(headings):
         return
     stray = next((c for at, c in enumerate(cells) if c and (at >= len(headings) or not headings[at])), "")
     sizes = f"The row has {len(cells)} cells, but there are {len(headings)} headings."
-    if not spot.sheet and any(cells[len(headings) :]):
+    if is_text and any(cells[len(headings) :]):
         yield spot.error(
             sizes, "Look for a stray separator, as in 1,000, and put such text in quotation marks."
         )
     elif stray:
         message = f"{quoted(stray)} has no heading, so it was not used."
         yield spot.at(spot.row, value=stray).warning(message, "Give its column a heading, or remove it.")
-    elif not spot.sheet and (len(cells) > len(headings) or any(headings[len(cells) :])):
+    elif is_text and (len(cells) > len(headings) or any(headings[len(cells) :])):
         yield spot.warning(sizes, "Check that each cell is under its heading. Missing cells count as blank.")

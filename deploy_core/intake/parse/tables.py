@@ -9,7 +9,8 @@ from deploy_core.intake.formats.grids import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, g
 from deploy_core.intake.formats.sources import File, Source, files_of, refusal
 from deploy_core.intake.notes import Notes, Tally, Topic
 from deploy_core.intake.parse.joining import ASK, JOIN, PASS_OVER, REPLACE, Claim, join_question, treatment
-from deploy_core.intake.parse.layout import heading_row, table_like
+from deploy_core.intake.parse.layout import heading_rows, table_like
+from deploy_core.intake.parse.sections import sections_of
 from deploy_core.intake.parse.vocabulary import NICKNAMES, TABLES
 from deploy_core.intake.problems import InputError, Problem, Spot, nearest
 from deploy_core.scenario.tables import ROW_TYPES
@@ -101,12 +102,13 @@ def _claims(file: File, source: int, notes: Notes) -> list[Claim]:
             Spot(file.name).warning("It is empty, so it was passed over.", "Give it headings.")
         )
     claims = []
-    for grid in filled:
-        names = [grid.spot.sheet.strip().casefold(), file.path.stem.casefold() if len(filled) == 1 else ""]
+    for grid in (section for whole in filled for section in sections_of(whole)):
+        stem = file.path.stem.casefold() if len(filled) == 1 and not grid.above else ""
+        names = [grid.spot.sheet.strip().casefold(), stem]
         named = notes.choice(table_question(grid.spot)) or next(
             (name for name in names if name in TABLE_NAMES), None
         )
-        if named == "catalogue" and "type" not in heading_row(grid, TABLES[named])[1]:
+        if named == "catalogue" and "type" not in heading_rows(grid, TABLES[named]).found:
             named = None  # a catalogue of something else
         hinted = _table_mentioned(" ".join(names))
         table = named or table_like(grid) or (None if file.bundled else hinted)
@@ -140,7 +142,9 @@ def table_question(spot: Spot) -> Spot:
 
 
 def _leave(grid: Grid, table: str, reason: str, notes: Notes) -> None:
-    notes.tallies.append(Tally(grid.spot, table, dict.fromkeys(range(1, len(grid.rows) + 1), reason)))
+    notes.tallies.append(
+        Tally(grid.spot, table, dict.fromkeys(range(grid.above + 1, len(grid.rows) + 1), reason))
+    )
 
 
 def _table_mentioned(name: str) -> str | None:

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from deploy_core.intake.complete.fleet import TypedAsset
 from deploy_core.intake.notes import Notes, column_key
 from deploy_core.intake.parse.column_units import unit_question
-from deploy_core.intake.parse.units import FACTORS
+from deploy_core.intake.parse.record import Record
+from deploy_core.intake.parse.units import FACTORS, WEIGHT
 from deploy_core.intake.problems import Problem, quoted
 
 # The least and the most that are likely, as multiples of the type's figure. Ships of one type differ widely.
@@ -13,6 +14,7 @@ _LIKELY = {
     "air": {"capacity": (0.05, 3.0), "speed": (0.3, 1.45), "range": (0.1, 4.0), "runway": (0.35, 4.0)},
     "sea": {"capacity": (0.005, 30.0), "speed": (0.25, 1.7), "draught": (0.36, 3.0)},
 }
+MOST_LIKELY_LOADS = 200
 _MOST = {"air": {"capacity": 300.0, "speed": 600.0}, "sea": {"capacity": 650_000.0, "speed": 60.0}}  # of any
 
 
@@ -20,6 +22,34 @@ def check_figures(assets: list[TypedAsset], notes: Notes) -> None:
     for asset in assets:
         if not _ask_if_seats(asset, notes):
             notes.problems += _unlikely(asset, notes)
+
+
+def check_weights(lists: list[list[Record]], assets: list[Record], notes: Notes) -> None:
+    """Weights with no unit, which dwarf the whole fleet, are more likely kilograms than tons."""
+    lift = sum(asset.values.get("capacity", 0) * asset.values.get("count", 1) for asset in assets)
+    for records in filter(None, lists):
+        heading = records[0].headings.get("quantity")
+        if (
+            not lift
+            or not heading
+            or heading.unit
+            or heading.is_exact
+            or "weight_unit" in records[0].headings
+        ):
+            continue
+        where = unit_question(records[0].spot, heading)
+        tons = sum(
+            record.values.get("quantity", 0) for record in records if record.values.get("mode") != "land"
+        )
+        is_assumed = any(assumption.key == where.key for assumption in notes.assumptions)
+        if is_assumed and notes.weight_unit == WEIGHT and tons > MOST_LIKELY_LOADS * lift:
+            message = (
+                f"The weights have no unit. In short tons they would fill the fleet {tons / lift:,.0f} times."
+            )
+            choices = dict.fromkeys(["kilograms", "pounds", *where.choices])
+            notes.problems.append(
+                where.asking(where.key, choices).error(message, "Say which unit they are in.")
+            )
 
 
 def _ask_if_seats(asset: TypedAsset, notes: Notes) -> bool:

@@ -70,6 +70,13 @@ def _handling(scenario: Scenario, cargo: Requirement, record: Record) -> Iterato
         message = f"No asset carries {quoted(cargo.cargo_type)} in the mode {cargo.mode}."
         remedy = "Check the mode, and the spelling here and in the assets' cargo_types."
         yield record.cell("cargo_type", cargo.cargo_type).warning(message, remedy)
+    elif (
+        needs_lift and cargo.passengers and all(a.seats == 0 for a in scenario.assets if may_carry(a, cargo))
+    ):
+        message = "No ship or aircraft that could take these people has seats."
+        yield record.cell("passengers", cargo.passengers).warning(
+            message, "Add one that has, or give its seats."
+        )
     if cargo.equipment and not any(cargo.equipment <= port.equipment for port in scenario.ports):
         needs = ";".join(sorted(cargo.equipment))
         remedy = "Check the spelling here and in the ports table. Lists are separated by ;"
