@@ -7,26 +7,16 @@ from dataclasses import dataclass
 from deploy_core.explain.reason import Cause, Reason
 from deploy_core.scenario.changes.wording import PLAIN, Wording, counted
 
-TITLES = {
-    Cause.LIFT: "{}",
-    Cause.PORT: "Port capacity at {}",
-    Cause.BERTH: "Berths at {}",
-    Cause.SITE: "Capacity at {}",
-}
-
 
 @dataclass(frozen=True)
 class Bottleneck:
     rank: int  # from 1
-    kind: Cause  # LIFT, PORT, BERTH or SITE
-    subject: str  # as in a Blocker
+    kind: Cause  # these three as in a Blocker
+    subject: str
+    title: str
     days: tuple[int, ...]
     tons: float  # late or not moved; a requirement with several blockers is shared equally among them
     requirements: tuple[str, ...]
-
-    @property
-    def title(self) -> str:
-        return TITLES[self.kind].format(self.subject)
 
     def sentence(self, wording: Wording = PLAIN) -> str:
         when = wording.days(self.days[0], self.days[-1])
@@ -37,12 +27,12 @@ class Bottleneck:
 
 
 def bottlenecks_of(reasons: Iterable[Reason]) -> list[Bottleneck]:
-    tons: dict[tuple[Cause, str], float] = defaultdict(float)
-    days: dict[tuple[Cause, str], set[int]] = defaultdict(set)
-    held: dict[tuple[Cause, str], dict[str, None]] = defaultdict(dict)
+    tons: dict[tuple[Cause, str, str], float] = defaultdict(float)
+    days: dict[tuple[Cause, str, str], set[int]] = defaultdict(set)
+    held: dict[tuple[Cause, str, str], dict[str, None]] = defaultdict(dict)
     for reason in reasons:
         for blocker in reason.blockers:
-            key = blocker.kind, blocker.subject
+            key = blocker.kind, blocker.subject, blocker.title
             tons[key] += reason.tons / len(reason.blockers)
             days[key].update(blocker.days)
             held[key][reason.requirement] = None

@@ -2,167 +2,180 @@
 
 import math
 from collections import defaultdict
-from functools import cached_property
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
-from deploy_core.explain.impossible import CRAFT, kind_of, span, stages, widening
+from deploy_core.explain.cuts import Cut, LimitWindow, Room
+from deploy_core.explain.limits import KINDS, blocker_of, is_parking, limit_name, reopening, widening
 from deploy_core.explain.reason import Blocker, Cause, Finding
+from deploy_core.explain.ways import LegOptions, Ways
+from deploy_core.explain.words import CRAFT, amount, kind_of, opening, places
 from deploy_core.plan import Plan
-from deploy_core.plan.measures import berths_used, throughput
 from deploy_core.plan.shipment import TOLERANCE, by_unit
-from deploy_core.scenario import Asset
-from deploy_core.scenario.changes import AddBerths, AddLift, Change, DelayLift
+from deploy_core.scenario import Asset, Requirement
+from deploy_core.scenario.changes import AddLift, Change, DelayLift
 from deploy_core.scenario.changes.wording import Wording, listed
-from deploy_core.solve.model.arrays import Floats, Ints
+from deploy_core.solve.model.arrays import NEVER
+from deploy_core.solve.model.ledger import Ledger
 from deploy_core.solve.model.problem import Problem
+from deploy_core.solve.model.resources import Family, Row
+from deploy_core.solve.model.shipments import bookings_of
 
-NEEDS = {"origin": "leave", "poe": "be loaded", "pod": "be unloaded", "destination": "arrive"}
 MORE_AIRCRAFT = 0.25  # of a fleet; one more would be lost in the noise
 DAYS_SOONER = 5
+BUSY = 0.5  # a limit with more than this share left is blamed only if some lift is unused
+
+
+class _Carriers(NamedTuple):
+    """The units that could take one leg in time if they did nothing else, and their days to load it."""
+
+    units: tuple[int, ...]
+    days: range
+    from_hub: bool
 
 
 class Contention:
-    def __init__(self, problem: Problem, plan: Plan, wording: Wording) -> None:
-        self.problem, self.scenario, self.wording = problem, problem.scenario, wording
-        index = {place: number for number, place in enumerate(problem.place_ids)}
-        self.room: Floats = problem.capacity.copy()
-        for (place, day), tons in throughput(self.scenario, plan).items():
-            self.room[index[place], day - problem.first_day] -= tons
-        self.berths: Ints = problem.berths.copy()
-        for (port, day), units in berths_used(plan).items():
-            self.berths[index[port], day - problem.first_day] -= units
+    def __init__(self, problem: Problem, plan: Plan, capacity: Room, wording: Wording) -> None:
+        self.problem, self.scenario, self.wording, self.capacity = (
+            problem,
+            problem.scenario,
+            wording,
+            capacity,
+        )
+        ledger = Ledger(problem)
+        for booking in bookings_of(problem, plan):
+            ledger.enter(booking)
+        self.spare = Room(np.array(ledger.spare[: problem.limits.size]).reshape(problem.limits.shape))
+        self._more_lift = cache(self._fixes_for)  # many requirements share the same units
         carried = by_unit(plan)
+        self.assets = [
+            self.scenario.asset_by_id[problem.asset_ids[asset]] for asset in problem.units["asset"]
+        ]
         self.cargo_of = [
-            {shipment.requirement for shipment in carried.get((problem.asset_ids[asset], number), ())}
-            for asset, number in problem.units[["asset", "number"]].tolist()
+            {shipment.requirement for shipment in carried.get((asset.id, number), ())}
+            for asset, number in zip(self.assets, problem.units["number"].tolist(), strict=True)
         ]
 
-    def explain(self, row: int, deadline: int, short: float) -> Finding:
-        """The stage with least room left, if that is less than the tons that fell short; else the lift."""
-        windows = stages(self.problem, row, deadline)
-        room = {stage: self._left(places, berthed=False) for stage, places in windows.items()}
-        if room and room[stage := min(room, key=room.__getitem__)] < short - TOLERANCE:
-            return self._full(stage, windows[stage], room[stage], short)
-        able, days = self._able_units(row, deadline)
-        idle = [unit for unit in able if not self.cargo_of[unit]]
-        for stage in "poe", "pod":
-            if stage in windows and self._left(windows[stage], berthed=True) < short - TOLERANCE:
-                return self._no_berth(stage, windows[stage])
-        if idle or not able:
-            unused = (
-                f" {self._asset(idle[0]).id} has a unit free, and"
-                if idle
-                else " There is room on the way, and"
-            )
-            return Finding(
-                Cause.UNCLEAR,
-                f"No single limit explains it.{unused} a longer search may do better.",
-                fixes=self._more_lift(able),
-            )
-        return self._no_lift(row, able, days)
+    def explain(self, ways: Ways, cut: Cut, deadline: int, short: float) -> Finding:
+        """The cut with least room left, if that is less than the tons that fell short; else the lift."""
+        first_legs, last_legs = ways.legs_in_time(deadline)
+        groups = [self._carriers(last_legs, deadline, from_hub=len(last_legs) > 1)]
+        groups += [self._carriers(first_legs, deadline, from_hub=False)] if len(first_legs) > 1 else []
+        busy = [group for group in groups if group.units and all(self.cargo_of[unit] for unit in group.units)]
+        room = self.spare.through(cut)
+        if room < short - TOLERANCE and (room <= BUSY * self.capacity.through(cut) or not busy):
+            return self._full(ways.cargo, cut, room, short)
+        if closed := self._closed_fuel_stop(ways, deadline):
+            return closed
+        fixes = self._more_lift(tuple(sorted({unit for group in busy or groups for unit in group.units})))
+        if busy:
+            fewest = min(busy, key=lambda group: self.problem.units["capacity"][list(group.units)].sum())
+            fixes += widening(self.problem, cut, short) if room < short - TOLERANCE else ()
+            return replace(self._no_lift(ways.cargo, fewest), fixes=fixes)
+        idle = next((self.assets[unit].id for unit in groups[0].units if not self.cargo_of[unit]), None)
+        unused = f"{idle} has a unit free" if idle else "There is room on the way"
+        text = f"No single limit explains it. {unused}, and a longer search may do better."
+        return Finding(Cause.UNCLEAR, text, fixes=fixes)
 
-    def _left(self, windows: dict[int, range], berthed: bool) -> float:
-        return sum(
-            float(
-                self.room[place, days.start : days.stop].clip(0)
-                @ (self.berths[place, days.start : days.stop] > 0)
-            )
-            if berthed
-            else float(self.room[place, days.start : days.stop].clip(0).sum())
-            for place, days in windows.items()
-        )
-
-    def _blockers(self, kind: Cause, windows: dict[int, range], left: Floats | Ints) -> tuple[Blocker, ...]:
-        """Each place's full days. If none is quite full, all its days."""
-        full = {
-            place: [day for day in days if left[place, day] <= TOLERANCE] for place, days in windows.items()
-        }
-        chosen = full if any(full.values()) else windows
-        ids, zero = self.problem.place_ids, self.problem.first_day
-        return tuple(
-            Blocker(kind, ids[place], tuple(day + zero for day in days))
-            for place, days in chosen.items()
+    def _full(self, cargo: Requirement, cut: Cut, room: float, short: float) -> Finding:
+        scenario, wording, zero = self.scenario, self.wording, self.problem.first_day
+        rows = [self.problem.rows[window.row] for window in cut]
+        full = [self._full_days(window) for window in cut]
+        # If none is ever quite full, all their days count.
+        chosen = full if any(full) else [list(window.days) for window in cut]
+        blockers = tuple(
+            blocker_of(scenario, row, (day + zero for day in days), wording)
+            for row, days in zip(rows, chosen, strict=True)
             if days
         )
-
-    def _when(self, stage: str, windows: dict[int, range]) -> str:
-        first, last = min(days[0] for days in windows.values()), max(days[-1] for days in windows.values())
-        zero = self.problem.first_day
-        return f"on {self.wording.days(first + zero, last + zero)}, when it had to {NEEDS[stage]}"
-
-    def _full(self, stage: str, windows: dict[int, range], room: float, short: float) -> Finding:
-        kind = Cause.PORT if stage in ("poe", "pod") else Cause.SITE
-        blockers = self._blockers(kind, windows, self.room)
-        names = listed([self.problem.place_ids[place] for place in windows])
-        state = f"had only {self.wording.tons(room)}" if room > TOLERANCE else "had no"
-        spare = "of capacity left" if room > TOLERANCE else "capacity left"
-        return Finding(
-            kind,
-            f"{names} {state} {spare} {self._when(stage, windows)}.",
-            blockers,
-            widening(self.scenario, blockers, short),
+        names, left = (
+            opening(listed([limit_name(scenario, row, wording) for row in rows])),
+            amount(cargo, room, wording),
         )
+        if all(row.family is Family.BERTH for row in rows):
+            names = places((row.places[0] for row in rows), wording)
+            state = (
+                "too little parking" if any(is_parking(scenario, row) for row in rows) else "too few berths"
+            )
+            state += " free"
+        elif room < max(cargo.piece_tons - TOLERANCE, TOLERANCE):
+            state = "no capacity left" if room < TOLERANCE else "too little capacity left for one item"
+        else:
+            state = f"capacity left for only {left}"
+        when = wording.days(min(each.first for each in cut) + zero, max(each.last for each in cut) + zero)
+        step = "travel it" if rows[0].family is Family.ROAD else cut[0].step
+        text = f"{names} had {state} on {when}, when it had to {step}."
+        return Finding(KINDS[rows[0].family], text, blockers, widening(self.problem, cut, short))
 
-    def _no_berth(self, stage: str, windows: dict[int, range]) -> Finding:
-        blockers = self._blockers(Cause.BERTH, windows, self.berths)
-        names = listed([blocker.subject for blocker in blockers])
-        text = f"{names} had too few berths free {self._when(stage, windows)}."
-        return Finding(Cause.BERTH, text, blockers, tuple(AddBerths(blocker.subject) for blocker in blockers))
+    def _full_days(self, window: LimitWindow) -> list[int]:
+        left = self.spare.daily(window.row, window.call_hours)[window.first : window.last + 1]
+        days: list[int] = (window.first + np.flatnonzero(left <= TOLERANCE)).tolist()
+        return days
 
-    @cached_property
-    def _onward(self) -> Ints:
-        """[lift, requirement, port]"""
-        problem = self.problem
-        days = [problem.onward_days(lift) for lift in range(len(problem.travel))]
-        return np.array(days, np.int64).reshape(len(days), len(problem.cargo), problem.ports)
+    def _closed_fuel_stop(self, ways: Ways, deadline: int) -> Finding | None:
+        """On its quickest way, for most of the days on which it could travel."""
+        problem, network, zero = self.problem, self.scenario.network, self.problem.first_day
+        for leg in ways.quickest.legs if ways.quickest and self.scenario.outages else ():
+            asset = problem.classes[leg.asset_class]
+            route = network.route(asset, problem.place_ids[leg.poe], problem.place_ids[leg.pod])
+            days = range(leg.load + zero, deadline + zero + 1)
+            for stop in route.stops if route else ():
+                if (
+                    len(closed := [day for day in days if self.scenario.capacity(stop, day) == 0])
+                    > len(days) / 2
+                ):
+                    when, name = self.wording.days(closed[0], closed[-1]), self.wording.place(stop)
+                    blocker = blocker_of(self.scenario, Row(Family.PORT, (stop,)), closed, self.wording)
+                    text = f"The quickest way for {asset.id} needs fuel at {name}, which is closed on {when}."
+                    return Finding(Cause.PORT, text, (blocker,), tuple(reopening(self.scenario, stop)))
+        return None
 
-    def _able_units(self, row: int, deadline: int) -> tuple[list[int], range]:
-        """The units that could deliver it in time if they did nothing else, and their days to load it."""
-        problem, units = self.problem, self.problem.units
-        there = units["ready"][:, None] + problem.quickest[units["asset_class"], units["start"]]
-        first = np.maximum(there, problem.cargo["ready"][row] + problem.to_poe[row])
-        last = deadline - self._onward[units["asset_class"], row]
-        if not (fits := first <= last).any():
-            return [], range(0)
-        return np.flatnonzero(fits.any(axis=1)).tolist(), range(first[fits].min(), last[fits].max() + 1)
+    def _carriers(self, legs: list[LegOptions], deadline: int, from_hub: bool) -> _Carriers:
+        problem, able, first_day, last_day = self.problem, set[int](), NEVER, -1
+        for options in legs:
+            numbers = np.flatnonzero(np.isin(problem.units["asset_class"], options.classes, kind="table"))
+            units = problem.units[numbers]
+            at = np.searchsorted(options.classes, units["asset_class"])
+            there = problem.quickest[units["asset_class"][:, None], units["start"][:, None], options.starts]
+            first = np.maximum(units["ready"][:, None] + there, options.load.min(axis=2, initial=NEVER)[at])
+            last = options.last_load(deadline).max(axis=2, initial=-1)[at]
+            if (fits := first <= last).any():
+                able.update(numbers[fits.any(axis=1)].tolist())
+                first_day, last_day = (
+                    min(first_day, int(first[fits].min())),
+                    max(last_day, int(last[fits].max())),
+                )
+        only_from_hub = from_hub and not legs[0].in_time(deadline).any()
+        return _Carriers(tuple(sorted(able)), range(first_day, last_day + 1), only_from_hub)
 
-    def _asset(self, unit: int) -> Asset:
-        return self.scenario.asset_by_id[self.problem.asset_ids[self.problem.units["asset"][unit]]]
-
-    def _no_lift(self, row: int, able: list[int], days: range) -> Finding:
-        cargo = self.scenario.requirement_by_id[self.problem.requirement_ids[row]]
-        assets = list({(asset := self._asset(unit)).id: asset for unit in able}.values())
+    def _no_lift(self, cargo: Requirement, carriers: _Carriers) -> Finding:
+        able, zero = carriers.units, self.problem.first_day
+        assets: list[Asset] = list({self.assets[unit].id: self.assets[unit] for unit in able}.values())
         modes = {asset.mode for asset in assets}
         mode = min(modes) if len(modes) == 1 else "any"
         several = {"sea": "ships", "air": "aircraft", "any": "ships and aircraft"}[mode]
-        names = (
-            [asset.id for asset in assets]
-            if len(assets) <= 3
-            else sorted({asset.type or asset.id for asset in assets})
-        )
-        lift = "Aircraft" if modes == {"air"} else "Ships"
-        blockers = (
-            Blocker(
-                Cause.LIFT,
-                f"{lift} for {kind_of(cargo)}",
-                tuple(day + self.problem.first_day for day in days),
-            ),
-        )
+        names = [x.id for x in assets] if len(assets) <= 3 else sorted({x.type or x.id for x in assets})
+        title = f"{several.capitalize()} for {kind_of(cargo)}{', on from hubs' * carriers.from_hub}"
+        blocker = Blocker(Cause.LIFT, title, title, tuple(day + zero for day in carriers.days))
         who = f"The only {CRAFT[mode]}" if len(able) == 1 else f"The {len(able):,} {several}"
-        others = any(self.cargo_of[unit] - {cargo.id} for unit in able)
-        load = "other cargo" if others else "the rest of it"
+        load = "other cargo" if any(self.cargo_of[unit] - {cargo.id} for unit in able) else "the rest of it"
         text = (
-            f"{who} ({listed(names, 5)}) that could load it in time, on {span(blockers, self.wording)}, "
+            f"{who} ({listed(names, 5)}) that could {'take it on from a hub' if carriers.from_hub else 'load it'} "
+            f"in time, on {self.wording.days(blocker.days[0], blocker.days[-1])}, "
             f"{'is' if len(able) == 1 else 'are'} taken up with {load}."
         )
-        return Finding(Cause.LIFT, text, blockers, self._more_lift(able))
+        return Finding(Cause.LIFT, text, (blocker,))
 
-    def _more_lift(self, able: list[int]) -> tuple[Change, ...]:
+    def _fixes_for(self, able: tuple[int, ...]) -> tuple[Change, ...]:
         """For each class, more of the one that is ready first, and the last to be ready made sooner."""
         classes = defaultdict(list)
-        for unit in able:
-            classes[self.problem.units["asset_class"][unit]].append(self._asset(unit))
+        for unit, asset_class in zip(
+            able, self.problem.units["asset_class"][list(able)].tolist(), strict=True
+        ):
+            classes[asset_class].append(self.assets[unit])
         fixes: list[Change] = []
         for assets in classes.values():
             first, last = (pick(assets, key=lambda asset: asset.available_day) for pick in (min, max))

@@ -11,30 +11,39 @@ class Cause(StrEnum):
     NO_PORT = "no_port"
     NO_EQUIPMENT = "no_equipment"
     NO_ROUTE = "no_route"
+    TOO_HEAVY = "too_heavy"  # one item, for anything that can get there; or too large for its deck
+    NO_SEATS = "no_seats"
+    OUT_OF_RANGE = "out_of_range"
+    NO_FIT = "no_fit"  # a runway is too short, or a port too shallow
+    BLOCKED = "blocked"  # a road, port or site can pass none of it
     TOO_SOON = "too_soon"  # it is due before it can arrive
-    TOO_BIG = "too_big"  # for a port or site to pass in time
+    TOO_BIG = "too_big"  # for a port, site, road or parking to pass in time
     LIFT = "lift"
     PORT = "port"
-    BERTH = "berth"
+    BERTH = "berth"  # or parking
     SITE = "site"
+    ROAD = "road"
     UNCLEAR = "unclear"  # no one limit stands in its way
 
     @property
     def alone(self) -> bool:
         """Whether it is proven, even with no other cargo. The rest are read from one plan."""
-        return self not in (Cause.LIFT, Cause.PORT, Cause.BERTH, Cause.SITE, Cause.UNCLEAR)
+        return self not in (Cause.LIFT, Cause.PORT, Cause.BERTH, Cause.SITE, Cause.ROAD, Cause.UNCLEAR)
 
     @property
     def label(self) -> str:
-        return "Impossible even alone" if self.alone else "Unclear" if self is Cause.UNCLEAR else "Lost out"
+        if self is Cause.UNCLEAR:
+            return "No single cause"
+        return "Impossible even alone" if self.alone else "Held up in this plan"
 
 
 @dataclass(frozen=True)
 class Blocker:
     """Something that was full or closed on the days when a requirement needed it."""
 
-    kind: Cause  # LIFT, PORT, BERTH or SITE
-    subject: str  # a place's id; for lift, its mode and the type of cargo, in words
+    kind: Cause  # LIFT, PORT, BERTH, SITE or ROAD
+    subject: str  # a place's id, or the ids of a road's ends; for lift, its title
+    title: str  # in the planner's words
     days: tuple[int, ...]
 
 

@@ -10,6 +10,7 @@ from deploy_core.plan import Measures, Objective, Plan, check_plan
 from deploy_core.plan.shipment import TOLERANCE
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.changes import Change, apply_changes
+from deploy_core.solve.effect.judgement import noise_of
 from deploy_core.solve.planner import make_plan
 
 MOST_TRIALS = 8
@@ -53,7 +54,8 @@ def find_remedies(
         return _Checked(offered, check.measures) if check.valid and scores[0] < scores[1] else held
 
     def standings() -> Trials:
-        judged = [Remedy(changes, aim, *own, control.measures) for changes, _, own in tried]
+        noise = noise_of(aim, searched.measures, control.measures, scenario.tons)
+        judged = [Remedy(changes, aim, *own, control.measures, noise) for changes, _, own in tried]
         helped = sorted(
             (remedy for remedy in judged if _helps(remedy)), key=lambda remedy: remedy.gain, reverse=True
         )
@@ -61,7 +63,8 @@ def find_remedies(
         return Trials(tuple(helped), no_help, len(nominees) - len(tried), control.measures)
 
     # The easy gains are taken first, since which run happened to find them would swamp the remedies'.
-    start = replan(scenario, plan).plan
+    searched = replan(scenario, plan)
+    start = searched.plan
     control = replan(scenario, start)
     nominees = nominate(scenario, reasons_for(scenario, control.plan), most)
     tried: list[tuple[tuple[Change, ...], Scenario, _Checked]] = []

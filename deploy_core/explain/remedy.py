@@ -6,6 +6,7 @@ from deploy_core.plan import Measures, Objective, Plan
 from deploy_core.plan.shipment import TOLERANCE
 from deploy_core.scenario.changes import Change
 from deploy_core.scenario.changes.wording import PLAIN, Wording
+from deploy_core.solve.effect.judgement import Score, clear_part
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,7 @@ class Remedy:
     plan: Plan  # checked against the changed scenario
     measures: Measures  # of that plan
     control: Measures  # of the best plan found for the unchanged scenario, with at least as much search
+    noise: Score = (0.0, 0.0)  # what search alone can change
 
     @property
     def gain(self) -> tuple[float, float]:
@@ -39,6 +41,8 @@ class Remedy:
             )
         if abs(on_time := before.shortfall - after.shortfall) > TOLERANCE:
             facts.append(f"On time: {wording.tons(abs(on_time))} {'more' if on_time > 0 else 'less'}.")
+        if clear_part(self.gain, self.noise) is None:
+            facts.append("So small a gain may be the luck of the search.")
         return " ".join(facts)
 
 

@@ -1,7 +1,9 @@
+from dataclasses import replace
 from datetime import date
 
 import pytest
 
+from benchmarks.scenarios.mixed import mixed_scenario
 from deploy_core import make_plan
 from deploy_core.explain.bottlenecks import bottlenecks_of
 from deploy_core.explain.reason import Cause
@@ -13,6 +15,7 @@ from deploy_core.report.display import Display
 from deploy_core.report.view import PlanView
 from tests.cases import crossing, random_scenario
 from tests.explain import causes
+from tests.solve.tight_case import tight_plan
 
 
 def plan_of(scenario):
@@ -47,6 +50,31 @@ def plan_of(scenario):
         ("FULL_PORT", Cause.PORT, "HOME had no capacity left on day 2, when it had to be loaded"),
         ("ONE_BERTH", Cause.BERTH, "HOME had too few berths free on day 2"),
         ("FULL_SITE", Cause.SITE, "CAMP had no capacity left on day 8, when it had to arrive"),
+        ("OUT_OF_RANGE", Cause.OUT_OF_RANGE, "BASE to STRIP is 1,200 nautical miles, and JET can go 1,000."),
+        ("NO_FUEL", Cause.OUT_OF_RANGE, "JET can go 1,000 and back, as STRIP has no fuel"),
+        ("STARTS_TOO_FAR", Cause.OUT_OF_RANGE, "from FAR, where JET starts, to BASE is 2,000"),
+        ("STOP_CLOSED", Cause.PORT, "needs fuel at STOP, which is closed on days 2 to 10"),
+        ("SHORT_RUNWAY", Cause.NO_FIT, "it has 3,000 feet, and JET needs 5,000"),
+        ("SHALLOW", Cause.NO_FIT, "12 feet, and SHIP draws 30. It could get there with a change at MID"),
+        ("HEAVY_ITEM", Cause.TOO_HEAVY, "60 tons, which is too heavy for anything that can get there"),
+        ("HEAVY_ITEM", Cause.TOO_HEAVY, "the most that JET lifts is 30 tons"),
+        ("BULKY_ITEM", Cause.TOO_HEAVY, "One item takes 450 square feet"),
+        ("NO_SEATS", Cause.NO_SEATS, "JET could get there, but has none"),
+        ("NO_SEATS_NOR_RUNWAY", Cause.NO_SEATS, "The runway at STRIP is too short"),
+        ("WEAK_ROAD", Cause.BLOCKED, "between CAMP and STRIP can pass 40 tons a day, and one item weighs 60"),
+        ("NO_PARKING", Cause.BLOCKED, "STRIP has no parking"),
+        ("SHORT_DAY", Cause.BLOCKED, "STRIP is open 3 hours a day, and one call by JET takes 4"),
+        ("LITTLE_PARKING", Cause.TOO_BIG, "The parking at STRIP can pass only 60 tons of its 200 tons"),
+        ("PARKING_TAKEN", Cause.BERTH, "STRIP had too little parking free on day 2"),
+        ("NARROW_ROAD", Cause.TOO_BIG, "The road between CAMP and STRIP can pass only 20 tons"),
+        ("ROAD_TAKEN", Cause.ROAD, "The road between CAMP and STRIP had no capacity left on day 2"),
+        (
+            "NOT_YET_WANTED",
+            Cause.TOO_SOON,
+            "the same day by air to STRIP (with fuel at STOP), 5 days until its earliest day of unloading",
+        ),
+        ("SLOW_HUB", Cause.TOO_SOON, "4 days by sea to MID, 5 days to change there, 1 day by sea to AWAY"),
+        ("FEW_BOATS", Cause.LIFT, "The only ship (BOAT) that could take it on from a hub in time, on day 7"),
     ],
 )
 def test_the_one_cause_is_named(name, cause, words):
@@ -54,6 +82,20 @@ def test_the_one_cause_is_named(name, cause, words):
     [reason] = reasons_for(scenario, plan_of(scenario))
     assert reason.cause is cause
     assert words in reason.sentence
+
+
+def test_cargo_that_has_a_way_only_through_a_hub_is_not_called_impossible():
+    [reason] = reasons_for(causes.island(transfer_days=1), ())
+    assert not reason.cause.alone
+
+
+def test_places_go_by_their_names():
+    scenario = causes.airlift(
+        causes.jet(count=2), requirements=causes.TWO_LOADS, road=30.0, strip={"name": "Bay Airport"}
+    )
+    [reason] = reasons_for(scenario, plan_of(scenario), Display.of(scenario))
+    [worst] = bottlenecks_of([reason])
+    assert worst.title == "Road between CAMP and Bay Airport" and "STRIP" not in reason.sentence
 
 
 def test_a_poor_plan_is_not_blamed_on_the_scenario():
@@ -67,8 +109,9 @@ def test_days_are_written_the_callers_way():
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_every_troubled_requirement_has_a_reason_and_fixes_that_fit(seed):
-    scenario = random_scenario(seed)
+@pytest.mark.parametrize("invent", [random_scenario, mixed_scenario])
+def test_every_troubled_requirement_has_a_reason_and_fixes_that_fit(invent, seed):
+    scenario = invent(seed)
     plan = plan_of(scenario)
     results = {outcome.requirement.id: outcome for outcome in outcomes(scenario, plan)}
     reasons = reasons_for(scenario, plan)
@@ -92,3 +135,16 @@ def test_a_bottleneck_is_ranked_and_marked_on_its_own_heatmap():
         ]
 
     assert (outlines(WorkloadKind.BERTHS), outlines(WorkloadKind.PORTS)) == ([(1.5, 2.5)], [])
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_nothing_that_some_plan_does_is_called_impossible(seed):
+    """The tight plan fills every limit. Its cargo is made due on the day that the last of it arrives."""
+    scenario, plan = tight_plan(seed, real_lift=True)
+    arrivals = {outcome.requirement.id: outcome.last_arrival for outcome in outcomes(scenario, plan)}
+    rows = (replace(row, required_day=arrivals[row.id]) for row in scenario.requirements)
+    scenario = replace(scenario, requirements=tuple(rows))
+    on_time = {outcome.requirement.id for outcome in outcomes(scenario, plan) if not outcome.shortfall}
+    assert not [
+        reason for reason in reasons_for(scenario, ()) if reason.cause.alone and reason.requirement in on_time
+    ]

@@ -1,0 +1,30 @@
+"""Words that several reasons share."""
+
+from collections.abc import Iterable
+
+from deploy_core.scenario import Requirement
+from deploy_core.scenario.changes.wording import Wording, counted, listed
+
+CRAFT = {"sea": "ship", "air": "aircraft", "any": "ship or aircraft"}
+
+
+def kind_of(cargo: Requirement) -> str:
+    """Such as "vehicles" or "general cargo"."""
+    return cargo.cargo_type if cargo.cargo_type.endswith("s") else f"{cargo.cargo_type} cargo"
+
+
+def amount(cargo: Requirement, tons: float, wording: Wording) -> str:
+    """People and items are counted. A part of one is left out."""
+    if not cargo.pieces:
+        return wording.tons(tons)
+    whole = int(tons / cargo.piece_tons + 1e-3)
+    return counted(whole, "item") if cargo.items else counted(whole, "person", "people")
+
+
+def places(ids: Iterable[str], wording: Wording) -> str:
+    return listed([wording.place(place) for place in ids])
+
+
+def opening(text: str) -> str:
+    """For the start of a sentence. A user's name is left as it was typed."""
+    return f"T{text[1:]}" if text.startswith("the ") else text
