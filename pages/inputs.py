@@ -14,6 +14,7 @@ from deploy_core.ui.widgets import text
 from deploy_core.ui.widgets.assumptions import answers, assumptions, offers, settings
 from deploy_core.ui.widgets.loader import welcome
 from deploy_core.ui.widgets.mending import mend
+from deploy_core.ui.widgets.places_map import places_tab
 
 state = frame.open_page(frame.INPUTS)
 if not state.sample and not state.uploads:
@@ -41,6 +42,7 @@ with st.container():
 
 sections = {
     "Assumptions": assumptions,
+    "Places": places_tab,
     "Files, columns and cells": files,
     "Catalogue": catalogue,
     "Your answers": answers,

@@ -77,11 +77,12 @@ class FoundPlace:
 
     text: str
     key: str  # of the answer that changes it
-    kind: str  # city, sea or air; blank while it is asked about
+    kind: str  # city, sea or air
     title: str
-    point: tuple[float, float] | None
+    label: str  # the answer that confirms it
+    point: tuple[float, float]
     doubt: str = ""  # why it deserves a look
-    choices: tuple[str, ...] = ()  # other places that it may be
+    others: tuple[str, ...] = ()  # answers for the other places that it may be
 
 
 @dataclass(frozen=True)

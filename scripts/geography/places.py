@@ -221,6 +221,8 @@ def airfield_rows(towns: Towns) -> Iterator[Row]:
         point, name = (listed["lat"], listed["lon"]), listed["name"].replace(" Afb Airport", " AFB")
         twins = (by_code.get(key) for key in (code, listed["iata"], listed["lid"]) if key)
         twin = next((f for f in twins if f and nautical_miles(place(f), point) < 3), defaultdict(str))
+        if not twin and code in others and 3 <= nautical_miles(place(others[code]), point) < 30:
+            twin, point = others[code], place(others[code])  # the first list has Liège 16 miles out
         region = listed["subd"] if listed["country"] == "US" else ""
         codes = [code, listed["iata"], twin["ident"] if re.fullmatch("[A-Z]{4}", twin["ident"]) else ""]
         row = Row("air", list(filter(None, codes)), name, region, listed["country"], point, MINOR)

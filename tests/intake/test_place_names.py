@@ -85,6 +85,11 @@ def test_a_small_place_far_from_all_the_others_is_asked_about():
     ).scenario
 
 
+def test_a_foreign_name_of_a_far_city_does_not_stand_in_for_an_unknown_village():
+    (question,) = errors(read("Yida", "Juba", "Malakal", "Bentiu"))  # Spanish for Jeddah
+    assert "not its usual name" in question.message
+
+
 def test_a_country_column_tells_two_rows_of_one_name_apart():
     reading = read(("Valencia", "Spain"), ("Valencia", "VEN"), headings="To country")
     assert is_near(reading, (39.47, -0.38)) and is_near(reading, (10.16, -68.0), row=1)

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from itertools import islice
+from math import inf
 
-from deploy_core.intake.geography.added_ports import AIRSTRIP, USE_OR_NOT, AddedPorts, is_helicopter
+from deploy_core.intake.geography.added_ports import AIRSTRIP, USE_OR_NOT, AddedPorts
 from deploy_core.intake.geography.globe import STATUTE_PER_NAUTICAL, Point, nautical_miles, point_of
 from deploy_core.intake.geography.land import drive_miles, may_drive
+from deploy_core.intake.geography.moves import is_helicopter, theatre
 from deploy_core.intake.geography.place_index import KINDS, MAJOR, MINOR, Entry, entries_near, place_index
 from deploy_core.intake.geography.sea import Waters, miles_inland, waters_of
 from deploy_core.intake.notes import Notes
@@ -16,13 +18,13 @@ from deploy_core.scenario import Port, Scenario, Site
 # Statute miles.
 FARTHEST_PORT = 1_500.0  # in a straight line
 DAYS_DRIVE = 400.0
-NEARBY = 150.0  # the scenario's other ports this near are linked too
+NEARBY = 150.0  # as far as cargo is driven beyond its nearest port, to a better one
+ALSO_LINKED = {"sea": NEARBY, "air": 60.0}  # the scenario's other ports this near are linked too
 AS_GOOD = 30.0  # a port that is only so much farther saves adding another
-ON_THE_SPOT = 12.0
+ON_THE_SPOT = 15.0
 ON_THE_COAST = 10.0  # nautical miles
 WORTH_A_DRIVE = {"sea": 45.0, "air": 12.0}  # nautical miles, for each step of a port's rank
 USUAL_RUNWAY = 5_000  # feet, for aircraft whose need is not known
-HELICOPTER_THEATRE = 600.0  # nautical miles from its base
 PORTS_LINKED = 4  # for each place and mode
 PORTS_TRIED = 8
 MOST_LANDING_ZONES = 60
@@ -37,7 +39,9 @@ def _is_in(waters: Waters, entry: Entry) -> bool:
 
 @lru_cache(maxsize=1024)
 def _country_at(point: Point) -> str:
-    return next((town.country for town in entries_near(point, "city", DAYS_DRIVE)), "")
+    """Blank near a border, where the nearest towns disagree."""
+    countries = {town.country for town in islice(entries_near(point, "city", DAYS_DRIVE), 4)}
+    return countries.pop() if len(countries) == 1 else ""
 
 
 class PortAccess:
@@ -55,9 +59,11 @@ class PortAccess:
         self._add_answered(chosen)
         for (name, mode), drives in chosen.items():
             if drives and name not in drives and not drives.keys() & set(self._ports.own):
-                near = self._drives(self._scenario.place(name), self._ports.of_mode(mode), NEARBY)
+                near = self._drives(self._scenario.place(name), self._ports.of_mode(mode), ALSO_LINKED[mode])
                 fresh = (
-                    (port, miles) for port, miles in near.items() if port not in drives and miles <= NEARBY
+                    (port, miles)
+                    for port, miles in near.items()
+                    if port not in drives and miles <= ALSO_LINKED[mode]
                 )
                 drives |= dict(islice(fresh, max(0, PORTS_LINKED - 1 - len(drives))))
         return chosen
@@ -118,7 +124,7 @@ class PortAccess:
         """The nearest for the heaviest aircraft, and then any nearer one that lighter aircraft can use."""
         aircraft = [asset for asset in self._scenario.assets if asset.mode == "air"]
         needs = sorted(
-            {asset.runway for asset in aircraft if not is_helicopter(asset)}, key=lambda n: -(n or 1e9)
+            {asset.runway for asset in aircraft if not is_helicopter(asset)}, key=lambda n: -(n or inf)
         )
         offers = []
         for need in needs:
@@ -131,24 +137,28 @@ class PortAccess:
         for best, ports in offers:
             ports += [self._ports.by_id[port] for port in drives if best and self._is_as_long(port, best[0])]
             if not best:
-                drives |= dict(islice(self._drives(place, ports, DAYS_DRIVE).items(), 1))
-            elif best[1] <= max(DAYS_DRIVE, nearest + AS_GOOD):
+                drives |= dict(islice(self._drives(place, ports, NEARBY).items(), 1))
+            elif best[1] <= nearest + NEARBY:
                 self._link(place, best, ports, drives)
-        bases = [point_of(self._scenario.place(asset.location)) for asset in aircraft if is_helicopter(asset)]
-        is_in_theatre = any(base and nautical_miles(base, point) <= HELICOPTER_THEATRE for base in bases)
-        if bases and (is_in_theatre or not needs) and min(drives.values(), default=1e9) > ON_THE_SPOT:
+        helicopters = [asset for asset in aircraft if is_helicopter(asset)]
+        is_in_theatre = any(
+            (base := point_of(self._scenario.place(asset.location)))
+            and nautical_miles(base, point) <= theatre(asset)
+            for asset in helicopters
+        )
+        if helicopters and (is_in_theatre or not needs) and min(drives.values(), default=inf) > ON_THE_SPOT:
             self._add_landing_zone(place, point, drives)
 
     def _is_as_long(self, port: str, entry: Entry) -> bool:
-        return (self._ports.by_id[port].runway or 1e9) >= (self._ports.runway_of(entry) or 0)
+        return (self._ports.by_id[port].runway or inf) >= (self._ports.runway_of(entry) or 0)
 
     def _best_airfield(self, point: Point, need: float | None) -> tuple[Entry, float] | None:
         def suits(entry: Entry) -> bool:
             if entry.runway:
                 return entry.runway >= (need or USUAL_RUNWAY) and (
-                    entry.size > MINOR or (need or 1e9) < USUAL_RUNWAY
+                    entry.size > MINOR or (need or inf) < USUAL_RUNWAY
                 )
-            return entry.size >= MAJOR or (need or 1e9) <= AIRSTRIP
+            return entry.size >= MAJOR or (need or inf) <= AIRSTRIP
 
         best = next(self._known(point, "air", suits, runway=need or USUAL_RUNWAY), None)
         if best or need:
@@ -170,12 +180,13 @@ class PortAccess:
         aircraft = [asset for asset in self._scenario.assets if asset.mode == "air"]
         helicopters = [asset for asset in aircraft if is_helicopter(asset)]
         # Without fuel there, the way out and back must be in range. If it cannot be, fuel is taken forward.
-        radius = min(asset.range or 1e9 for asset in helicopters) / 2
+        radius = min(asset.range or inf for asset in helicopters) / 2
         has_fuel = not any(entry.size > MINOR for entry in entries_near(point, "air", 0.9 * radius))
         # An aircraft whose runway is not known would otherwise be free to land there.
         types = {asset.type for asset in helicopters} if any(a.runway is None for a in aircraft) else set()
         port = Port(
             id=name,
+            name=f"{place.name or place.id} landing zone",
             mode="air",
             latitude=point[0],
             longitude=point[1],
@@ -243,7 +254,8 @@ class PortAccess:
             )
         else:
             self._notes.problems.append(where.warning(f"{message}.", "To assume one there, choose: use."))
-        port = Port(id=name, mode=mode, latitude=point[0], longitude=point[1])
+        shown = f"{place.name} {KINDS[mode]}" if place.name else ""
+        port = Port(id=name, name=shown, mode=mode, latitude=point[0], longitude=point[1])
         return self._ports.assume(port, f"{place.id} has its own {KINDS[mode]}.") if use else None
 
     def _has_airstrip(self, point: Point) -> bool:

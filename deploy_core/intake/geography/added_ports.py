@@ -8,16 +8,12 @@ from deploy_core.intake.geography.place_index import KINDS, MAJOR, MINOR, Entry,
 from deploy_core.intake.geography.sea import Waters, waters_of
 from deploy_core.intake.notes import Notes, Topic
 from deploy_core.intake.problems import Spot, quoted
-from deploy_core.scenario import Asset, Port, Scenario
+from deploy_core.scenario import Port, Scenario
 
 USE_OR_NOT = ("use", "do not use")
 AIRSTRIP = 3_000  # feet; taken for a small airfield of unknown length
 SEAWAY_DEPTH = 26.5  # feet of draught in the locks of the St Lawrence Seaway
 SAME_FIELD = 2.0  # nautical miles
-
-
-def is_helicopter(asset: Asset) -> bool:
-    return asset.mode == "air" and asset.runway == 0
 
 
 def is_assumed(notes: Notes, key: str) -> bool:

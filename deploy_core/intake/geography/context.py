@@ -18,7 +18,7 @@ RELATED = 0.2  # the kinship of two places in one country, however far apart
 MOST = 0.75
 STILL_CLEAR = 3  # the lead that is then enough, for a name that is clear by itself
 CLUSTER = 3  # places
-DISTINCTIVE = 7  # letters; a shorter word is a village somewhere by chance
+DISTINCTIVE, SHORT = 7, 5  # letters; a shorter word is a village, or a foreign name, by chance
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,7 @@ class Context:
     def _kinship(self, entry: Entry) -> NDArray[np.float64]:
         """With each of the other places, from 0 to 1."""
         miles, is_home = self._miles(entry), self._countries == entry.country
+        is_home |= (self._countries == "") & (miles < NEXT_DOOR)  # given as coordinates
         cases = [is_home & (miles < SAME_REGION), miles < NEXT_DOOR, is_home, miles < FAR_OFF]
         return np.select(cases, [1.0, 0.3, RELATED, 0.02])
 
@@ -75,7 +76,11 @@ class Context:
         has_local_rival = any(self.is_among_peers(entry) for entry in entries[1:])
         if has_local_rival and not best.is_certain and self._stands_apart(best.entry):
             return Choice(entries, False)
-        doubt = "" if was_clear else "Other places bear this name. This one is near your other places."
+        doubt = "" if was_clear else "Of several so named, it is near your other places."
+        if best.is_by_other_name and not best.is_certain and not self.is_among_peers(best.entry):
+            doubt = "That is not its usual name."
+            if self._stands_apart(best.entry, SAME_REGION) or len(name_key(text)) < SHORT:
+                return Choice(entries, False, doubt)
         if best.is_certain or best.weight >= CITY or (best.entry.kind == "sea" and best.entry.size >= MAJOR):
             return Choice(entries, True, doubt)
         if self._stands_apart(best.entry):
@@ -85,9 +90,9 @@ class Context:
             return Choice(entries, len(name_key(text)) >= DISTINCTIVE and self._peers < 2, doubt)
         return Choice(entries, True, doubt)
 
-    def _stands_apart(self, entry: Entry) -> bool:
+    def _stands_apart(self, entry: Entry, miles: float = FAR_OFF) -> bool:
         """Whether most of its peers lie together, and it is far from every place in the file."""
-        if self._peers < CLUSTER or self._miles(entry).min() < FAR_OFF:
+        if self._peers < CLUSTER or self._miles(entry).min() < miles:
             return False
         peers = self._vectors[: self._peers]
         together = (miles_between(peers, peers[:50]) < SAME_REGION).sum(axis=0).max()

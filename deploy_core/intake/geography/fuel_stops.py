@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from deploy_core.intake.geography.added_ports import AddedPorts, is_assumed, is_helicopter
+from deploy_core.intake.geography.added_ports import AddedPorts, is_assumed
 from deploy_core.intake.geography.air_chains import AirChains
 from deploy_core.intake.geography.globe import (
     Point,
@@ -16,6 +16,7 @@ from deploy_core.intake.geography.globe import (
     point_of,
     unit_vectors,
 )
+from deploy_core.intake.geography.moves import is_helicopter
 from deploy_core.intake.geography.place_index import Entry, entries_near
 from deploy_core.intake.geography.sea import sea_miles, sea_path
 from deploy_core.intake.notes import Notes

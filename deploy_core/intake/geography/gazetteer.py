@@ -58,6 +58,7 @@ class Candidate:
     entry: Entry
     weight: float
     is_certain: bool = False  # a code, or a name with its country or its kind: distance casts no doubt on it
+    is_by_other_name: bool = False  # a former or foreign one
 
 
 def is_placeholder(text: str) -> bool:
@@ -217,9 +218,9 @@ def _by_town(bearers: list[tuple[Entry, Naming]], mode: str, prefer: str) -> lis
         if best := _best(town, mode, prefer):
             has_port = any(entry.kind == "sea" and entry.size >= REGIONAL for entry, _ in town)
             factors = (SEAPORT_FACTOR if has_port and entry.kind == "city" else 1 for entry, _ in town)
-            found.append(
-                Candidate(best, max(weight(*pair) * f for pair, f in zip(town, factors, strict=True)))
-            )
+            heaviest = max(weight(*pair) * factor for pair, factor in zip(town, factors, strict=True))
+            is_other = any(e.kind == "city" for e, _ in town) and all(n & Naming.OTHER for _, n in town)
+            found.append(Candidate(best, heaviest, is_by_other_name=is_other))
     return found
 
 

@@ -10,6 +10,7 @@ from deploy_core.intake.geography.matching import Match, match, near_misses
 from deploy_core.intake.geography.mention import Mention
 from deploy_core.intake.geography.place_index import KINDS, Entry
 from deploy_core.intake.notes import FoundPlace, Notes, Topic
+from deploy_core.intake.parse.coordinates import point_in
 from deploy_core.intake.parse.record import Record, Records
 from deploy_core.intake.problems import Spot, nearest, quoted
 
@@ -92,11 +93,11 @@ class Geocoder:
             if not entries and not meant and len(self._asked) <= MOST_SUGGESTED_FOR:
                 entries = near_misses(Mention(answer, mention.need) if answer else mention, context)
             question = found.question or f"{quoted(text)} may be more than one place."
-            self._ask(where, text, question, entries[:MOST_CHOICES], meant, bool(found.entries))
+            self._ask(where, question, entries[:MOST_CHOICES], meant, bool(found.entries))
         return None
 
     def _ask(
-        self, where: Spot, text: str, question: str, entries: list[Entry], meant: str | None, are_known: bool
+        self, where: Spot, question: str, entries: list[Entry], meant: str | None, are_known: bool
     ) -> None:
         choices = [*filter(None, [meant]), *(entry.label for entry in entries)]
         listing = " or ".join(f'"{choice}"' for choice in choices)
@@ -107,7 +108,6 @@ class Geocoder:
         else:
             remedy = f"Did you mean {listing}? If not, give its code, or its latitude and longitude."
         self._notes.problems.append(where.asking(where.key, choices).error(question, remedy))
-        self._notes.places.append(FoundPlace(text, where.key, "", "", None, question, tuple(choices)))
 
     def _adopt(self, text: str, found: Match, where: Spot) -> str:
         entry = found.entries[0]
@@ -119,7 +119,7 @@ class Geocoder:
             names = text, entry.code or f"{text}, {entry.country}".removesuffix(", "), *numbered
             name = self._ids[entry] = next(n for n in names if n not in self.found and n not in self._listed)
             self.found[name] = entry
-            shown = entry.name if entry.country or entry.name != text else ""
+            shown = entry.name if entry.country or not point_in(entry.name) else ""
             values = {"id": name, "name": shown, "latitude": entry.point[0], "longitude": entry.point[1]}
             table, mode = ("sites", {}) if entry.kind == "city" else ("ports", {"mode": entry.kind})
             self._records[table].append(Record(where.at(where.row), values | mode))
@@ -137,9 +137,10 @@ class Geocoder:
         position = f"{entry.point[0]:g}, {entry.point[1]:g}"
         what = f"the {KINDS[entry.kind]} {entry.label}" if entry.country else f"at {position}"
         self._notes.assume(Topic.PLACES, f"{text} is {what}. {found.doubt}".strip(), key)
-        title, choices = entry.title if entry.country else position, [e.label for e in others[:MOST_CHOICES]]
+        title, label = (entry.title, entry.label) if entry.country else (position, position)
+        rivals = tuple(other.label for other in others[:MOST_CHOICES])
         self._notes.places.append(
-            FoundPlace(text, key, entry.kind, title, entry.point, found.doubt, tuple(choices))
+            FoundPlace(text, key, entry.kind, title, label, entry.point, found.doubt, rivals)
         )
 
     def _twin(self, entry: Entry) -> str | None:

@@ -1,5 +1,6 @@
 """Decides which place a mention means, from its text, the columns beside it and the file's other places."""
 
+import re
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -39,7 +40,10 @@ class Match:
 def match(mention: Mention, context: Context, *, has_countries: bool = False) -> Match:
     """`has_countries` says that the file gives some of its places as countries."""
     if point := point_in(mention.text):
-        return Match([_at(point, mention)])
+        here = _at(point, mention)  # a town's label ends with its coordinates
+        return Match(
+            [next((e for e in entries_near(point, here.kind, 0.2) if e.label == mention.text), here)]
+        )
     within = tuple(countries_meant(mention.country)) if mention.country else ()
     if mention.point:
         return _by_coordinates(mention, mention.point, within)
@@ -149,4 +153,5 @@ def _by_coordinates(mention: Mention, point: Point, within: tuple[Area, ...]) ->
 
 def _at(point: Point, mention: Mention) -> Entry:
     kind = {"place": "city", "port": "sea"}.get(mention.need, mention.need)
-    return Entry(kind, "", mention.name or mention.text, "", "", point, 0)
+    name = mention.name or re.sub(r"(?<=.)\s*[(\[][^(\[]*$", "", mention.text)  # without its coordinates
+    return Entry(kind, "", name, "", "", point, 0)

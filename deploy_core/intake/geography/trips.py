@@ -2,21 +2,20 @@
 
 import math
 from dataclasses import replace
+from itertools import product
 
 from deploy_core.intake.complete.overrides import override
-from deploy_core.intake.geography.added_ports import AddedPorts, is_helicopter
+from deploy_core.intake.geography.added_ports import AddedPorts
 from deploy_core.intake.geography.fuel_stops import FuelStops
 from deploy_core.intake.geography.globe import nautical_miles, point_of
-from deploy_core.intake.geography.moves import carriers, distinct_assets
+from deploy_core.intake.geography.moves import carriers, distinct_assets, is_feeder, is_helicopter, theatre
 from deploy_core.intake.geography.place_index import MAJOR, entries_near
 from deploy_core.intake.notes import Notes, Topic
 from deploy_core.scenario import Asset, Port, Requirement, Scenario
 from deploy_core.scenario.compatibility import may_call
 
-SHORT_RANGE = 1_000.0  # nautical miles; such an aircraft feeds from a hub, and does not cross continents
-FEEDER_HOPS = 3
-HELICOPTER_HUB = 600.0  # nautical miles, where a range is not known
 TRANSFER_DAYS = 1
+USUAL_HUB = 200.0  # nautical miles that it is worth to keep to a hub, or to the feeder's base
 
 
 class Trips:
@@ -50,10 +49,10 @@ class Trips:
         for cargo in stranded:  # whatever can be made to go is better than a false "impossible"
             fleet = sorted(carriers(aircraft, cargo), key=lambda asset: -(asset.range or math.inf))
             is_needed = cargo.mode == "air" or not carriers(distinct_assets(self._scenario, "sea"), cargo)
-            for asset in (asset for asset in fleet if is_needed or not _is_feeder(asset)):
+            for asset in (asset for asset in fleet if is_needed or not is_feeder(asset)):
                 if self._provide(asset, self._ends(asset, cargo), stretch=True):
                     break
-        for asset in (asset for asset in aircraft if asset.id not in self._used and not _is_feeder(asset)):
+        for asset in (asset for asset in aircraft if asset.id not in self._used and not is_feeder(asset)):
             for cargo in (cargo for cargo in reversed(moves) if carriers([asset], cargo)):
                 if ends := self._ends(asset, cargo):
                     self._provide(asset, ends, stretch=True)
@@ -72,9 +71,7 @@ class Trips:
         return False
 
     def _suits(self, asset: Asset, start: str, end: str) -> bool:
-        return not _is_feeder(asset) or self._miles(start, end) <= FEEDER_HOPS * (
-            asset.range or HELICOPTER_HUB
-        )
+        return not is_feeder(asset) or self._miles(start, end) <= theatre(asset)
 
     def _port_for(self, asset: Asset, place: str, required: str | None) -> str | None:
         """The nearest that the asset can use and the cargo can reach."""
@@ -103,34 +100,32 @@ class Trips:
         """Where the larger aircraft cannot land at one end, a smaller one takes the cargo over near it."""
         largest = max((asset.capacity for asset in direct), default=0.0)
         ends = (cargo.origin, cargo.poe), (cargo.destination, cargo.pod)
-        for trunk in (asset for asset in fleet if asset.capacity > largest and not is_helicopter(asset)):
-            for served, unserved in ends, ends[::-1]:
-                if (start := self._port_for(trunk, *served)) and not self._port_for(trunk, *unserved):
-                    for feeder in fleet:
-                        end = self._port_for(feeder, *unserved)
-                        hub = end and self._hub(trunk, feeder, start, end)
-                        if (
-                            end
-                            and hub
-                            and self._provide(feeder, (hub, end))
-                            and self._provide(trunk, (start, hub), stretch=not direct)
-                        ):
-                            return self._make_hub(hub, unserved[0])
-        return False
+        trunks = [asset for asset in fleet if asset.capacity > largest and not is_helicopter(asset)]
+        has_hub = False
+        for trunk, (served, unserved), feeder in product(trunks, (ends, ends[::-1]), fleet):
+            start, end = self._port_for(trunk, *served), self._port_for(feeder, *unserved)
+            if not start or not end or self._port_for(trunk, *unserved):
+                continue
+            hub = self._hub(trunk, feeder, start, end)
+            if (
+                hub
+                and self._provide(feeder, (hub, end))
+                and self._provide(trunk, (start, hub), stretch=not direct)
+            ):
+                self._make_hub(hub, unserved[0])
+                has_hub = True
+        return has_hub
 
     def _hub(self, trunk: Asset, feeder: Asset, start: str, end: str) -> str | None:
         """The feeder's own base if it will do, or else the nearest airfield that suits both."""
-        reach = min(self._miles(start, end) / 2, FEEDER_HOPS * (feeder.range or HELICOPTER_HUB))
+        reach = min(self._miles(start, end) / 2, theatre(feeder))
         shared = [p for p in self._ports.of_mode("air") if may_call(trunk, p) and may_call(feeder, p)]
         near = [port for port in shared if self._miles(port.id, end) <= reach and port.id != end]
         if near:
-            hop = (feeder.range or HELICOPTER_HUB) / 2
+            usual = {port.id for port in near if port.id == feeder.location or port.transfer_days}
             return min(
-                near,
-                key=lambda p: (
-                    self._miles(p.id, end) - hop * (p.id == feeder.location or bool(p.transfer_days))
-                ),
-            ).id
+                (p.id for p in near), key=lambda name: self._miles(name, end) - USUAL_HUB * (name in usual)
+            )
         point = point_of(self._ports.by_id[end])
         for entry in entries_near(point, "air", reach) if point else ():
             if (
@@ -141,7 +136,7 @@ class Trips:
                 return self._ports.add(entry, f"for cargo to change aircraft on its way to or from {end}").id
         return None
 
-    def _make_hub(self, name: str, place: str) -> bool:
+    def _make_hub(self, name: str, place: str) -> None:
         port, key = self._ports.by_id[name], f"transfer_days:{name}"
         if port.transfer_days is None:
             text = (
@@ -149,8 +144,3 @@ class Trips:
             )
             days = override(self._notes, Topic.PORTS, text, key, Port, "transfer_days", TRANSFER_DAYS)
             self._ports.by_id[name] = replace(port, transfer_days=days)
-        return True
-
-
-def _is_feeder(asset: Asset) -> bool:
-    return is_helicopter(asset) or (asset.range or math.inf) < SHORT_RANGE

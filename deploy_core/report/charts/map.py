@@ -83,10 +83,7 @@ def map_chart(view: PlanView, fit: Fit, focus: Focus = Focus.ALL) -> Chart:
         topic += "; wider lines carry more"
     chart = blank(view, topic, _finding(view, focus), fit.height - BOTTOM + 8)
     if layout.west is not None:
-        for lakes, fill in (False, palette.LAND), (True, palette.WATER):
-            rings = (np.vstack([ring, ring[:1]]) for ring in viewport.coasts(lakes=lakes))
-            line = {"color": palette.COAST, "width": 0.7}
-            _lines(chart.figure, rings, fill="toself", fillcolor=fill, line=line, showlegend=False)
+        add_coasts(chart.figure, viewport)
     routes = _routes(chart.figure, view, viewport, stretches, most)
     names = _places(chart.figure, view, viewport, routes)
     reach = np.minimum(abs(np.vstack([abs(shown) + PADDING, names])).max(axis=0), viewport.half)
@@ -99,6 +96,20 @@ def map_chart(view: PlanView, fit: Fit, focus: Focus = Focus.ALL) -> Chart:
         legend={"itemclick": False, "itemdoubleclick": False, "font_size": 12},
     )
     return chart
+
+
+def add_coasts(figure: go.Figure, viewport: Viewport) -> None:
+    for lakes, fill in (False, palette.LAND), (True, palette.WATER):
+        rings = (np.vstack([ring, ring[:1]]) for ring in viewport.coasts(lakes=lakes))
+        line = {"color": palette.COAST, "width": 0.7}
+        _lines(figure, rings, fill="toself", fillcolor=fill, line=line, showlegend=False)
+
+
+def name_label(name: str, mark: Line, offset: Line) -> go.layout.Annotation:
+    arrow = {"arrowhead": 0, "arrowwidth": 0.8, "arrowcolor": palette.MUTED, "standoff": 6}
+    where = {"x": mark[0], "y": mark[1], "ax": offset[0], "ay": -offset[1]}
+    look = {"font_size": NAME_SIZE, "bgcolor": "rgba(255,255,255,0.7)", "borderpad": 0, "borderwidth": 0}
+    return go.layout.Annotation(text=plain(name), **where, **arrow, **look)
 
 
 def _finding(view: PlanView, focus: Focus) -> str:
@@ -217,14 +228,6 @@ def _places(figure: go.Figure, view: PlanView, viewport: Viewport, routes: Line)
     for place, name, width, offset in zip(order, names, widths, offsets, strict=True):
         if offset is not None:
             corners.append(abs(at[place] + offset) + np.array([width / 2 + 4, NAME_SIZE]))
-            arrow = {"arrowhead": 0, "arrowwidth": 0.8, "arrowcolor": palette.MUTED, "standoff": 6}
-            where = {"x": at[place][0], "y": at[place][1], "ax": offset[0], "ay": -offset[1]}
-            look = {
-                "font_size": NAME_SIZE,
-                "bgcolor": "rgba(255,255,255,0.7)",
-                "borderpad": 0,
-                "borderwidth": 0,
-            }
-            labels.append(go.layout.Annotation(text=plain(name), **where, **arrow, **look))
+            labels.append(name_label(name, at[place], offset))
     figure.update_layout(annotations=labels)
     return np.array(corners)

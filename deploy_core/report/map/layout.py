@@ -37,11 +37,7 @@ class Layout:
     west: float | None  # the longitude at which the world is cut open; None for a schematic
 
     def flat(self, points: list[Point]) -> Line:
-        line = np.array(points, dtype=float).reshape(-1, 2)[:, ::-1].copy()
-        if self.west is not None:
-            line[:, 0] = self.west + (line[:, 0] - self.west) % 360
-            line[:, 1] = miller(line[:, 1])
-        return line
+        return flattened(points, self.west)
 
     def path(self, mode: str, start: str, end: str) -> list[Point]:
         """Empty if either end has no place on the drawing."""
@@ -70,6 +66,21 @@ class Layout:
         return found
 
 
+def flattened(points: list[Point], west: float | None) -> Line:
+    line = np.array(points, dtype=float).reshape(-1, 2)[:, ::-1].copy()
+    if west is not None:
+        line[:, 0] = west + (line[:, 0] - west) % 360
+        line[:, 1] = miller(line[:, 1])
+    return line
+
+
+def widest_gap(points: list[Point]) -> float:
+    """The longitude at which to cut the world open, so that the points lie closest together."""
+    longitudes = np.unique([east for _, east in points])
+    gaps = np.diff(longitudes, append=longitudes[0] + 360)
+    return float(longitudes[gaps.argmax()] + gaps.max() / 2 - 360)
+
+
 def miller(latitudes: Line) -> Line:
     """Miller's projection keeps shapes familiar, and unlike Mercator's can show a flight over the pole."""
     return np.degrees(1.25 * np.log(np.tan(np.pi / 4 + 0.4 * np.radians(latitudes))))
@@ -85,9 +96,7 @@ def layout_of(view: PlanView) -> Layout:
         return Layout(scenario, _columns(view), None)
     world = Layout(scenario, points, -180.0)
     drawn = [point for flow in moving.legs for point in world.path(flow.mode, flow.start, flow.end)]
-    longitudes = np.unique([east for _, east in placed + drawn])
-    gaps = np.diff(longitudes, append=longitudes[0] + 360)
-    return Layout(scenario, points, float(longitudes[gaps.argmax()] + gaps.max() / 2 - 360))
+    return Layout(scenario, points, widest_gap(placed + drawn))
 
 
 @lru_cache(maxsize=4096)

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 
 import streamlit as st
 
-from deploy_core.intake import Problem
 from deploy_core.report.charts.canvas import Chart
 from deploy_core.report.charts.closure import closure_chart
 from deploy_core.report.charts.pagination import airlift_charts, arrival_charts, port_charts, ship_charts
@@ -18,6 +17,7 @@ from deploy_core.ui.pages import briefing
 from deploy_core.ui.widgets import show, text
 from deploy_core.ui.widgets.assumptions import assumed
 from deploy_core.ui.widgets.loader import problems
+from deploy_core.ui.widgets.places_map import places_map
 from deploy_core.ui.widgets.verdict import quick_verdict, verdict
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.run import Run
@@ -56,7 +56,8 @@ def answer(state: BrowserState, run: Run) -> None:
         drawer = st.expander(f"Input tables{remarks}", key="inputs", on_change="rerun")
         if drawer.open:
             with drawer:
-                _inputs(state.scenario, folded)
+                problems(folded)
+                _inputs(state.scenario)
 
 
 def _chart(state: BrowserState, run: Run) -> None:
@@ -88,12 +89,13 @@ def preview(state: BrowserState, scenario: Scenario) -> None:
         text.heading("Ready to plan", "Choose what matters most, then press Plan.")
         quick_verdict(state, scenario)
     assumed(state, None)
-    _inputs(scenario, state.problems)
+    if state.problems:
+        problems(state.problems)
+    places_map(state)
+    _inputs(scenario)
 
 
-def _inputs(scenario: Scenario, remarks: tuple[Problem, ...]) -> None:
-    if remarks:
-        problems(remarks)
+def _inputs(scenario: Scenario) -> None:
     tables = input_tables(scenario)
     text.quiet("As they were read: weights are short tons, and days are numbers.")
     labels = [f"{name.capitalize()} ({len(rows):,})" for name, rows in tables.items()]
