@@ -16,7 +16,7 @@ from deploy_core.plan import Objective
 from deploy_core.plan.shipment import TOLERANCE
 from deploy_core.solve.bounds.detail import details
 from deploy_core.solve.bounds.earliest_arrival import lots_of, reach_of
-from deploy_core.solve.bounds.fleet_size import least_lift
+from deploy_core.solve.bounds.fleet_size import cheapest_unit, least_lift
 from deploy_core.solve.bounds.model import FlowModel
 from deploy_core.solve.bounds.program import Clock
 from deploy_core.solve.model.arrays import Flags, Floats
@@ -83,9 +83,7 @@ def arrival_bound(problem: Problem, objective: Objective, missed: float = 0.0) -
         if _is_needed(lots["tons"], spare).any():
             needed = np.bincount(lots["cargo"], lots["tons"], len(problem.cargo)).astype(float)
             fewest, cheapest = least_lift(problem, needed, spare + noise(problem))
-            # Any unit works on two days, and travels between them.
-            one = (problem.units["activation_cost"] + 3 * problem.units["daily_cost"]).min()
-            value = max(one, cheapest) if objective is Objective.COST else max(1, fewest)
+            value = max(cheapest_unit(problem), cheapest) if objective is Objective.COST else max(1, fewest)
     return Bound(round(least, 2), round(float(value), 2), if_missed=least + spare)
 
 

@@ -3,31 +3,47 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from deploy_core.solve.bounds.commodities import Commodity, Grouping, commodities_of
-from deploy_core.solve.bounds.earliest_arrival import lift_limits
-from deploy_core.solve.bounds.fleet_flow import bulky, crews, legs
+from deploy_core.solve.bounds.cargo_flow import carriers, lanes, windows
+from deploy_core.solve.bounds.class_limits import class_limits, spaces
+from deploy_core.solve.bounds.commodities import Commodity, Grouping, commodities_of, leg_choices
 from deploy_core.solve.bounds.ground_flow import busy_sites
 from deploy_core.solve.bounds.zones import Zones, zones_of
 from deploy_core.solve.model.arrays import NEVER, Flags
 from deploy_core.solve.model.problem import Problem
 
-# From coarse to fine: the width of a zone, the grouping, whether handling counts, and a busy site's queue.
+
+class Level(NamedTuple):
+    zone_width: float  # as a share of the usual haul
+    grouping: Grouping
+    handling: bool  # whether classes that have more limits than their weight are followed call by call
+    queue: float  # the days that cargo must wait at a site for its limit to count
+    linked: bool = False  # every class is then followed call by call
+
+
+# From coarse to fine.
 LEVELS = (
-    (np.inf, Grouping.LANE, False, np.inf),
-    (1.0, Grouping.LANE, False, np.inf),
-    (0.5, Grouping.MAIN_LIFT, False, 5.0),
-    (0.5, Grouping.MAIN_LIFT, True, 3.0),
-    (0.2, Grouping.MAIN_LIFT, True, 3.0),
-    (0.0, Grouping.LIFT, True, 1.0),
-    (0.0, Grouping.REQUIREMENT, True, 0.0),
+    Level(np.inf, Grouping.LANE, False, np.inf),
+    Level(1.0, Grouping.LANE, False, np.inf),
+    Level(0.5, Grouping.MAIN_CLASSES, False, 5.0),
+    Level(0.5, Grouping.MAIN_CLASSES, True, 3.0),
+    Level(0.2, Grouping.MAIN_CLASSES, True, 3.0),
+    Level(0.0, Grouping.CLASSES, True, 1.0),
+    Level(0.0, Grouping.REQUIREMENT, True, 0.0),
+    Level(0.0, Grouping.REQUIREMENT, True, 0.0, linked=True),
 )
 USUAL_LEVEL = 2  # worth solving first, in case a finer one does not finish
-MOST_WHOLE_COLUMNS = 6000
+LINKED_WIDTHS = 0.5, 0.2, 0.0
 FINE_SHARE = 0.8  # of the time; the quick model takes the rest
 FEWEST_DAYS = 20
+MOST_WHOLE_VARIABLES = 5000
+NODES_A_SECOND = 100
+FEWEST_ROUNDS, MOST_ROUNDS = 250, 1500
+MOST_VARIABLES = 1_000_000  # about 500 MB
+BUILT_A_SECOND, PRICED_A_SECOND = 80_000, 12_000_000  # variables
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,50 +51,74 @@ class Detail:
     problem: Problem
     zones: Zones
     commodities: list[Commodity]
-    worked: Flags  # [lift]
+    by_call: Flags  # [class]
+    linked: bool
     sites: Flags  # [place]: those whose limits count
     last_day: int
     late: bool  # whether it can answer for lateness and closure too
-    whole: bool = False  # whether units are indivisible; all lifts must then be worked
+    most_nodes: int = (
+        0  # of branch and bound. With any, units are whole; all classes must then go call by call.
+    )
+    rounds: int = 0  # With any, it is solved by Lagrangian relaxation.
 
     @cached_property
-    def columns(self) -> int:
+    def variables(self) -> int:
         """An estimate."""
-        columns = int((self.zones.travel < NEVER).sum()) * self.last_day
+        zones, timed = self.zones, class_limits(self.problem).timed
+        count = int((zones.travel < NEVER).sum(axis=(1, 2)) @ (1 + timed)) * self.last_day
         for commodity in self.commodities:
             cargo = self.problem.cargo[commodity.members]
-            last = self.last_day if self.late else min(self.last_day, cargo["due"].max())
-            sites = np.union1d(cargo["origin"], cargo["destination"])
-            daily = 2 + (2 + 2 * self.late) * self.sites[sites].sum() + 3 * self.late
-            ends = (commodity.to_poe < NEVER) | (commodity.from_pod < NEVER)
-            for crew in crews(commodity, self.worked):
-                daily += 2 * (ends & self.zones.callable[crew].any(axis=0)).sum()
-                daily += sum(1 for lift in crew for _ in legs(commodity, self.zones, lift, self.worked[lift]))
-            columns += 2 * len(cargo) + daily * max(0, last - cargo["ready"].min() - commodity.journey + 1)
-        return int(columns)
+            last_day = self.last_day if self.late else min(self.last_day, cargo["due"].max())
+            days = range(cargo["ready"].min(), last_day + 1)
+            sites = self.sites[np.union1d(cargo["origin"], cargo["destination"])].sum()
+            daily = 2 + (2 + self.late) * sites + 2 * self.late
+            count += 2 * len(cargo) + daily * max(0, len(days) - commodity.journey)
+            for stage in commodity.stages:
+                for classes in carriers(stage, self.by_call):
+                    first, last = windows(stage, zones, classes, days, self.by_call[classes[0]])
+                    count += 2 * np.maximum(0, last - first + 1).sum()
+                    for each in classes:
+                        leaves = np.minimum(last[:, None], last - zones.travel[each]) - first[:, None] + 1
+                        used = lanes(stage, zones, each, self.by_call[each]) & (leaves > 0)
+                        count += (1 + timed[each]) * leaves[used].sum()
+        return int(count)
 
     def seconds(self, questions: int) -> float:
         """A guess from its size alone, so that the same inputs always choose the same model."""
-        solving = (self.columns / (8000 if self.worked.any() else 14_000)) ** 1.4
-        return float(self.columns / 20_000 + questions * solving)
+        if self.rounds:
+            solving = self.rounds * self.variables / PRICED_A_SECOND
+        else:
+            solving = (
+                self.variables / (4500 if self.linked else 8000 if self.by_call.any() else 12_000)
+            ) ** 1.5
+        return float(self.variables / BUILT_A_SECOND + questions * solving)
 
 
-def detail_at(problem: Problem, level: int, last_day: int, late: bool) -> Detail:
-    width, grouping, handling, queue = LEVELS[level]
-    lifts, zones = lift_limits(problem), zones_of(problem, width)
-    hampered = lifts["rate"] < 2 * lifts["capacity"]
-    hampered |= np.array([bulky(problem, lift) for lift in range(len(lifts))], bool)
-    commodities = commodities_of(problem, zones, grouping)
+def detail_at(problem: Problem, level: Level, last_day: int, late: bool, rounds: int = 0) -> Detail:
+    """With `rounds`, it leaves out the requirements that a timed class may carry."""
+    classes, zones = class_limits(problem), zones_of(problem, level.zone_width)
+    hampered = classes.handling < 2 * classes.capacity * classes.calls
+    hampered |= np.array([len(kinds) > 1 for kinds in spaces(problem)], bool)
+    choices = leg_choices(problem)
+    wanted = ~((choices.first | choices.second) @ (classes.timed & (rounds > 0)))
     return Detail(
-        problem, zones, commodities, hampered & handling, busy_sites(problem, queue), last_day, late
+        problem,
+        zones,
+        commodities_of(problem, zones, level.grouping, wanted),
+        by_call=hampered & level.handling | level.linked,
+        linked=level.linked,
+        sites=busy_sites(problem, level.queue),
+        last_day=last_day,
+        late=late,
+        rounds=rounds,
     )
 
 
 def details(problem: Problem, last_day: int, late: bool, seconds: float, questions: int) -> Iterator[Detail]:
-    """The models to solve, in order: a quick one, the finest that fits the time, and one with whole units."""
+    """The models to solve, in order: a quick one, the finest that fit the time, and one with whole units."""
 
     def at(level: int) -> Detail:
-        return detail_at(problem, level, last_day, late)
+        return detail_at(problem, LEVELS[level], last_day, late)
 
     level, quick = USUAL_LEVEL, at(USUAL_LEVEL)
     while level and quick.seconds(1) > seconds:
@@ -88,12 +128,37 @@ def details(problem: Problem, last_day: int, late: bool, seconds: float, questio
     if quick.seconds(1) > seconds:
         return
     yield quick
-    finest, questions = None, min(questions, 2)  # any others are asked if time remains
-    while level + 1 < len(LEVELS) and (finer := at(level + 1)).seconds(questions) <= FINE_SHARE * seconds:
-        finest, level = finer, level + 1
-    if finest:
-        yield finest
-    if len(problem.cargo) * problem.ports < MOST_WHOLE_COLUMNS // 10:
-        whole = replace(at(len(LEVELS) - 1), worked=np.ones(len(problem.travel), bool), whole=True)
-        if whole.columns <= MOST_WHOLE_COLUMNS:
-            yield whole
+    fine: list[Detail] = []
+    for finer in LEVELS[level + 1 :]:
+        if (detail := detail_at(problem, finer, last_day, late)).seconds(questions) > FINE_SHARE * seconds:
+            break
+        fine.append(detail)
+    if fine and fine[-1].linked:
+        yield fine[-1]
+        if fine[-1].variables <= MOST_WHOLE_VARIABLES:
+            yield replace(fine[-1], most_nodes=round(NODES_A_SECOND * seconds) + 1)
+    elif linked := _linked(problem, last_day, late, FINE_SHARE * seconds, questions):
+        # It leaves timed classes to the others. Where it has every class, they get only what time it leaves.
+        left = (
+            seconds / 2
+            if class_limits(problem).timed.any()
+            else FINE_SHARE * seconds - linked.seconds(questions)
+        )
+        yield from [detail for detail in fine if detail.seconds(questions) <= left][-1:]
+        yield linked
+    else:
+        yield from fine[-1:]
+
+
+def _linked(problem: Problem, last_day: int, late: bool, seconds: float, questions: int) -> Detail | None:
+    """The one with the narrowest zones that Lagrangian relaxation can solve in the time."""
+    chosen = None
+    if len(problem.cargo) * FEWEST_DAYS * 10 * FEWEST_ROUNDS * questions > seconds * PRICED_A_SECOND:
+        return None  # even counting its variables would take too long
+    for width in LINKED_WIDTHS:
+        detail = detail_at(problem, LEVELS[-1]._replace(zone_width=width), last_day, late, FEWEST_ROUNDS)
+        if not detail.commodities or detail.seconds(questions) > seconds or detail.variables > MOST_VARIABLES:
+            break
+        rounds = (seconds - detail.seconds(0)) * PRICED_A_SECOND / (questions * max(1, detail.variables))
+        chosen = replace(detail, rounds=int(min(MOST_ROUNDS, rounds)))
+    return chosen

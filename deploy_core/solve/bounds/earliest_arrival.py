@@ -1,4 +1,8 @@
-"""How soon each requirement could arrive, if it had all the lift and every port to itself."""
+"""How soon each requirement could arrive, if it had all the lift and every port to itself.
+
+It counts hours, range, fit, hubs, earliest days and closed days, and the daily limits of the sites, ports, berths
+and roads at a journey's two ends. It leaves out the size of holds, and all limits in the middle of a journey.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -6,82 +10,87 @@ from functools import lru_cache
 import numpy as np
 
 from deploy_core.plan.shipment import TOLERANCE
-from deploy_core.solve.model.arrays import NEVER, UNLIMITED, Floats, Ints, Records
+from deploy_core.solve.bounds.class_limits import daily_limits
+from deploy_core.solve.bounds.roads import narrowest
+from deploy_core.solve.model.arrays import NEVER, NONE, UNLIMITED, Flags, Floats, Ints, Records
 from deploy_core.solve.model.problem import Problem
+from deploy_core.solve.model.timing import whole_days_in
 
-ROUTE = np.dtype([(name, "i8") for name in ("lift", "depart", "poe", "load", "pod", "unload", "arrive")])
 LOT = np.dtype([("cargo", "i8"), ("tons", "f8"), ("earliest", "i8")])
 MOST_LOTS = 60  # for one requirement; the last takes all that remains
 
 
 @dataclass(frozen=True)
 class Reach:
-    route: Records  # [requirement]: its quickest journey; `lift` is -1 by land, and `arrive` may be NEVER
+    """Days that cannot be had are NEVER or more."""
+
+    arrive: Ints  # [requirement]
     by_land: Ints  # [requirement]: its earliest arrival with no asset
-    first_load: Ints  # [requirement, port]
-    first_unload: Ints  # [requirement, port]
-    onward: Ints  # [requirement, port]: the fewest days from loading there to the destination
+    last_leg: Ints  # [requirement, 2]: the ports of the last leg of its quickest journey; NONE by land
+    first_load: Ints  # [requirement, port]: of a journey that begins there
+    first_unload: Ints  # [requirement, port]: of a journey that ends there
+    onward: Ints  # [requirement, port]: the fewest days from the first loading there to the destination
 
 
-def lift_limits(problem: Problem) -> Records:
-    """[lift]: one of its units, with the class's lowest costs, and a rate that it could reach."""
-    units = problem.units
-    lifts = units[np.unique(units["asset_class"], return_index=True)[1]]
-    lifts["rate"] = np.minimum(lifts["rate"], 2 * lifts["capacity"])  # a full hold off, and another on
-    np.minimum.at(lifts["daily_cost"], units["asset_class"], units["daily_cost"])
-    return lifts
+class _Calendar:
+    def __init__(self, problem: Problem) -> None:
+        self._days = problem.days
+        open_days = np.where(daily_limits(problem) > 0, np.arange(problem.days), problem.days)
+        self._next_open = np.minimum.accumulate(open_days[:, ::-1], axis=1)[:, ::-1]
+
+    def when_open(self, place: Ints | int, day: Ints) -> Ints:
+        within = self._next_open[place, np.minimum(day, self._days - 1)]
+        opens: Ints = np.minimum(np.maximum(within, day), NEVER)
+        return opens
 
 
-@lru_cache(maxsize=2)
-def daily_limits(problem: Problem) -> Floats:
-    """As `problem.capacity`, but no port handles more than the units that fit at its berths can."""
-    limits = problem.capacity.copy()
-    rates = lift_limits(problem)["rate"][problem.units["asset_class"]]
-    for port in range(problem.ports):
-        fastest = np.sort(rates[problem.callable[problem.units["asset_class"], port]])[::-1]
-        together = np.concatenate([[0.0], fastest.cumsum()])
-        limits[port] = np.minimum(limits[port], together[np.minimum(problem.berths[port], len(fastest))])
-    return limits
+def _leg(problem: Problem, calendar: _Calendar, at_port: Ints, wanted: Flags) -> tuple[Ints, Ints, Ints]:
+    """[requirement, port]: the first loading, the first unloading at a `wanted` port, and where that was loaded."""
+    loaded, unloaded = np.full((2, *at_port.shape), NEVER)
+    loaded_at = np.full(at_port.shape, NONE)
+    for asset_class, first_calls in enumerate(problem.unhindered.first_call_hours):
+        ports = np.flatnonzero(np.isfinite(first_calls))
+        for poe in ports.tolist():
+            rows = np.flatnonzero(problem.carries[:, asset_class] & (at_port[:, poe] < NEVER))
+            pods = ports[(ports != poe) & wanted[rows][:, ports].any(axis=0)]
+            if not len(pods):
+                continue
+            load = calendar.when_open(poe, np.maximum(at_port[rows, poe], whole_days_in(first_calls[poe])))
+            starts = np.maximum(24.0 * load, first_calls[poe])[:, None]
+            unload = whole_days_in(starts + problem.unhindered.leg_hours[asset_class, poe, pods])
+            cells = np.ix_(rows, pods)
+            loaded[rows, poe] = np.minimum(loaded[rows, poe], load)
+            loaded_at[cells] = np.where(unload < unloaded[cells], poe, loaded_at[cells])
+            unloaded[cells] = np.minimum(unloaded[cells], unload)
+    return loaded, np.where(wanted, calendar.when_open(np.arange(problem.ports), unloaded), NEVER), loaded_at
 
 
 @lru_cache(maxsize=2)
 def reach_of(problem: Problem) -> Reach:
-    cargo, shape = problem.cargo, problem.to_poe.shape
-    open_days = np.where(daily_limits(problem) > 0, np.arange(problem.days), problem.days)
-    next_open = np.minimum.accumulate(open_days[:, ::-1], axis=1)[:, ::-1]
-
-    def when_open(place: Ints | int, day: Ints) -> Ints:
-        within = next_open[place, np.minimum(day, problem.days - 1)]
-        opens: Ints = np.minimum(np.maximum(within, day), NEVER)
-        return opens
-
-    route = np.full(len(cargo), -1, ROUTE)
-    route["depart"] = when_open(cargo["origin"], cargo["ready"])
-    route["arrive"] = by_land = when_open(cargo["destination"], route["depart"] + cargo["land_days"])
-    first_load, first_unload, onward = (np.full(shape, NEVER) for _ in range(3))
-    for lift, sailing in enumerate(problem.quickest):
-        calls = problem.first_calls(lift)
-        ports = np.flatnonzero(problem.callable[lift] & (calls < NEVER))
-        for poe in ports.tolist():
-            rows = np.flatnonzero(problem.carries[:, lift] & (problem.to_poe[:, poe] < NEVER))
-            pods = ports[(ports != poe) & (problem.from_pod[rows][:, ports] < NEVER).any(axis=0)]
-            if not len(pods):
-                continue
-            cells = np.ix_(rows, pods)
-            ground = problem.from_pod[cells]
-            load = when_open(poe, np.maximum(route["depart"][rows] + problem.to_poe[rows, poe], calls[poe]))
-            unload = when_open(pods, load[:, None] + sailing[poe, pods])
-            arrive = when_open(cargo["destination"][rows, None], unload + ground)
-            first_load[rows, poe] = np.minimum(first_load[rows, poe], load)
-            first_unload[cells] = np.minimum(first_unload[cells], unload)
-            onward[rows, poe] = np.minimum(onward[rows, poe], (sailing[poe, pods] + ground).min(axis=1))
-            best = arrive.argmin(axis=1)
-            sooner = np.flatnonzero(arrive.min(axis=1) < route["arrive"][rows])
-            chosen = sooner, best[sooner]
-            legs = {"lift": lift, "poe": poe, "load": load[sooner], "pod": pods[best[sooner]]}
-            for name, values in (legs | {"unload": unload[chosen], "arrive": arrive[chosen]}).items():
-                route[name][rows[sooner]] = values
-    return Reach(route, by_land, first_load, first_unload, onward)
+    cargo, calendar, is_pod = problem.cargo, _Calendar(problem), problem.from_pod < NEVER
+    depart = calendar.when_open(cargo["origin"], cargo["ready"])
+    by_land = calendar.when_open(cargo["destination"], depart + cargo["land_days"])
+    is_hub = problem.unhindered.days_from_hub[cargo["flow"]] < NEVER
+    at_poe = np.maximum(depart[:, None] + problem.to_poe, cargo["first_load"][:, None])
+    first_load, unload, loaded_at = _leg(problem, calendar, at_poe, is_pod | is_hub)
+    if is_hub.any():
+        at_port = np.full(unload.shape, NEVER)
+        for hub in np.flatnonzero(is_hub.any(axis=0)).tolist():
+            landed = np.where(is_hub[:, hub], unload[:, hub], NEVER)
+            np.minimum(at_port, landed[:, None] + problem.connection[hub], out=at_port)
+        _, changed, changed_at = _leg(problem, calendar, np.where(problem.handles, at_port, NEVER), is_pod)
+        unload, loaded_at = np.minimum(unload, changed), np.where(changed < unload, changed_at, loaded_at)
+    unload = calendar.when_open(np.arange(problem.ports), np.maximum(unload, cargo["first_unload"][:, None]))
+    arrivals = calendar.when_open(cargo["destination"][:, None], unload + problem.from_pod)
+    arrive = np.minimum(by_land, arrivals.min(axis=1, initial=NEVER))
+    last_leg, lifted = np.full((len(cargo), 2), NONE), np.flatnonzero(arrive < by_land)
+    if len(lifted):
+        pods = arrivals[lifted].argmin(axis=1)
+        last_leg[lifted] = np.column_stack([loaded_at[lifted, pods], pods])
+    onward = np.full(problem.eligibility.to_poe.shape, NEVER)
+    for asset_class in range(len(problem.classes)):
+        np.minimum(onward, problem.unhindered.first_leg_days(asset_class), out=onward)
+    return Reach(arrive, by_land, last_leg, first_load, unload, onward[cargo["flow"]])
 
 
 @lru_cache(maxsize=2)
@@ -91,25 +100,38 @@ def _cumulative_limits(problem: Problem) -> Floats:
     return np.concatenate([np.zeros((len(limits), 1)), limits.cumsum(axis=1)], axis=1)
 
 
-def most_through(problem: Problem, rows: Ints, day: Ints) -> dict[str, Floats]:
-    """The most of each of these requirements that each stage could pass in time to arrive by its day."""
+def _most_delivered(problem: Problem, rows: Ints, day: Ints) -> Floats:
+    """The most of each of these requirements that every stage could pass in time to arrive by its day."""
     reach, cargo, sums = reach_of(problem), problem.cargo[rows], _cumulative_limits(problem)
 
     def between(place: Ints, first: Ints, last: Ints) -> Floats:
         start, end = np.clip(first, 0, problem.days), np.clip(last + 1, 0, problem.days)
         return np.maximum(0.0, sums[place, end] - sums[place, start])
 
-    ports, onward = np.arange(problem.ports), reach.onward[rows]
-    journey = np.minimum((problem.to_poe[rows] + onward).min(axis=1, initial=NEVER), cargo["land_days"])
+    def by_road(daily: Floats, first: Ints, last: Ints) -> Floats:
+        tons: Floats = np.minimum(daily[cargo["flow"]], cargo["tons"][:, None])
+        return tons * np.maximum(0, last - first + 1)
+
+    ports, to_poe, (road_in, road_out) = np.arange(problem.ports), problem.to_poe[rows], narrowest(problem)
+    last_load, last_unload = day[:, None] - reach.onward[rows], day[:, None] - problem.from_pod[rows]
+    journey = np.minimum((to_poe + reach.onward[rows]).min(axis=1, initial=NEVER), cargo["land_days"])
     overland = np.where(reach.by_land[rows] <= day, np.inf, 0.0)
-    loaded = between(ports, reach.first_load[rows], day[:, None] - onward)
-    unloaded = between(ports, reach.first_unload[rows], day[:, None] - problem.from_pod[rows])
-    return {
-        "origin": between(cargo["origin"], cargo["ready"], day - journey),
-        "poe": loaded.sum(axis=1) + overland,
-        "pod": unloaded.sum(axis=1) + overland,
-        "destination": between(cargo["destination"], reach.route["arrive"][rows], day),
-    }
+    loaded = np.minimum(
+        between(ports, reach.first_load[rows], last_load),
+        by_road(road_in, cargo["ready"][:, None], last_load - to_poe),
+    )
+    unloaded = np.minimum(
+        between(ports, reach.first_unload[rows], last_unload),
+        by_road(road_out, reach.first_unload[rows], last_unload),
+    )
+    stages = [
+        between(cargo["origin"], cargo["ready"], day - journey),
+        loaded.sum(axis=1) + overland,
+        unloaded.sum(axis=1) + overland,
+        between(cargo["destination"], reach.arrive[rows], day),
+    ]
+    most: Floats = np.min(stages, axis=0)
+    return most
 
 
 @lru_cache(maxsize=2)
@@ -120,10 +142,10 @@ def lots_of(problem: Problem) -> Records:
     """
     tons = problem.cargo["tons"]
     rows = np.flatnonzero(tons > TOLERANCE)
-    day, passed = reach_of(problem).route["arrive"][rows], np.zeros(len(rows))
+    day, passed = reach_of(problem).arrive[rows], np.zeros(len(rows))
     lots = []
     for number in range(1, MOST_LOTS + 1):
-        most = np.maximum(passed, np.min(list(most_through(problem, rows, day).values()), axis=0))
+        most = np.maximum(passed, _most_delivered(problem, rows, day))
         done = (most >= tons[rows] - TOLERANCE - 1e-6) | (day >= problem.days) | (number == MOST_LOTS)
         most[done] = tons[rows[done]]
         lot = np.empty(len(rows), LOT)

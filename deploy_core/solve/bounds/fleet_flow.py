@@ -1,202 +1,212 @@
-"""Ships and aircraft flowing between zones, and cargo riding on them.
+"""Ships and aircraft flowing between zones, day by day, and what they offer to cargo.
 
-Cargo takes up room only under way. Once loaded it may wait anywhere, so it never comes back to a zone.
-
-A *worked* lift is followed call by call. Its cargo may stay aboard through calls, within hold and deck, and
-is handled only where its units are. Any other lift is dissolved into tons of hold, and each goes straight
-from its cargo's POE to its POD, by the quickest chain of lanes. That is no slower than riding through calls.
-But it parts the hold from the deck and the cranes, so those limits must be left out.
+A timed class may make several trips in a day. Its trips share the hours that its units have in each day.
+Fuel stops and crew rest are in the length of each trip.
 """
 
+import math
+from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from deploy_core.solve.bounds.commodities import Commodity
-from deploy_core.solve.bounds.earliest_arrival import daily_limits, lift_limits
-from deploy_core.solve.bounds.ground_flow import Pools
-from deploy_core.solve.bounds.matrix import Family, Matrix, Row, Term, Variable
+from deploy_core.solve.bounds.class_limits import (
+    class_limits,
+    daily_limits,
+    first_call_hours,
+    usable_berth_hours,
+)
+from deploy_core.solve.bounds.commodities import leg_choices
+from deploy_core.solve.bounds.matrix import FlowRow, Matrix, RowKey, Term, Variable
 from deploy_core.solve.bounds.zones import Zones
-from deploy_core.solve.model.arrays import NEVER, Flags, Floats
+from deploy_core.solve.model.arrays import NEVER, UNLIMITED, Floats
 from deploy_core.solve.model.problem import Problem
+from deploy_core.solve.model.timing import whole_days_in
 
 
-def crews(commodity: Commodity, worked: Flags) -> list[list[int]]:
-    """The lifts that share one stock of loaded cargo: each worked lift alone, and the others together."""
-    groups = [[lift] for lift in np.flatnonzero(commodity.lifts & worked).tolist()]
-    return [crew for crew in (*groups, np.flatnonzero(commodity.lifts & ~worked).tolist()) if crew]
+class Trip(NamedTuple):
+    """From one zone to another, or a wait of one day in the same."""
+
+    asset_class: int
+    start: int
+    end: int
+    day: int
+    days: int
 
 
-def legs(commodity: Commodity, zones: Zones, lift: int, worked: bool) -> Iterator[tuple[int, int]]:
-    usable = zones.callable[lift]
-    poes = np.flatnonzero(usable & (commodity.to_poe < NEVER)).tolist()
-    pods = np.flatnonzero(usable & (commodity.from_pod < NEVER)).tolist()
-    for start, end in np.argwhere(zones.travel[lift] < NEVER).tolist():
-        if start != end and ([start] != pods and [end] != poes if worked else start in poes and end in pods):
-            yield start, end
+def trip_days(zones: Zones, asset_class: int, start: int, end: int) -> tuple[int, ...]:
+    """A trip that is not whole days long passes one more midnight if it starts late in the day."""
+    if start == end:
+        return (1,)
+    days = int(zones.travel[asset_class, start, end])
+    return (days,) if zones.hours[asset_class, start, end] <= 24 * days else (days, days + 1)
 
 
 class FleetFlow:
-    def __init__(
-        self, matrix: Matrix, problem: Problem, zones: Zones, last_day: int, worked: Flags, whole: bool
-    ) -> None:
-        self.matrix, self.problem, self.zones = matrix, problem, zones
-        self.last_day, self.worked, self.whole = last_day, worked, whole
-        self.lifts = lift_limits(problem)
-        self.limits = daily_limits(problem)[: problem.ports]
-        self.first_calls = [
-            zones.nearest(problem.first_calls(lift)).tolist() for lift in range(len(self.lifts))
+    def __init__(self, matrix: Matrix, problem: Problem, zones: Zones, last_day: int, whole: bool) -> None:
+        self.matrix, self.problem, self.zones, self.last_day, self.whole = (
+            matrix,
+            problem,
+            zones,
+            last_day,
+            whole,
+        )
+        self.classes = classes = class_limits(problem)
+        self.first_calls = zones.first_calls.tolist()
+        self.offers: dict[Trip, dict[RowKey, float]] = defaultdict(
+            dict
+        )  # by one unit, in rows that cargo uses
+        self._used: set[int] = set()  # the classes that handle any cargo
+        limits = daily_limits(problem)[: problem.ports]
+        self.capacity = (zones.members @ limits).tolist()
+        # Berths are counted in days of one berth, since the ports of a zone may keep different hours.
+        ports = [problem.scenario.port_by_id[port] for port in problem.place_ids[: problem.ports]]
+        open_hours = np.array([port.open_hours for port in ports], float)
+        self.berths = zones.members @ np.where(
+            limits > 0, (usable_berth_hours(problem) / open_hours)[:, None], 0
+        )
+        self.call_berths = zones.nearest(classes.call_hours / open_hours).tolist()
+        self.callers = np.where(classes.timed, UNLIMITED / 1e6, classes.count) @ zones.callable
+        self.per_call, self.per_day = [], []  # [class, zone, day]: the most that one unit handles
+        for asset_class in range(len(problem.classes)):
+            per_call, per_day = self._most_handled(asset_class, limits)
+            self.per_call.append(per_call.tolist())
+            self.per_day.append(per_day.tolist())
+
+    def _most_handled(self, asset_class: int, limits: Floats) -> tuple[Floats, Floats]:
+        problem, classes, members = self.problem, self.classes, self.zones.members
+        carried, choices = problem.carries[:, asset_class], leg_choices(problem)
+        loads = ((problem.to_poe < NEVER) | choices.onward)[carried].any(axis=0)
+        unloads = ((problem.from_pod < NEVER) | choices.hubs)[carried].any(axis=0)
+        holds = (members @ loads).astype(int) + members @ unloads
+        busiest = [
+            limits[ports & problem.callable[asset_class]].max(axis=0, initial=0.0) for ports in members
         ]
-        self.rates: list[list[list[float]]] = []  # [lift, zone, day]: the most that one unit handles
-        for lift, limits in enumerate(self.lifts):
-            cargo = problem.carries[:, lift]
-            ends = (
-                zones.nearest(days[cargo].min(axis=0, initial=NEVER))
-                for days in (problem.to_poe, problem.from_pod)
-            )
-            ways = sum(
-                (days < NEVER).astype(int) for days in ends
-            )  # whether it loads, and whether it unloads
-            busiest = np.array(
-                [
-                    self.limits[ports & problem.callable[lift]].max(axis=0, initial=0.0)
-                    for ports in zones.members
-                ]
-            )
-            most = np.minimum(limits["rate"], limits["capacity"] * np.reshape(ways, (-1, 1)))
-            self.rates.append(np.minimum(most, busiest).tolist())
-        self.capacity: Floats = zones.members @ self.limits
-        self.berths = zones.members @ np.where(self.limits > 0, problem.berths, 0)
-        self.callers = np.bincount(problem.units["asset_class"], minlength=len(self.lifts)) @ zones.callable
+        handling = classes.handling[asset_class]
+        per_call = np.minimum(handling, classes.capacity[asset_class] * holds)[:, None]
+        per_call = np.minimum(per_call, np.reshape(busiest, (len(members), problem.days)))
+        return per_call, np.minimum(handling, per_call * classes.calls[asset_class])
 
-    def carry(self, number: int, commodity: Commodity, pools: Pools) -> None:
-        for crew in crews(commodity, self.worked):
-            aboard = Family.CARGO_BALANCE, number, "aboard", crew[0]
-            windows = self._windows(commodity, pools, crew)
-            ports = self.problem.callable[crew].any(axis=0)
-            for zone, days in windows.items():
-                self.matrix.carry_over((*aboard, zone), days, Variable(commodity.tons))
-                here = ports & self.zones.members[zone]
-                before, after = int(commodity.to_poe[zone]), int(commodity.from_pod[zone])
-                room = np.minimum(commodity.tons, self.limits[here & commodity.poes].sum(axis=0)).tolist()
-                for day in range(max(days.start, pools.days.start + before), days.stop):
-                    ends = [((*pools.start, day - before), 1.0), ((*aboard, zone, day), -1.0)]
-                    self._handle(crew, zone, day, ends, room[day], -1)
-                room = np.minimum(commodity.tons, self.limits[here & commodity.pods].sum(axis=0)).tolist()
-                for day in range(days.start, min(days.stop, pools.days.stop - after)):
-                    ends = [((*aboard, zone, day), 1.0), ((*pools.end, day + after), -1.0)]
-                    self._handle(crew, zone, day, ends, room[day], day + after + pools.lag)
-            for lift in crew:
-                self._ride(commodity, aboard, lift, windows)
+    def handling(
+        self, classes: list[int], zone: int, day: int, by_call: bool
+    ) -> tuple[list[Term], float] | None:
+        """What a ton that one of these classes handles takes, and costs. None if they handle nothing there."""
+        able = [(each, tons) for each in classes if (tons := self.per_call[each][zone][day])]
+        if not able:
+            return None
+        self._used.update(classes)
+        terms = [self.matrix.limit((FlowRow.PORT_CAPACITY, zone, day), self.capacity[zone][day])]
+        if by_call:
+            terms.append(((FlowRow.HANDLING, classes[0], zone, day), 1.0))
+        if self._counts_calls(classes[0]):
+            return terms, 0.0
+        # Otherwise a ton takes its share of the fullest call: of a berth, and of the unit's time.
+        terms += self._berth(zone, day, min(self.call_berths[each][zone] / tons for each, tons in able))
+        limits = self.classes
+        return terms, min(limits.daily_cost[each] * limits.call_days[each] / tons for each, tons in able)
 
-    def sail(self) -> None:
-        """Add the units. The cargo comes first, since only rows that it uses are made."""
-        units, last = self.problem.units, self.last_day
-        for lift, limits in enumerate(self.lifts):
-            own = units[units["asset_class"] == lift]
-            node, firsts = (Family.LIFT_BALANCE, lift), self.first_calls[lift]
-            zones = [zone for zone, day in enumerate(firsts) if day <= last]
-            starts, counts = np.unique(
-                own[["start", "ready", "activation_cost", "daily_cost"]], return_counts=True
-            )
-            for (port, ready, activation, daily), count in zip(starts.tolist(), counts.tolist(), strict=True):
-                fleet = Family.FLEET, lift, port, ready, activation, daily
-                self.matrix.sides[fleet] = count
-                for zone, days in enumerate(self.zones.nearest(self.problem.quickest[lift, port]).tolist()):
-                    if ready + days <= last:
-                        column = Variable(count, self.whole, assets=1.0, cost=activation + daily * days)
-                        self.matrix.add(column, [(fleet, 1.0), ((*node, zone, ready + days), -1.0)])
-            hold, deck, daily = float(limits["capacity"]), float(limits["area"]), float(limits["daily_cost"])
+    def add_units(self) -> None:
+        """The cargo comes first, since only rows that it uses are made."""
+        for asset_class in sorted(self._used):
+            firsts = self.first_calls[asset_class]
+            zones = [zone for zone, day in enumerate(firsts) if day <= self.last_day]
+            self._starts(asset_class)
             for start in zones:
                 for end in zones:
-                    days = 1 if start == end else int(self.zones.travel[lift, start, end])
-                    column = Variable(len(own), self.whole, cost=daily * days * (start != end))
-                    for day in range(firsts[start], last + 1 - days * (start != end)):
-                        terms = [
-                            ((*node, start, day), 1.0),
-                            *self._supplied(lift, start, end, day, hold, deck),
-                        ]
-                        if day + days <= last:
-                            terms.append(((*node, end, day + days), -1.0))
-                        self.matrix.add(column, terms)
-                if self.whole:
-                    self._work(lift, start, Variable(len(own), whole=True, cost=daily))
+                    if self.zones.travel[asset_class, start, end] < NEVER:
+                        self._trips(asset_class, start, end)
+                if self._counts_calls(asset_class):
+                    self._calls(asset_class, start)
+            if self.classes.timed[asset_class]:
+                self._hours_overnight(asset_class)
 
-    def _windows(self, commodity: Commodity, pools: Pools, crew: list[int]) -> dict[int, range]:
-        """The days on which loaded cargo can be in each zone, and still arrive within the pools' days."""
-        travel = self.zones.quickest(crew)
-        calls = np.min([self.first_calls[lift] for lift in crew], axis=0)
-        loads = np.maximum(pools.days.start + commodity.to_poe, calls)
-        first = (loads[:, None] + travel).min(axis=0)
-        last = pools.days.stop - 1 - (travel + commodity.from_pod).min(axis=1)
-        used = self.worked[crew[0]] | (commodity.to_poe < NEVER) | (commodity.from_pod < NEVER)
-        return {
-            zone: range(first[zone], last[zone] + 1)
-            for zone in np.flatnonzero(used & (first <= last)).tolist()
-        }
-
-    def _handle(
-        self, crew: list[int], zone: int, day: int, terms: list[Term], most: float, arrives: int
-    ) -> None:
-        able = [(rate, lift) for lift in crew if (rate := self.rates[lift][zone][day])]
-        if not most or not able or arrives >= self.problem.days:
-            return
-        rate, port = max(able)[0], (Family.PORT_CAPACITY, zone, day)
-        self.matrix.sides[port] = self.capacity[zone, day]
-        terms.append((port, 1.0))
-        if self.worked[crew[0]]:
-            terms.append(((Family.HANDLING, crew[0], zone, day), 1.0))
-        cost = 0.0
-        if not self.whole:  # a ton then takes its share of a unit's day, and of a berth
-            terms += self._berth(zone, day, 1 / rate)
-            cost = min(self.lifts["daily_cost"][lift] / rate for rate, lift in able)
-        self.matrix.add(Variable(most, arrives=arrives, cost=cost), terms)
+    def _counts_calls(self, asset_class: int) -> bool:
+        return self.whole and not self.classes.timed[asset_class]
 
     def _berth(self, zone: int, day: int, share: float) -> list[Term]:
-        if self.berths[zone, day] >= self.callers[zone]:
-            return []
-        self.matrix.sides[Family.BERTHS, zone, day] = self.berths[zone, day]
-        return [((Family.BERTHS, zone, day), share)]
+        berths = self.berths[zone, day]
+        return (
+            []
+            if berths >= self.callers[zone]
+            else [self.matrix.limit((FlowRow.BERTHS, zone, day), berths, share)]
+        )
 
-    def _ride(self, commodity: Commodity, aboard: Row, lift: int, windows: dict[int, range]) -> None:
-        column = Variable(commodity.tons)
-        area = commodity.area_per_ton if self.worked[lift] and bulky(self.problem, lift) else 0.0
-        for start, end in legs(commodity, self.zones, lift, self.worked[lift]):
-            if start in windows and end in windows:
-                days = int(self.zones.travel[lift, start, end])
-                first = max(windows[start].start, self.first_calls[lift][start])
-                for day in range(first, min(windows[start].stop, windows[end].stop - days)):
-                    terms = [((*aboard, start, day), 1.0), ((*aboard, end, day + days), -1.0)]
-                    terms.append(((Family.HOLD, lift, start, end, day), 1.0))
-                    if area:
-                        terms.append(((Family.DECK, lift, start, end, day), area))
-                    self.matrix.add(column, terms)
+    def _starts(self, asset_class: int) -> None:
+        own = self.problem.units[self.problem.units["asset_class"] == asset_class]
+        starts, counts = np.unique(
+            own[["start", "ready", "activation_cost", "daily_cost"]], return_counts=True
+        )
+        for number, (port, ready, activation, daily) in enumerate(starts.tolist()):
+            count = int(counts[number])
+            hours = 24.0 * ready + self.zones.nearest(first_call_hours(self.problem, asset_class, port))
+            paid = self.zones.nearest(self.classes.paid_days[asset_class, port])
+            for zone, day in enumerate(whole_days_in(hours).tolist()):
+                if day <= self.last_day:
+                    terms = [
+                        self.matrix.limit((FlowRow.FLEET, asset_class, number), count),
+                        ((FlowRow.UNIT_BALANCE, asset_class, zone, day), -1.0),
+                    ]
+                    if self.classes.timed[asset_class]:
+                        terms.append(((FlowRow.HOURS, asset_class, day), hours[zone] - 24 * (day + 1)))
+                    cost = activation + daily * paid[zone]
+                    self.matrix.add(Variable(count, False, self.whole, assets=1.0, cost=cost), terms)
 
-    def _supplied(self, lift: int, start: int, end: int, day: int, hold: float, deck: float) -> list[Term]:
-        """What a unit that is in `start` on this day, and goes on to `end`, offers to cargo."""
-        handling = Family.HANDLING, lift, start, day
-        terms: list[Term] = [
-            ((Family.HOLD, lift, start, end, day), -hold),
-            ((Family.DECK, lift, start, end, day), -deck),
-        ]
-        terms = [term for term in terms if term[0] in self.matrix.rows]
-        if handling in self.matrix.rows:
-            present = Family.PRESENCE, lift, start, day
-            terms.append((present, -1.0) if self.whole else (handling, -self.rates[lift][start][day]))
-        return terms
+    def _trips(self, asset_class: int, start: int, end: int) -> None:
+        classes, last, node = self.classes, self.last_day, (FlowRow.UNIT_BALANCE, asset_class)
+        hours, moves = float(self.zones.hours[asset_class, start, end]), start != end
+        cost = (
+            classes.daily_cost[asset_class] * self.zones.paid_days[asset_class, start, end] if moves else 0.0
+        )
+        for days in trip_days(self.zones, asset_class, start, end):
+            repeats = 1 if days else math.ceil(24 / hours)
+            variable = Variable(classes.count[asset_class] * repeats, False, self.whole, cost=cost)
+            for day in range(self.first_calls[asset_class][start], last + 1 - days * moves):
+                trip = Trip(asset_class, start, end, day, days)
+                terms = [((*node, start, day), 1.0), *self._offered(trip)]
+                if day + days <= last:
+                    terms.append(((*node, end, day + days), -1.0))
+                    terms += self._hours(trip, hours) if classes.timed[asset_class] else ()
+                self.matrix.add(variable, terms)
 
-    def _work(self, lift: int, zone: int, column: Variable) -> None:
+    def _offered(self, trip: Trip) -> Iterator[Term]:
+        for row, room in self.offers.get(trip, {}).items():
+            yield row, -room
+        asset_class, zone, _, day, _ = trip
+        if (handling := (FlowRow.HANDLING, asset_class, zone, day)) in self.matrix.rows:
+            if self._counts_calls(asset_class):
+                yield (FlowRow.PRESENCE, asset_class, zone, day), -1.0
+            else:
+                yield handling, -self.per_day[asset_class][zone][day]
+
+    def _hours(self, trip: Trip, hours: float) -> Iterator[Term]:
+        """Each midnight that a unit passes gives its class 24 hours. A trip's hours are charged when it ends."""
+        asset_class, ends = trip.asset_class, trip.day + trip.days
+        for day in range(trip.day, ends):
+            if hours:
+                yield (FlowRow.OVERNIGHT, asset_class, day), -min(hours, 24.0 * (day + 1 - trip.day))
+            if day + 1 < ends:
+                yield (FlowRow.HOURS, asset_class, day + 1), -24.0
+        yield (FlowRow.HOURS, asset_class, ends), hours - (24.0 if trip.days else 0.0)
+
+    def _hours_overnight(self, asset_class: int) -> None:
+        """Hours spent before midnight on trips that end after it are moved from the later day to the earlier."""
+        for day in range(min(self.first_calls[asset_class], default=NEVER), self.last_day):
+            terms: list[Term] = [
+                ((FlowRow.OVERNIGHT, asset_class, day), 1.0),
+                ((FlowRow.HOURS, asset_class, day), 1.0),
+                ((FlowRow.HOURS, asset_class, day + 1), -1.0),
+            ]
+            self.matrix.add(Variable(24.0 * (day + 1) * self.classes.count[asset_class], False), terms)
+
+    def _calls(self, asset_class: int, zone: int) -> None:
+        variable = Variable(
+            self.classes.count[asset_class], False, True, cost=self.classes.daily_cost[asset_class]
+        )
         for day in range(self.last_day + 1):
-            if (handling := (Family.HANDLING, lift, zone, day)) in self.matrix.rows:
+            if (handling := (FlowRow.HANDLING, asset_class, zone, day)) in self.matrix.rows:
                 terms: list[Term] = [
-                    (handling, -self.rates[lift][zone][day]),
-                    ((Family.PRESENCE, lift, zone, day), 1.0),
+                    (handling, -self.per_day[asset_class][zone][day]),
+                    ((FlowRow.PRESENCE, asset_class, zone, day), 1.0),
                 ]
-                self.matrix.add(column, terms + self._berth(zone, day, 1.0))
-
-
-def bulky(problem: Problem, lift: int) -> bool:
-    """Whether some cargo fills this lift's deck before its hold."""
-    unit = problem.units[problem.units["asset_class"] == lift][0]
-    most = problem.cargo["area_per_ton"][problem.carries[:, lift]].max(initial=0.0)
-    return bool(most * unit["capacity"] > unit["area"])
+                self.matrix.add(variable, terms + self._berth(zone, day, 1.0))

@@ -8,28 +8,34 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from deploy_core.scenario.network import Link
 from deploy_core.solve.bounds.commodities import Commodity
 from deploy_core.solve.bounds.earliest_arrival import lots_of, reach_of
-from deploy_core.solve.bounds.matrix import MISSED_ROW, Family, Matrix, Row, Term, Variable
+from deploy_core.solve.bounds.matrix import MISSED_ROW, FlowRow, Matrix, RowKey, Term, Variable
+from deploy_core.solve.bounds.roads import roads_of
 from deploy_core.solve.model.arrays import DUST, NEVER, Flags, Floats, Ints, Records
 from deploy_core.solve.model.problem import Problem
 
 MOST_URGENCIES = 3  # told apart in one backlog
-# `missed` and `beyond` are columns. Tons beyond the model's days use nothing, and arrive from `after` on.
+# `missed` and `beyond` are variables. Tons beyond the model's days use nothing, and arrive from `after` on.
 PART = np.dtype([("lot", "i8"), ("missed", "i8"), ("beyond", "i8"), ("after", "i8")])
 
 
 @dataclass(frozen=True)
 class Pools:
-    start: Row
-    end: Row
+    start: RowKey
+    end: RowKey
     days: range
     lag: int  # the least of the members'
 
 
+def road_terms(matrix: Matrix, links: dict[Link, float], day: int) -> list[Term]:
+    return [matrix.limit((FlowRow.ROAD_CAPACITY, link, day), tons) for link, tons in links.items()]
+
+
 def busy_sites(problem: Problem, queue: float) -> Flags:
     """[place]: the sites where cargo would wait for more than this many days, if it all went at once."""
-    cargo, arrive = problem.cargo, reach_of(problem).route["arrive"]
+    cargo, arrive = problem.cargo, reach_of(problem).arrive
     moved = arrive < problem.days
     wanted = np.zeros(problem.capacity.shape)
     for places, days in (cargo["origin"], cargo["ready"]), (cargo["destination"], arrive):
@@ -67,7 +73,7 @@ class GroundFlow:
         days = range(int(ready.min()), last_day + 1)
         journey = min(commodity.journey, int((due - ready).min()))
         leaving, arriving = range(days.start, days.stop - journey), range(days.start + journey, days.stop)
-        pool = Family.CARGO_BALANCE, number
+        pool = FlowRow.CARGO_BALANCE, number
         pools = Pools((*pool, "start"), (*pool, "end"), days, int(lag.min()))
         stock = Variable(commodity.tons)
         self.matrix.carry_over(pools.start, leaving, stock)
@@ -101,8 +107,8 @@ class GroundFlow:
         return stores, days
 
     def _sites(
-        self, pool: Row, days: range, stores: Ints, shift: Ints, stock: Variable, leaving: bool
-    ) -> list[Row]:
+        self, pool: RowKey, days: range, stores: Ints, shift: Ints, stock: Variable, leaving: bool
+    ) -> list[RowKey]:
         """The node of each lot: its site's store, or the pool."""
         sign = 1.0 if leaving else -1.0
         for site in np.unique(stores[stores >= 0]).tolist():
@@ -110,21 +116,20 @@ class GroundFlow:
             self.matrix.carry_over(store, days, stock)
             for day in days:
                 if 0 <= (true_day := day + offset) < self.problem.days:
-                    limit = Family.SITE_CAPACITY, site, true_day
-                    self.matrix.sides[limit] = self.problem.capacity[site, true_day]
-                    terms = [((*store, day), sign), ((*pool, day), -sign), (limit, 1.0)]
+                    limit = (FlowRow.SITE_CAPACITY, site, true_day), self.problem.capacity[site, true_day]
+                    terms = [((*store, day), sign), ((*pool, day), -sign), self.matrix.limit(*limit)]
                     self.matrix.add(Variable(stock.most, arrives=true_day), terms)
         return [(*pool, site) if site >= 0 else pool for site in stores.tolist()]
 
     def _backlogs(
-        self, stores: list[Row], urgency: Floats, due: Ints, last_day: int, tons: float
-    ) -> list[Row]:
+        self, stores: list[RowKey], urgency: Floats, due: Ints, last_day: int, tons: float
+    ) -> list[RowKey]:
         """The node of each lot: a backlog of its store, whose urgency is no more than its own."""
         levels = np.unique(urgency)
         if len(levels) > MOST_URGENCIES:
             levels = np.unique(np.quantile(urgency, [0, 0.6, 0.9], method="lower"))
         weights = levels[np.searchsorted(levels, urgency, side="right") - 1].tolist()
-        first_due: dict[tuple[Row, float], int] = {}
+        first_due: dict[tuple[RowKey, float], int] = {}
         for key, day in zip(zip(stores, weights, strict=True), due.tolist(), strict=True):
             first_due[key] = min(day, first_due.get(key, NEVER))
         for (store, weight), first in first_due.items():
@@ -135,7 +140,7 @@ class GroundFlow:
                     self.matrix.add(owed, [((*backlog, day), 1.0), ((*backlog, day - 1), -1.0)])
         return [(*store, "owed", weight) for store, weight in zip(stores, weights, strict=True)]
 
-    def _lot(self, lot: int, tons: float, source: Row, sink: Row, after: int) -> None:
+    def _lot(self, lot: int, tons: float, source: RowKey, sink: RowKey, after: int) -> None:
         self.matrix.sides[source] += tons
         self.matrix.sides[sink] -= tons
         bypass: list[Term] = [(source, 1.0), (sink, -1.0)]
@@ -143,7 +148,13 @@ class GroundFlow:
         self.parts.append((lot, missed, self.matrix.add(Variable(tons), bypass), after))
 
     def _overland(self, commodity: Commodity, pools: Pools) -> None:
+        roads = roads_of(self.problem)
+        links = {} if commodity.lead.any() else roads.shared_by(roads.overland(commodity.members))
         for day in range(pools.days.start, pools.days.stop - commodity.land_days):
             there = day + commodity.land_days
-            terms = [((*pools.start, day), 1.0), ((*pools.end, there), -1.0)]
+            terms = [
+                ((*pools.start, day), 1.0),
+                ((*pools.end, there), -1.0),
+                *road_terms(self.matrix, links, day),
+            ]
             self.matrix.add(Variable(commodity.tons, arrives=there + pools.lag), terms)

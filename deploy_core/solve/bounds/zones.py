@@ -1,27 +1,38 @@
 """Ports that are near each other, merged. A zone has all their capacity, and the shortest of their lanes."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from deploy_core.solve.bounds.class_limits import class_limits
 from deploy_core.solve.bounds.earliest_arrival import reach_of
-from deploy_core.solve.model.arrays import NEVER, Flags, Ints
+from deploy_core.solve.model.arrays import NEVER, NONE, Flags, Floats, Ints
 from deploy_core.solve.model.problem import Problem
+from deploy_core.solve.model.timing import whole_days_in
 
 
 @dataclass(frozen=True, eq=False)
 class Zones:
     members: Flags  # [zone, port]
-    travel: Ints  # [lift, zone, zone]
-    callable: Flags  # [lift, zone]
+    callable: Flags  # [class, zone]
+    hours: Floats  # [class, zone, zone]
+    travel: Ints  # [class, zone, zone]: those hours in days, rounded down
+    paid_days: Floats  # [class, zone, zone]
+    first_calls: Ints  # [class, zone]: days
 
-    def nearest(self, days: Ints) -> Ints:
-        """[..., port] to [..., zone]."""
-        return _nearest(self.members, days)
+    def nearest(self, values: NDArray[Any]) -> NDArray[Any]:
+        """[..., port] to [..., zone], by the least."""
+        return _nearest(self.members, values)
 
-    def quickest(self, lifts: Flags | list[int]) -> Ints:
-        """[zone, zone]: by any chain of these lifts' lanes. Moves within a zone take no time."""
-        days: Ints = self.travel[lifts].min(axis=0, initial=NEVER)
+    def between(self, values: NDArray[Any]) -> NDArray[Any]:
+        """[..., port, port] to [..., zone, zone], by the least."""
+        return _between(self.members, values)
+
+    def quickest(self, classes: Flags | list[int]) -> Ints:
+        """[zone, zone]: days by any chain of these classes' lanes. Moves within a zone take no time."""
+        days: Ints = self.travel[classes].min(axis=0, initial=NEVER)
         for via in range(len(days)):
             days = np.minimum(days, days[:, via, None] + days[via])
         return days
@@ -35,27 +46,33 @@ def zones_of(problem: Problem, width: float) -> Zones:
     members = np.zeros((len(groups), problem.ports), bool)
     for zone, ports in enumerate(groups):
         members[zone, ports] = True
-    between = np.where(problem.callable[:, :, None], problem.quickest, NEVER)
-    travel = _nearest(members, _nearest(members, between).swapaxes(1, 2)).swapaxes(1, 2)
-    return Zones(members, travel, problem.callable @ members.T)
+    classes = class_limits(problem)
+    hours = _between(members, classes.hours)
+    paid_days = _between(members, np.where(problem.callable[:, :, None], classes.paid_days, np.inf))
+    first_calls = whole_days_in(_nearest(members, problem.unhindered.first_call_hours))
+    return Zones(members, problem.callable @ members.T, hours, whole_days_in(hours), paid_days, first_calls)
 
 
-def _nearest(members: Flags, days: Ints) -> Ints:
-    nearest = np.empty((*days.shape[:-1], len(members)), np.int64)
+def _nearest(members: Flags, values: NDArray[Any]) -> NDArray[Any]:
+    nearest = np.empty((*values.shape[:-1], len(members)), values.dtype)
     for zone, ports in enumerate(members):
-        nearest[..., zone] = days[..., ports].min(axis=-1)
+        nearest[..., zone] = values[..., ports].min(axis=-1)
     return nearest
+
+
+def _between(members: Flags, values: NDArray[Any]) -> NDArray[Any]:
+    return _nearest(members, _nearest(members, values).swapaxes(-1, -2)).swapaxes(-1, -2)
 
 
 def _widths(problem: Problem) -> dict[tuple[int, int], float]:
     """The miles between each two ports of one mode, as a share of that mode's mean haul."""
-    scenario, route = problem.scenario, reach_of(problem).route
+    scenario, legs = problem.scenario, reach_of(problem).last_leg
     ids = problem.place_ids[: problem.ports]
     modes = [scenario.port_by_id[port].mode for port in ids]
     miles = np.array([[scenario.network.miles(a, b) for b in ids] for a in ids], float)
     miles = np.nan_to_num(np.fmin(miles, miles.T), nan=float(NEVER))
-    lifted = route["lift"] >= 0
-    poe, pod, tons = route["poe"][lifted], route["pod"][lifted], problem.cargo["tons"][lifted]
+    lifted = legs[:, 0] != NONE
+    (poe, pod), tons = legs[lifted].T, problem.cargo["tons"][lifted]
     hauls = {}
     for mode in set(modes):
         weights = tons * (np.array(modes)[poe] == mode) + 1e-9  # an unused mode takes the other's haul
