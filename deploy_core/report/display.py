@@ -1,7 +1,7 @@
 """How names, days, weights and counts are written. Every page and chart goes through here."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -112,20 +112,24 @@ class Display:
         return self.day(day) if hour is None else f"{self.day(day)} at {clock(hour)}"
 
     def restate(self, sentence: str) -> str:
-        """One of the checker's, which are in day numbers and short tons."""
+        """A sentence that is in day numbers and short tons, as the checker's are."""
         sentence = re.sub(r"\bday (-?\d{1,4})\b", lambda day: self.day(int(day[1])), sentence)
         return re.sub(
-            r"\b(\d[\d,]*(?:\.\d+)?) tons\b",
+            r"\b(\d[\d,]*(?:\.\d+)?) (?:short )?tons\b",
             lambda tons: self.tons(float(tons[1].replace(",", ""))),
             sentence,
         )
 
 
 def unlimited_ports(scenario: Scenario, plan: Plan) -> str:
-    """The caution that goes beside a verdict, or nothing."""
-    used = {port for shipment in plan for port in (shipment.poe, shipment.pod)}
+    """The caution that goes beside a verdict, or nothing. The busiest ports are named."""
+    tons: dict[str | None, float] = defaultdict(float)
+    for shipment in plan if scenario.unlimited_ports else ():
+        tons[shipment.poe] += shipment.quantity
+        tons[shipment.pod] += shipment.quantity
+    used = sorted((port.id for port in scenario.unlimited_ports if port.id in tons), key=lambda id: -tons[id])
     display = Display.of(scenario)
-    names = [display.place(port.id) for port in scenario.unlimited_ports if port.id in used]
+    names = [display.place(port) for port in used]
     if not names:
         return ""
     more = f" and {len(names) - PORTS_NAMED:,} more" if len(names) > PORTS_NAMED else ""

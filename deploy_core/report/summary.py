@@ -74,7 +74,7 @@ def headline(view: PlanView) -> str:
 
 def key_figures(view: PlanView) -> list[KeyFigure]:
     display, measures, scenario = view.display, view.measures, view.scenario
-    weighted = any(cargo.urgency != 1 for cargo in scenario.requirements)
+    weighted = any(outcome.late and outcome.requirement.urgency != 1 for outcome in view.outcomes)
     left = sum(bool(outcome.missed) for outcome in view.outcomes)
     ton_miles = display.weight(view.ground_ton_miles)
     return [

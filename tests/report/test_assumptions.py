@@ -57,7 +57,7 @@ def test_a_proof_names_the_figures_that_late_cargo_meets():
     )
     generous = Assumption(Topic.PORTS, "HOME has no limit.", "throughput:HOME")
     assert rests_on(two_trips(), reading(*figures, generous)).endswith(
-        "these. SHIP (RoRo): capacity 1,000 short tons, draught 30 feet."
+        "these. SHIP (RoRo): capacity 1,000 tons, draught 30 feet."
     )
     assert rests_on(two_trips(), reading(generous, OBVIOUS)) == ""
 
@@ -78,3 +78,18 @@ def test_a_doubtful_place_comes_first():
 def test_a_road_not_driven_matters_to_late_cargo_between_its_ends():
     declined = Assumption(Topic.GROUND, "CAMP to FORT is not trucked.", "ground:CAMP:FORT")
     assert rests_on(two_trips(), reading(declined)).endswith(declined.text)
+
+
+def test_ships_of_one_type_share_a_line_only_if_their_figures_agree():
+    rates = {"SHIP": "900", "TWIN": "900", "SMALL": "400"}
+    figures = [figure(name, "handling_rate", rate) for name, rate in rates.items()]
+    view = two_trips(assets=tuple(map(ship, rates)))
+    assert rests_on(view, reading(*figures)).endswith("SHIP and TWIN (RoRo): handling rate 900.")
+
+
+def test_a_depth_matters_only_if_it_keeps_a_ship_out():
+    depth = Assumption(Topic.PORTS, "AWAY: depth 30 feet.", "depth:AWAY")
+    ports = Port(id="HOME", mode="sea"), Port(id="AWAY", mode="sea", depth=30.0)
+    for draught, ranked in (25.0, []), (35.0, [depth]):
+        view = two_trips(ports=ports, assets=(ship(), ship("BIG", draught=draught)))
+        assert ranked_assumptions(view, reading(depth)) == ranked

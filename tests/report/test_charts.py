@@ -5,6 +5,7 @@ import pytest
 from deploy_core.report.charts.closure import closure_chart
 from deploy_core.report.charts.gantt import gantt_chart
 from deploy_core.report.charts.heatmap import heatmaps
+from deploy_core.report.charts.pagination import arrival_charts
 from deploy_core.report.data.delivery import delivery_curve
 from deploy_core.report.data.schedule import schedules
 from deploy_core.report.data.workload import WorkloadKind, workloads
@@ -93,3 +94,11 @@ def test_a_title_points_to_no_peak_too_small_to_see():
 def test_a_port_that_nothing_uses_has_no_row():
     view = two_trips(ports=(*LIMITED_HOME, Port(id="IDLE", mode="sea", capacity=5.0)))
     assert [row.places for row in workloads(view, WorkloadKind.TIGHTEST)] == [("HOME",), ("AWAY",)]
+
+
+def test_a_unit_that_closes_by_its_last_due_day_shows_the_earlier_one_that_it_missed():
+    rows = cargo(group="Battery", required_day=6), cargo("R2", group="Battery", required_day=25)
+    view = checked(crossing(requirements=rows), voyage(), voyage("R2", load=14, unload=19))
+    chart = next(arrival_charts(view, 20))
+    assert chart.finding == "Part of Battery is 2 days late"
+    assert (traces(chart)["Part was due, and missed"].x, traces(chart)["Due"].x) == ((6.5,), (25.5,))

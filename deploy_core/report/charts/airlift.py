@@ -16,7 +16,8 @@ from deploy_core.report.display import capital, count, shorten
 from deploy_core.report.view import PlanView
 
 FOOT, TALLEST = 0.45, 0.62  # in rows: where columns stand, and the height of a fleet's busiest day
-FIGURE_SIZE, FIGURE_RISE = 11, 0.14  # pixels, and rows above its column
+WIDEST_RANGE = 8  # between the peaks of fleets that share a scale
+FIGURE_SIZE = 11
 NARROWEST_PLOT = 800  # pixels
 
 
@@ -26,9 +27,11 @@ def airlift_chart(view: PlanView, every: list[AirFleet], most_rows: int = 20) ->
     fleets = flying[:most_rows]
     days = range(min(min(fleet.sorties) for fleet in fleets), max(max(fleet.sorties) for fleet in fleets) + 2)
     part = f", the busiest {len(fleets)} of {len(flying)}" * (len(fleets) < len(flying))
-    topic = f"Sorties a day by fleet{part}" + ", each row on its own scale" * (len(fleets) > 1)
-    chart = canvas(view, topic, _finding(view, flying), days, max(150, 70 * len(fleets)))
     peaks = [max(fleet.sorties.values()) for fleet in fleets]
+    apart = max(peaks) > WIDEST_RANGE * min(peaks)
+    tallest = peaks if apart else [max(peaks)] * len(peaks)
+    topic = f"Sorties a day by fleet{part}" + ", each row on its own scale" * apart
+    chart = canvas(view, topic, _finding(view, flying), days, max(150, 70 * len(fleets)))
     for name, marker, sorties in (
         ("Sorties", {"color": palette.AIR}, [fleet.sorties for fleet in fleets]),
         ("With late cargo", LATE_FILL, [fleet.late_sorties for fleet in fleets]),
@@ -38,7 +41,7 @@ def airlift_chart(view: PlanView, every: list[AirFleet], most_rows: int = 20) ->
             name=name,
             x=[day for _, day in cells],
             base=[row + FOOT for row, _ in cells],
-            y=[-TALLEST * sorties[row][day] / peaks[row] for row, day in cells],
+            y=[-TALLEST * sorties[row][day] / tallest[row] for row, day in cells],
             width=0.8,
             marker=marker,
             hovertext=[_hover(view, fleets[row], day) for row, day in cells],
@@ -46,12 +49,12 @@ def airlift_chart(view: PlanView, every: list[AirFleet], most_rows: int = 20) ->
         )
     roomy = text_width(str(max(peaks)), FIGURE_SIZE) + 2 <= NARROWEST_PLOT / len(days)
     figures = [
-        (day, row + FOOT - TALLEST * many / peaks[row] - FIGURE_RISE, str(many))
+        (day, row + FOOT - TALLEST * many / tallest[row], str(many))
         for row, fleet in enumerate(fleets)
         for day, many in fleet.sorties.items()
         if roomy or day == fleet.busiest_day
     ]
-    add_words(chart, figures, "center", FIGURE_SIZE)
+    add_words(chart, figures, "top center", FIGURE_SIZE)
     add_row_notes(chart, [count(fleet.sorties.total(), "sortie") for fleet in fleets])
     chart.figure.update_layout(barmode="overlay")
     label_rows(chart.figure, [f"{fleet.name} ({len(fleet.schedules)} of {fleet.size})" for fleet in fleets])

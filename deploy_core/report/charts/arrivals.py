@@ -1,8 +1,9 @@
 """Closure by unit or destination: a bar from first arrival to last, against the due day."""
 
+from deploy_core.plan.shipment import TOLERANCE
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, add_row_notes, canvas, label_rows, plain, rows_height
-from deploy_core.report.charts.marks import DUE
+from deploy_core.report.charts.marks import DUE, MISSED
 from deploy_core.report.data.arrivals import Arrivals, By
 from deploy_core.report.display import capital, count, shorten
 from deploy_core.report.view import PlanView
@@ -14,7 +15,10 @@ POINT = {"symbol": "circle", "size": 10, "color": palette.PAPER, "line": {"color
 def arrivals_chart(view: PlanView, by: By, every: list[Arrivals], most_rows: int) -> Chart:
     """Draw the first rows, of which there is at least one."""
     rows = every[:most_rows]
-    marks = [view.days[0], *(day for row in rows for day in (row.last, row.due) if day is not None)]
+    marks = [
+        view.days[0],
+        *(day for row in rows for day in (row.last, row.due, *row.missed_earlier) if day is not None),
+    ]
     days = range(min(marks), max(marks) + 2)
     which = "worst" if rows[-1].late or rows[-1].missed else "tightest"
     part = f", the {which} {len(rows)} of {len(every):,}" if len(rows) < len(every) else ""
@@ -56,6 +60,13 @@ def arrivals_chart(view: PlanView, by: By, every: list[Arrivals], most_rows: int
                 hovertext=hovers,
                 hoverinfo="text",
             )
+    if earlier := [
+        (day + 0.5, number) for number, row in enumerate(rows) for day in sorted(row.missed_earlier)
+    ]:
+        x, y = zip(*earlier, strict=True)
+        chart.figure.add_scatter(
+            name="Part was due, and missed", mode="markers", x=x, y=y, marker=MISSED, hoverinfo="skip"
+        )
     add_row_notes(chart, [shorten(_note(view, row), LONGEST_NOTE) for row in rows])
     chart.figure.update_layout(barmode="overlay")
     label_rows(chart.figure, [row.name for row in rows])
@@ -79,9 +90,11 @@ def _finding(view: PlanView, by: By, rows: list[Arrivals]) -> str:
         )
     first = troubled[0]
     fate = "never closes" if first.missed else f"is {count(first.days_late, 'day')} late"
-    worst = f"{shorten(first.name, 36)} {fate}"
+    in_part = not first.missed and first.late < first.tons - TOLERANCE
+    worst = f"{'part of ' * in_part}{shorten(first.name, 36)} {fate}"
     if len(troubled) == 1:
-        return f"{worst}; the rest are on time" if len(rows) > 1 else worst
+        worst = capital(worst) if in_part else worst
+        return f"{worst}; the other {noun}s are on time" if len(rows) > 1 else worst
     if len(troubled) == len(rows):
         return f"None of the {count(len(rows), noun)} is on time; {worst}"
     return f"{len(troubled):,} of {count(len(rows), noun)} are not on time; {worst}"

@@ -153,14 +153,14 @@ def add_steps(
     )
 
 
-def add_words(chart: Chart, words: Sequence[tuple[float, float, str]], side: str, size: int) -> None:
-    """Each text stands to the right of its point, or on it: `side` is "right" or "center"."""
+def add_words(chart: Chart, words: Sequence[tuple[float, float, str]], position: str, size: int) -> None:
+    """Each text stands above its point: `position` is "top right" or "top center"."""
     chart.figure.add_scatter(
         mode="text",
         x=[x for x, _, _ in words],
         y=[y for _, y, _ in words],
         text=[plain(text) for _, _, text in words],
-        textposition=f"middle {side}",
+        textposition=position,
         textfont_size=size,
         hoverinfo="skip",
         showlegend=False,

@@ -26,7 +26,7 @@ LABEL_SIZE = 11
 NARROWEST_PLOT = 1000  # pixels, on a slide or a small laptop
 MOST_TIMED_CALLS = 40  # in a row of days; more would be slivers, and are drawn as days of shuttling
 CROWDED = 26  # pixels from one call to the next, which hold three letters at most
-BAR_DROP, BAR_HEIGHT, NAME_RISE = 0.18, 0.48, 0.26  # in rows; a port's name stands above its call
+BAR_DROP, BAR_HEIGHT = 0.2, 0.5  # in rows; a port's name stands above its call
 
 
 class _Bar(NamedTuple):
@@ -146,11 +146,11 @@ def _draw(
         hoverinfo="text",
     )
     names = [
-        (start - 0.5, number - NAME_RISE, name)
+        (start - 0.5, number + BAR_DROP - BAR_HEIGHT / 2, name)
         for number, row in enumerate(bars)
         for start, name in _port_names(view, row, scale, edge)
     ]
-    add_words(chart, names, "right", LABEL_SIZE)
+    add_words(chart, names, "top right", LABEL_SIZE)
     chart.figure.update_layout(barmode="overlay")
     label_rows(chart.figure, [row.name for row in rows])
     chart.figure.update_yaxes(tickvals=[number + BAR_DROP for number in range(len(rows))])
@@ -179,7 +179,7 @@ def _port_names(view: PlanView, bars: list[_Bar], scale: float, edge: float) -> 
     for stay, end in zip(stays, [*(stay.start for stay in stays[1:]), edge], strict=True):
         names = [view.place_name(port) for port in stay.ports]
         bare = ", ".join(dict.fromkeys(map(bare_name, names)))
-        cuts = (bare[:letters].rstrip(" ,-") for letters in range(len(bare) - 1, 1, -1))
+        cuts = (bare[:letters].rstrip(" ,-") + "." * (letters > 3) for letters in range(len(bare) - 2, 1, -1))
         name = (
             _first_to_fit(chain([", ".join(names), bare], cuts), (end - stay.start) * scale - 3) or bare[:2]
         )

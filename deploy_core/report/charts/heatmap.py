@@ -35,7 +35,7 @@ CAUSES = {
     WorkloadKind.TIGHTEST: (Cause.PORT, Cause.BERTH),
     WorkloadKind.PORTS: (Cause.PORT,),
     WorkloadKind.BERTHS: (Cause.BERTH,),
-    WorkloadKind.ROADS: (),
+    WorkloadKind.ROADS: (Cause.ROAD,),
     WorkloadKind.SITES: (Cause.SITE,),
 }
 
@@ -134,14 +134,14 @@ def _mark_days(figure: go.Figure, rows: list[Workload]) -> None:
 
 def _mark_bottlenecks(figure: go.Figure, view: PlanView, kind: WorkloadKind, rows: list[Workload]) -> None:
     """Outline the days on which a place held cargo up, and number it as the list of bottlenecks does."""
-    numbers = {row.places: number for number, row in enumerate(rows)}
+    numbers = {" to ".join(ends): n for n, row in enumerate(rows) for ends in (row.places, row.places[::-1])}
     x: list[float | None] = []
     y: list[float | None] = []
     for bottleneck in findings(view).top_bottlenecks:
         days = [day for day in bottleneck.days if day in view.days]
-        if bottleneck.kind not in CAUSES[kind] or (bottleneck.subject,) not in numbers or not days:
+        if bottleneck.kind not in CAUSES[kind] or bottleneck.subject not in numbers or not days:
             continue
-        row = numbers[(bottleneck.subject,)]
+        row = numbers[bottleneck.subject]
         firsts, lasts = ([day for day in days if day + step not in days] for step in (-1, 1))
         for first, last in zip(firsts, lasts, strict=True):
             x += [first - 0.5, last + 0.5, last + 0.5, first - 0.5, first - 0.5, None]

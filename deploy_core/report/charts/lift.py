@@ -41,6 +41,7 @@ def _lift_finding(view: PlanView, use: LiftUse) -> str:
 
 def modes_chart(view: PlanView) -> Chart:
     display, rows, missed = view.display, tons_by_mode(view), view.measures.undelivered
+    rows = [row for row in rows if row.tons] or rows
     top, moved = max(rows, key=lambda row: row.tons), sum(row.tons for row in rows)
     finding = "Nothing is moved"
     if moved:

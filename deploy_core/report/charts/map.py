@@ -1,5 +1,6 @@
 """The map. It is drawn on plain axes from the coasts that ship with the product, so it needs no network."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -17,10 +18,12 @@ from deploy_core.report.display import count, percent, shorten
 from deploy_core.report.map.flows import Role, flows
 from deploy_core.report.map.layout import Line, Stretch, layout_of
 from deploy_core.report.map.viewport import PADDING, Viewport, spaced
+from deploy_core.report.names import bare_name
 from deploy_core.report.view import PlanView
 
 WIDEST = 11  # pixels, for the heaviest line
-NAME_SIZE = 12
+NAME_SIZE, LONGEST_NAME = 12, 24
+TOUCHING = 8  # pixels
 LEGS_NAMED = 8
 DASHES = {"sea": "solid", "air": "7px,4px", "land": "solid"}
 MARKS = {  # symbol, size and fill
@@ -193,6 +196,22 @@ def _place_hover(view: PlanView, place: str) -> str:
     return "<br>".join(lines)
 
 
+def _map_name(name: str) -> str:
+    return name if len(name) <= LONGEST_NAME else shorten(bare_name(name), LONGEST_NAME)
+
+
+def _without_namesakes(view: PlanView, places: list[str], at: dict[str, Line]) -> list[str]:
+    """One name does for a town, its port and its airfield, where their marks touch."""
+    named: dict[str, list[str]] = defaultdict(list)
+    kept = []
+    for place in places:
+        namesakes = named[re.split(r"[ _/]", view.place_name(place))[0].casefold()]
+        if all(np.hypot(*(at[place] - at[other])) > TOUCHING for other in namesakes):
+            namesakes.append(place)
+            kept.append(place)
+    return kept
+
+
 def _places(figure: go.Figure, view: PlanView, viewport: Viewport, routes: Line) -> Line:
     """Returns the outer corners of their names."""
     layout, moving = layout_of(view), flows(view)
@@ -220,7 +239,8 @@ def _places(figure: go.Figure, view: PlanView, viewport: Viewport, routes: Line)
         figure.add_scatter(name="Bottleneck", x=x, y=y, mode="markers", marker=ring, hoverinfo="skip")
     weight = {place: max(moving.arriving.get(place, 0), moving.leaving.get(place, 0)) for place in at}
     order = sorted(at, key=lambda p: (p not in binding, moving.roles[p] not in NAMED_FIRST, -weight[p]))
-    names = [shorten(view.place_name(place), 24) for place in order]
+    order = _without_namesakes(view, order, at)
+    names = [_map_name(view.place_name(place)) for place in order]
     widths = [text_width(name, NAME_SIZE) for name in names]
     vital = sum(place in binding or moving.roles[place] in NAMED_FIRST for place in order)
     offsets = viewport.name_places(np.array([at[place] for place in order]), widths, routes, vital)

@@ -4,6 +4,7 @@ from deploy_core.report import palette
 
 LATE_FILL = {"color": palette.LATE, "pattern": {"shape": "/", "size": 5, "fillmode": "overlay"}}
 DUE = {"symbol": "line-ns", "size": 24, "color": palette.INK, "line": {"color": palette.INK, "width": 3}}
+MISSED = DUE | {"size": 16, "color": palette.LATE_DARK, "line": {"color": palette.LATE_DARK, "width": 3}}
 LATE_MARK = {
     "symbol": "diamond",
     "size": 10,

@@ -74,13 +74,13 @@ def trace_chart(view: PlanView, outcome: Outcome) -> Chart:
             hoverinfo="text",
         )
     waits = [
-        ((start + end) / 2, row - 0.28, text)
+        ((start + end) / 2, row - 0.08, text)
         for row, step, start, end in bars
         if not step.mode
         and len(rows) <= ROOMY_ROWS
         and text_width(text := f"Waits at {step.where(view)}", LABEL_SIZE) + 8 <= scale * (end - start)
     ]
-    add_words(chart, waits, "center", LABEL_SIZE)
+    add_words(chart, waits, "top center", LABEL_SIZE)
     late = {
         row: alike[0].arrive_day for row, alike in enumerate(rows) if days_late(cargo, alike[0].arrive_day)
     }

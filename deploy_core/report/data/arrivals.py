@@ -39,6 +39,12 @@ class Arrivals:
     late_days: tuple[int, ...]  # on which something arrives after its own required day
 
     @property
+    def missed_earlier(self) -> set[int]:
+        """The required days, before its last, that some of it misses."""
+        days = {each.requirement.required_day for each in self.outcomes if each.shortfall}
+        return {day for day in days if day is not None and day != self.due}
+
+    @property
     def closes(self) -> int | None:
         """What leaves something behind never closes."""
         return None if self.missed else self.last

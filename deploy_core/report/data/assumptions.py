@@ -11,14 +11,15 @@ from deploy_core.intake.notes import Figure
 from deploy_core.plan.ground import ground_moves
 from deploy_core.report.view import PlanView
 from deploy_core.scenario.changes.wording import listed
-from deploy_core.scenario.compatibility import may_carry
+from deploy_core.scenario.compatibility import may_call, may_carry
 
 # How much harm a wrong assumption does, for the same share of the cargo: by its key's first word, else its topic.
 RISK = {
     "capacity": 1.0,
     "speed": 0.8,
     **dict.fromkeys(("hours_per_day", "turnaround_hours", "handling_rate", "range"), 0.6),
-    **dict.fromkeys(("seats", "area", "cargo_types"), 0.4),
+    "area": 0.4,
+    **dict.fromkeys(("seats", "cargo_types"), 0.15),
     "candidate": 0.25,  # a port that was added
     Topic.GROUND: 1.0,
     Topic.PORTS: 0.3,
@@ -31,6 +32,7 @@ LONG_HAUL = 400  # statute miles; a shorter estimated road counts for less
 MOST_OF_A_TOPIC = 3
 FIGURES_OF_A_TYPE = 3
 LINES_BEHIND_A_PROOF = 3
+PHRASES = {"hours_per_day": "{} under way a day", "seats": "{} seats", "cargo_types": "carries {}"}
 TAGGED_AS = {Topic.PORTS: Topic.PLACES, Topic.FIGURES: Topic.FLEET}
 
 
@@ -76,15 +78,22 @@ def leading_lines(view: PlanView, ranked: Iterable[Assumption], most: int) -> li
         topics[topic] += 1
         if topics[topic] <= MOST_OF_A_TOPIC:
             figures = [each.figure for each in (first, *others) if each.figure]
-            lines.append((topic.value, _figures_line(figures) if figures else in_own_names(view, first)))
+            lines.append(
+                (topic.value, _figures_line(view, figures) if figures else in_own_names(view, first))
+            )
     return lines[:most]
 
 
-def _figures_line(figures: list[Figure]) -> str:
-    assets = list(dict.fromkeys(figure.asset for figure in figures))
-    amounts = list(dict.fromkeys(f"{LABELS[figure.column]} {figure.amount}" for figure in figures))
-    kind = "" if assets == [figures[0].kind] else f" ({figures[0].kind})"
-    return f"{listed(assets)}{kind}: {', '.join(amounts[:FIGURES_OF_A_TYPE])}."
+def _figures_line(view: PlanView, figures: list[Figure]) -> str:
+    """The weightiest figures of the weightiest asset, and the others of its type that have the same."""
+    phrases: dict[str, list[str]] = defaultdict(list)
+    for figure in figures:
+        form = PHRASES.get(figure.column, f"{LABELS[figure.column]} {{}}")
+        phrases[figure.asset].append(form.format(view.display.restate(figure.amount)))
+    shown = phrases[figures[0].asset][:FIGURES_OF_A_TYPE]
+    assets = [asset for asset, own in phrases.items() if set(shown) <= set(own)]
+    kind = "" if figures[0].kind in assets else f" ({figures[0].kind})"
+    return f"{listed(assets)}{kind}: {', '.join(shown)}."
 
 
 def in_own_names(view: PlanView, assumption: Assumption) -> str:
@@ -115,13 +124,22 @@ def _weight(view: PlanView, assumption: Assumption, shares: dict[str, float]) ->
     risk = RISK.get(word) or RISK.get(assumption.topic, USUAL_RISK)
     if assumption.topic is Topic.FILES:
         # A reading that the user can reverse, such as the unit of weight, touches everything.
-        return risk * bool(assumption.key) * shares.get("", 0.0)
+        return risk * bool(assumption.choices) * shares.get("", 0.0)
     weight = risk * shares.get(_tag(assumption.topic, subject), 0.0)
+    if assumption.topic is Topic.PORTS and word in ("runway", "depth") and not _keeps_out(view, subject):
+        return 0.0
     if weight and assumption.topic is Topic.GROUND:
         start, _, end = subject.partition(":")
         if (miles := view.scenario.network.ground_miles(start, end)) is not None:
             weight *= min(1.0, miles / LONG_HAUL)
     return weight
+
+
+def _keeps_out(view: PlanView, port_id: str) -> bool:
+    port = view.scenario.port_by_id.get(port_id)
+    return port is not None and any(
+        a.mode == port.mode and not may_call(a, port) for a in view.scenario.assets
+    )
 
 
 def _tag(topic: Topic, subject: str) -> str:

@@ -23,7 +23,9 @@ class LiftUse:
 
     @property
     def full_days(self) -> int:
-        return sum(0 < used == there for used, there in zip(self.in_use, self.available, strict=True))
+        """It says little that all are in use while most have yet to become available."""
+        pairs = zip(self.in_use, self.available, strict=True)
+        return sum(used == there >= max(self.available) / 2 > 0 for used, there in pairs)
 
 
 @dataclass(frozen=True)

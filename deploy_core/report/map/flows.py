@@ -71,13 +71,15 @@ def flows(view: PlanView) -> Flows:
     far |= {port for journey in view.journeys if (port := journey.legs[-1].pod)}
     hubs, handling = {journey.hub for journey in view.journeys}, {*near, *far, *leaving, *arriving}
 
+    worked = {port for schedule in all_schedules(view) for port in schedule.ports}
+
     def role(place: str) -> Role:
         if place in hubs:
             return Role.HUB
         if place not in handling:
             return Role.FUEL_STOP
-        if port := scenario.port_by_id.get(place):
-            return Role.SEAPORT if port.mode == "sea" else Role.AIRFIELD
+        if place in worked:
+            return Role.SEAPORT if scenario.port_by_id[place].mode == "sea" else Role.AIRFIELD
         return Role.DESTINATION if place in far else Role.ORIGIN
 
     legs = sorted((Flow(*key, amount) for key, amount in tons.items()), key=lambda flow: -flow.tons)

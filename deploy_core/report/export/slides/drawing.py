@@ -9,7 +9,7 @@ from deploy_core.report.export.slides.shapes import Plot, block, mark, shade, st
 from deploy_core.report.export.slides.slide import Box, Slide
 
 LEGEND, AXIS, KEY = 30, 46, 84  # pixels for the legend, the day axis and a heatmap's key
-TALLEST_ROW = 130
+TALLEST_ROW, LEAST_HEIGHT = 130, 260
 SIZE = 13
 
 
@@ -27,7 +27,7 @@ def draw_rows(slide: Slide, chart: Chart, box: Box) -> None:
     labels = [words(label) for label in layout.yaxis.ticktext]
     left = max(text_width(label, SIZE) for label in labels) + 14
     area = box.inset(left, LEGEND, KEY if heat else layout.margin.r - 14, AXIS)
-    spare = max(0, area.height - TALLEST_ROW * len(labels))
+    spare = max(0, area.height - max(LEAST_HEIGHT, TALLEST_ROW * len(labels)))
     area = area.inset(top=spare / 3, bottom=2 * spare / 3)
     plot = Plot(slide, area, layout)
     _legend(slide, chart.figure.data, box.inset(left, spare / 3))

@@ -125,10 +125,10 @@ class Plot:
                 yield [(self.x(x), self.y(y)) for x, y in run]
 
     def _words(self, trace: Any) -> None:
-        size, centred = trace.textfont.size, trace.textposition == "middle center"
+        size, centred = trace.textfont.size, trace.textposition == "top center"
         for x, y, text in zip(trace.x, trace.y, map(words, trace.text), strict=True):
             width = text_width(text, size) + 4
-            box = Box(self.x(x) - centred * width / 2, self.y(y) - 7, width, 14)
+            box = Box(self.x(x) - centred * width / 2, self.y(y) - 15, width, 14)
             self.slide.text(
                 box, text, size, align="center" if centred else "left"
             ).text_frame.word_wrap = False
