@@ -115,7 +115,7 @@ def _is_place(view: PlanView, name: str) -> bool:
 
 def _is_limit(assumption: Assumption) -> bool:
     """Whether a better figure could turn "not supportable". A port assumed to be unlimited cannot."""
-    generous = assumption.key.startswith(("throughput:", "equipment:", "hub:"))
+    generous = assumption.key.startswith(("throughput:", "equipment:", "transfer_days:"))
     return assumption.topic not in (Topic.PLACES, Topic.FILES) and not generous
 
 
