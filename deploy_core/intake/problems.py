@@ -111,7 +111,8 @@ def has_errors(problems: Iterable[Problem]) -> bool:
 
 def quoted(text: str) -> str:
     """A user's text for a message: short, with invisible characters made visible."""
-    shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[:LONGEST_QUOTE])
+    if not (shown := text[:LONGEST_QUOTE]).isprintable():
+        shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in shown)
     return f'"{shown}..."' if len(text) > LONGEST_QUOTE else f'"{shown}"'
 
 

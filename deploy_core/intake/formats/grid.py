@@ -58,6 +58,8 @@ def unwrapped(text: str) -> str:
 
 
 def text_of(value: object) -> str:
+    if type(value) is str:
+        return unwrapped(value.strip())
     if isinstance(value, date):
         return (value.date() if isinstance(value, datetime) else value).isoformat()
     if isinstance(value, float):
@@ -69,19 +71,32 @@ def grid_of(spot: Spot, texts: Texts, layout: SheetLayout) -> Grid:
     height = max((row for row, _ in texts), default=0)
     widths = {row: column for row, column in sorted(texts)}  # noqa: C416
     check_size(spot, height, sum(widths.values()))
+    rows = [[""] * widths.get(row, 0) for row in range(1, height + 1)]
+    for (row, column), text in texts.items():
+        rows[row - 1][column - 1] = text
+    return grid_of_rows(spot, rows, layout)
+
+
+def grid_of_rows(spot: Spot, rows: list[list[str]], layout: SheetLayout) -> Grid:
+    for cells in rows:
+        while cells and not cells[-1]:
+            cells.pop()
+    while rows and not rows[-1]:
+        rows.pop()
+    height = len(rows)
     merged = tuple(
-        (first, min(last, height), column) for first, last, column in layout.merged if last > first
+        (first, min(last, height), column)
+        for first, last, column in layout.merged
+        if first < min(last, height)
     )
     for first, last, column in merged:
         # Cells merged downwards give their value to each of their rows.
-        if text := texts.get((first, column), ""):
-            texts |= {(row, column): text for row in range(first, last + 1) if row in widths}
-    rows: list[list[str]] = [[] for _ in range(height)]
-    for (row, column), text in sorted(texts.items()):
-        cells = rows[row - 1]
-        cells += [""] * (column - 1 - len(cells)) + [text]
+        if len(rows[first - 1]) >= column and (text := rows[first - 1][column - 1]):
+            for cells in filter(None, rows[first:last]):
+                cells += [""] * (column - len(cells))
+                cells[column - 1] = text
     problems = []
-    if unseen := sorted(widths.keys() & set(layout.hidden_rows)):
+    if unseen := sorted(row for row in layout.hidden_rows if row <= height and rows[row - 1]):
         message = f"Hidden rows were read like the rest ({len(unseen):,}, of which this is the first)."
         problems.append(spot.at(unseen[0]).warning(message, "Delete them if they should not count."))
     return Grid(spot, rows, tuple(problems), "", merged, frozenset(layout.hidden_columns), layout.hidden)

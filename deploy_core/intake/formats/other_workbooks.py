@@ -7,7 +7,16 @@ from xml.parsers import expat
 import xlrd
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-from deploy_core.intake.formats.grid import Broken, Grid, SheetLayout, Texts, check_size, grid_of, text_of
+from deploy_core.intake.formats.grid import (
+    Broken,
+    Grid,
+    SheetLayout,
+    Texts,
+    check_size,
+    grid_of,
+    grid_of_rows,
+    text_of,
+)
 from deploy_core.intake.formats.number_formats import as_shown
 from deploy_core.intake.limits import MOST_LINES
 from deploy_core.intake.problems import InputError, Spot
@@ -53,13 +62,9 @@ def plain_sheets(name: str, data: bytes, layouts: dict[str, SheetLayout]) -> lis
         title, layout = facts.name, layouts.get(facts.name, SheetLayout())
         layout.hidden = facts.visible != SheetVisibleEnum.Visible
         sheet, spot = book.get_sheet_by_name(title), Spot(name, title)
-        texts = {
-            (row, column): text
-            for row, values in enumerate(sheet.to_python(skip_empty_area=False), start=1)
-            for column, value in enumerate(values, start=1)
-            if (text := text_of(value))
-        }
-        grids.append(grid_of(spot, texts, layout))
+        rows = [list(map(text_of, values)) for values in sheet.to_python(skip_empty_area=False)]
+        check_size(spot, len(rows), sum(len(cells) - cells.count("") for cells in rows))
+        grids.append(grid_of_rows(spot, rows, layout))
     return grids
 
 

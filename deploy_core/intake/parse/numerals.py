@@ -9,6 +9,7 @@ CURRENCY = re.compile(r"(?i)US\$|[$€£¥]|\b(USD|EUR|GBP|AUD|CAD|NZD|CHF|JPY|N
 
 _GROUPING = re.compile(r"(?<=[0-9])[ \xa0\u202f\u2009'’](?=[0-9]{3}(?![0-9]))")
 _AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_AMBIGUOUS_WITHIN = re.compile(r"[.,]\d{3}(?![\d.,])")
 _WITH_UNIT = re.compile(r"(.*[0-9])\s*([^\W\d].*)")
 # Stricter than float(), which also takes "nan", "inf" and "1_000". Groups of two are Indian.
 _FORM = r"[+-]?(([0-9]+|[1-9][0-9]{0,2}(G[0-9]{2,3})*G[0-9]{3})(D[0-9]*)?|D[0-9]+)([eE][+-]?[0-9]+)?"
@@ -34,6 +35,11 @@ def marks_that_fit(digits: str) -> list[str]:
 def is_ambiguous(digits: str) -> bool:
     """As 1.250 is, which is over a thousand where the comma marks decimals."""
     return bool(_AMBIGUOUS.fullmatch(digits))
+
+
+def may_be_ambiguous(text: str) -> bool:
+    """A quick test of a whole cell, which may have a unit or a sign of currency."""
+    return bool(_AMBIGUOUS_WITHIN.search(text))
 
 
 def number_of(digits: str, mark: str) -> float:

@@ -74,10 +74,12 @@ def _records(
         (c, styles.get(c.name, blank)) for c in table.columns if c.name in headings or c.name in edited
     ]
     known: dict[tuple[str, str, type], object] = {}  # most texts recur, and are read once
+    full_width = len(units.texts) if all(units.texts) else None
     records = []
     for number, row in body.items():
         records.append(record := Record(grid.spot.at(number), headings=headings))
-        notes.problems += _ragged(record.spot, grid.rows[number - 1], units.texts, bool(grid.separator))
+        if len(cells := grid.rows[number - 1]) != full_width:
+            notes.problems += _ragged(record.spot, cells, units.texts, bool(grid.separator))
         for column, style in present:
             text = row.get(column.name, "")
             if text and column.unit == WEIGHT and "weight_unit" in headings:
@@ -174,8 +176,6 @@ def _in_row_unit(record: Record, row: dict[str, str], weight: str, style: Style,
 
 def _ragged(spot: Spot, cells: list[str], headings: list[str], is_text: bool) -> Iterator[Problem]:
     """In a CSV file, a row of the wrong length may have all its cells under the wrong headings."""
-    if len(cells) == len(headings) and all(headings):
-        return
     stray = next((c for at, c in enumerate(cells) if c and (at >= len(headings) or not headings[at])), "")
     sizes = f"The row has {len(cells)} cells, but there are {len(headings)} headings."
     if is_text and any(cells[len(headings) :]):

@@ -52,6 +52,8 @@ def marks_of(grid: Grid, numbers: Cells, notes: Notes) -> dict[str, str]:
     question = grid.spot.asking(f"numbers:{grid.spot.table_name}", (numerals.POINT, numerals.COMMA))
     if chosen := notes.choice(question):
         return dict.fromkeys(numbers, chosen)
+    if not any(numerals.may_be_ambiguous(text) for texts in numbers.values() for text in texts):
+        return {}
     shown: Cells = {name: set() for name in numbers}
     doubtful = []
     for name, texts in numbers.items():
