@@ -3,14 +3,17 @@
 import argparse
 from contextlib import nullcontext
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from deploy_core.cli.common import Exit, add_scenario, answer, bounded, load_scenario, say, write_whole
 from deploy_core.cli.watch import score
+from deploy_core.intake import scenario_files
 from deploy_core.intake.formats.sources import refusal
 from deploy_core.report.data.stress import StressKind, stress_csv
 from deploy_core.scenario import Scenario
+from deploy_core.solve.files import SCENARIO_FOLDER
 from deploy_core.solve.result import Method
 
 if TYPE_CHECKING:
@@ -75,6 +78,26 @@ def run(args: argparse.Namespace) -> Exit:
     return Exit.PLAN_FAILS if test.left else Exit.OK
 
 
+def _stated(scenario: Scenario) -> Scenario:
+    """With its horizon spelt out, as its completed tables have it."""
+    return replace(scenario, settings=replace(scenario.settings, horizon=scenario.horizon))
+
+
+def _set_aside(out: Path, scenario: Scenario) -> None:
+    """With its completed tables, since a later release may read the same files as another scenario."""
+    aside = next(folder for number in count(1) if not (folder := out / f"earlier-{number}").exists())
+    files = {f"{SCENARIO_FOLDER}/{name}": data for name, data in scenario_files(scenario).items()}
+    files |= {
+        name: (out / name).read_bytes() for name in (TABLE_FILE, JOURNAL_FILE) if (out / name).is_file()
+    }
+    for name, data in files.items():
+        write_whole(aside / name, data, IF_UNWRITABLE)
+    say(
+        f"{out} holds a test of other inputs or options. It is kept in {aside}. To go on with it, "
+        f"give {aside / SCENARIO_FOLDER} as the scenario, its own options, and --out {aside}."
+    )
+
+
 def _journal(args: argparse.Namespace, scenario: Scenario, pool: "Pool") -> "Journal | None":
     """That of the same test if it was begun before, or else a new one with its first plan."""
     import threading
@@ -90,9 +113,9 @@ def _journal(args: argparse.Namespace, scenario: Scenario, pool: "Pool") -> "Jou
     )
     try:
         earlier = unpack(path.read_bytes(), Journal, "It")
-        if (earlier.scenario, earlier.kind, earlier.options) == (scenario, kind, options):
+        if (_stated(earlier.scenario), earlier.kind, earlier.options) == (_stated(scenario), kind, options):
             return earlier
-        say(f"{args.out} holds a test of other inputs or options, which this one will replace.")
+        _set_aside(args.out, earlier.scenario)
     except StoreError as error:
         raise refusal(str(path), str(error), "Or delete it, or give --out another folder.") from error
     except OSError:

@@ -51,8 +51,6 @@ def start_logging() -> None:
 
 
 def log_result(result: Result) -> None:
-    for stage in result.stages:
-        log.info("%s", stage)
     facts = ("objective", "method", "solver", "seed", "status", "stop_reason", "missed", "value", "bound")
     log.info("Planned: %s", ", ".join(f"{name} {getattr(result, name)}" for name in facts))
 

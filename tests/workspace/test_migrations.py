@@ -10,10 +10,11 @@ from dataclasses import replace
 import pytest
 
 from deploy_core import Shipment
+from deploy_core.cli import main
 from deploy_core.workspace.storage.archive import read_archive
 from deploy_core.workspace.storage.store import Store
 from deploy_core.workspace.storage.stored import StoreError, pack
-from tests.release.facts import STORED
+from tests.release.facts import CROSSING, STORED
 
 
 def export(change, **top):
@@ -83,3 +84,13 @@ def test_only_a_plan_from_format_1_may_split_a_person():
     assert last_run(pack(read_archive("sent", export(split)))).may_split_people
     with pytest.raises(StoreError, match="no whole number"):
         last_run(export(split, format_version=2))
+
+
+def test_a_half_done_stress_test_of_other_tables_is_kept_and_can_go_on(tmp_path, capsys):
+    out = shutil.copytree(STORED / "stress", tmp_path / "out")
+    options, aside = ["--lose=ports", "--method=heuristic", "--seed=7"], out / "earlier-1"
+    assert main(["stress", str(CROSSING), *options, f"--out={out}"]) == 0
+    assert f"kept in {aside}" in capsys.readouterr().err
+    assert (aside / "stress.csv").read_bytes() == (STORED / "stress" / "stress.csv").read_bytes()
+    assert main(["stress", str(aside / "scenario"), *options, f"--out={aside}"]) == 0
+    assert "Cases to run: 3 of 6" in capsys.readouterr().err
