@@ -15,7 +15,7 @@ from deploy_core.report.data.assumptions import (
     rests_on,
 )
 from deploy_core.report.data.comparison import Comparison
-from deploy_core.report.data.findings import findings
+from deploy_core.report.data.findings import bottleneck_lines, findings
 from deploy_core.report.data.margins import tight_spots
 from deploy_core.report.display import Display, count, shorten, unlimited_ports
 from deploy_core.report.summary import LACKED_SEARCH
@@ -70,8 +70,7 @@ class Brief:
 
     @property
     def bottlenecks(self) -> list[tuple[str, str]]:
-        """A title and a sentence for each, worst first."""
-        return [(b.title, b.sentence(self.view.display)) for b in findings(self.view).top_bottlenecks]
+        return bottleneck_lines(self.view)
 
     @cached_property
     def watch_list(self) -> tuple[str, list[tuple[str, str]], str]:

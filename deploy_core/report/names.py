@@ -12,7 +12,7 @@ ITEM_NOUNS = {  # by words in the cargo type
     "pallet": r"pallet",
 }
 _GENERIC = re.compile(
-    r"^Port of |[ _](Intl|International|Airport|Airfield|Field|Air Base|Air Force Base|Seaport|Port|Harbou?r)\b",
+    r"^Port of |[ _](Intl|International|Airport|Airfield|Field|Air Base|Air Force Base|Seaport|Port|Harbou?r|Wharf|Jetty|Landing (Ground|Zone))\b",
     re.I,
 )
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from deploy_core.plan import Objective
-from deploy_core.report.display import Display, capital, count, number, percent
+from deploy_core.report.display import PERSON, Display, capital, count, number, percent
 from deploy_core.report.names import item_noun
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Requirement, Scenario
@@ -67,6 +67,8 @@ def headline(view: PlanView) -> str:
     ]
     if late := _late_requirements(view):
         facts.append(f"{count(late, 'requirement')} late")
+    if people := sum(each.requirement.people(each.shortfall) for each in view.outcomes):
+        facts.append(f"{count(people, PERSON)} not on time")
     if measures.undelivered:
         facts.append(f"{display.tons(measures.undelivered)} not moved")
     return f"{opening} on {display.day(measures.closure)}. {capital('; '.join(facts))}."

@@ -10,7 +10,7 @@ from deploy_core.report.map.layout import layout_of
 from deploy_core.report.map.ships import positions
 from deploy_core.report.view import PlanView
 from tests.hostile import hostile
-from tests.report.plans import two_trips
+from tests.report.plans import relay, two_trips
 
 
 @pytest.fixture(scope="module")
@@ -67,3 +67,12 @@ def test_a_destination_closes_with_its_last_tons():
 def test_lift_in_use_never_exceeds_lift_available():
     [ships] = lift_use(two_trips())
     assert set(ships.in_use) == {0, 1} and set(ships.available) == {1}
+
+
+def test_a_close_up_leaves_out_a_far_place_with_few_tons():
+    layout = layout_of(relay())
+    assert layout.cluster({"HUB": 95.0, "PAD": 1.0, "BASE": 4.0}) == [
+        layout.points["HUB"],
+        layout.points["PAD"],
+    ]
+    assert len(layout.cluster({"HUB": 60.0, "BASE": 40.0})) == 2

@@ -4,6 +4,7 @@ from datetime import date
 import pytest
 
 from deploy_core.plan import Objective
+from deploy_core.report.data.findings import bottleneck_lines
 from deploy_core.report.data.tables import requirements_table
 from deploy_core.report.display import Display, percent
 from deploy_core.report.summary import OBJECTIVE_LABELS, headline, key_figures, score_text, standing
@@ -96,3 +97,10 @@ def test_a_mixed_load_counts_its_people_and_items_within_its_weight():
     parts = [(cargo(passengers=5000), 16), (cargo(items=10, cargo_type="Containers"), 100), (cargo(), 4)]
     assert Display().mixed_load(parts) == "120 tons, including 80 people and 1 container"
     assert Display().mixed_load(parts[:1]) == "80 people"
+
+
+def test_late_people_are_counted_as_people():
+    scenario = crossing(requirements=(cargo(), cargo("R2", quantity=16.0, passengers=80)))
+    view = checked(scenario, voyage(), voyage("R2", 16.0, load=12, unload=17))
+    assert headline(view).endswith("1 requirement late; 80 people not on time.")
+    assert bottleneck_lines(view)[0][1].endswith("80 people are held up.")

@@ -75,7 +75,7 @@ def _heatmap(view: PlanView, kind: WorkloadKind, rows: list[Workload], topic: st
         colorbar={
             "title": {
                 "text": "Share of limit" if limited else f"{unit} a day",
-                "side": "top",
+                "side": "right",
                 "font": {"size": 12},
             },
             "ticksuffix": "%" if limited else "",

@@ -56,7 +56,8 @@ def viewport_of(view: PlanView, focus: Focus, fit: Fit) -> tuple[Viewport, Line]
     """With the points that it must show."""
     layout, moving = layout_of(view), flows(view)
     ends = {Focus.ORIGINS: moving.near_end, Focus.DESTINATIONS: moving.far_end}.get(focus, set())
-    points = [layout.points[place] for place in ends if place in layout.points]
+    tons = moving.leaving if focus is Focus.ORIGINS else moving.arriving
+    points = layout.cluster({place: tons.get(place, 0.0) for place in ends})
     if not points:
         points = [layout.points[place] for place in moving.roles if place in layout.points]
         points += [point for leg in moving.legs for point in layout.path(leg.mode, leg.start, leg.end)]

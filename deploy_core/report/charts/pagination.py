@@ -11,7 +11,7 @@ from deploy_core.report.charts.heatmap import heatmaps
 from deploy_core.report.data.arrivals import By, arrivals
 from deploy_core.report.data.schedule import schedules, working_on
 from deploy_core.report.data.sorties import fleets
-from deploy_core.report.data.workload import WorkloadKind, workloads
+from deploy_core.report.data.workload import LoadUnit, WorkloadKind, workloads
 from deploy_core.report.display import shorten
 from deploy_core.report.view import PlanView
 
@@ -59,14 +59,10 @@ def airlift_charts(view: PlanView, most_rows: int) -> Iterator[Chart]:
 
 
 def port_charts(view: PlanView, most_rows: int) -> Iterator[Chart]:
-    """The ports in use; then what else the plan has of berths, parking and roads."""
-
-    def drawn(kind: WorkloadKind, *, limited_only: bool = True) -> list[Chart]:
-        return heatmaps(
-            view, kind, [row for row in workloads(view, kind) if row.limited or not limited_only], most_rows
-        )
-
-    yield from drawn(WorkloadKind.TIGHTEST, limited_only=False)
-    if any(row.limited for row in workloads(view, WorkloadKind.PORTS)):  # else the first has shown them
-        yield from drawn(WorkloadKind.BERTHS)
-    yield from drawn(WorkloadKind.ROADS)
+    """The ports in use; then the hours of berths and parking, if weight limits may hide them there; then roads."""
+    yield from heatmaps(view, WorkloadKind.TIGHTEST, workloads(view, WorkloadKind.TIGHTEST), most_rows)
+    if any(row.limited for row in workloads(view, WorkloadKind.PORTS)):
+        berths = workloads(view, WorkloadKind.BERTHS)
+        hourly = [row for row in berths if row.limited and row.peak.unit is not LoadUnit.BERTHS]
+        yield from heatmaps(view, WorkloadKind.BERTHS, hourly, most_rows)
+    yield from heatmaps(view, WorkloadKind.ROADS, workloads(view, WorkloadKind.ROADS), most_rows)

@@ -6,6 +6,7 @@ from functools import lru_cache
 from deploy_core.explain.bottlenecks import Bottleneck, bottlenecks_of
 from deploy_core.explain.reason import Reason
 from deploy_core.explain.reasons import reasons_for
+from deploy_core.report.display import PERSON, count
 from deploy_core.report.view import PlanView
 
 MOST_BOTTLENECKS = 6
@@ -21,3 +22,14 @@ class Findings:
 def findings(view: PlanView) -> Findings:
     reasons = reasons_for(view.scenario, view.plan, view.display)
     return Findings(reasons, bottlenecks_of(reasons)[:MOST_BOTTLENECKS])
+
+
+def bottleneck_lines(view: PlanView) -> list[tuple[str, str]]:
+    """A title and a sentence for each, worst first."""
+    short = {each.requirement.id: each.requirement.people(each.shortfall) for each in view.outcomes}
+    lines = []
+    for bottleneck in findings(view).top_bottlenecks:
+        people = sum(short[requirement] for requirement in bottleneck.requirements)
+        among = f" {count(people, PERSON)} {'is' if people == 1 else 'are'} held up." * bool(people)
+        lines.append((bottleneck.title, bottleneck.sentence(view.display) + among))
+    return lines

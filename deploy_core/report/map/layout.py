@@ -3,18 +3,20 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from deploy_core.intake.geography.globe import Point, great_circle_path, point_of
+from deploy_core.intake.geography.globe import Point, great_circle_path, nautical_miles, point_of
 from deploy_core.intake.geography.sea import sea_path
 from deploy_core.report.map.flows import Flow, Role, flows
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Scenario
 
 Line = NDArray[np.float64]  # a row for each point: east, then north
+MOST_TONS, NEAR = 0.9, 500  # a close-up holds this share of the tons, and all within so many nautical miles
+DETOUR = 2.0  # times the scenario's own miles
 SCHEMATIC_HEIGHT = 1.1  # it is 3 wide
 
 
@@ -48,7 +50,27 @@ class Layout:
             return [a, b]
         # One way is the other reversed, so that both lie on the same line.
         path = _path(mode, min(a, b), max(a, b), self.scenario.settings.closed_passages)
+        # The lanes on the map are coarse among small islands, and may go far round a short crossing.
+        miles = self.scenario.network.miles(start, end) if mode == "sea" else None
+        if miles and sum(nautical_miles(*step) for step in pairwise(path)) > DETOUR * miles:
+            path = _path("air", min(a, b), max(a, b), frozenset())
         return path if a <= b else path[::-1]
+
+    def cluster(self, tons: dict[str, float]) -> list[Point]:
+        """Where some places lie, less those far from the busiest that together have few of the tons."""
+        placed = {place: amount for place, amount in tons.items() if place in self.points}
+        if not placed:
+            return []
+        centre = self.points[max(sorted(placed), key=placed.__getitem__)]
+        miles = {place: nautical_miles(centre, self.points[place]) for place in placed}
+        order = sorted(placed, key=miles.__getitem__)
+        totals = zip(order, accumulate(placed[place] for place in order), strict=True)
+        reach = next(miles[place] for place, total in totals if total >= MOST_TONS * sum(placed.values()))
+        return [
+            self.points[place]
+            for place in order
+            if not any(tons.values()) or miles[place] <= max(3 * reach, NEAR)
+        ]
 
     def stretches(self, legs: list[Flow]) -> list[Stretch]:
         paths = {flow: self.path(flow.mode, flow.start, flow.end) for flow in legs}

@@ -10,7 +10,7 @@ from deploy_core.intake import Severity
 from deploy_core.plan import Objective
 from deploy_core.report import palette
 from deploy_core.report.brief import NO_BOTTLENECK, REASON_HEADINGS, reason_cells
-from deploy_core.report.data.findings import findings
+from deploy_core.report.data.findings import bottleneck_lines, findings
 from deploy_core.report.display import Display, count
 from deploy_core.report.summary import OBJECTIVE_LABELS
 from deploy_core.report.view import PlanView
@@ -26,10 +26,10 @@ REASONS_AT_FIRST = 15
 
 
 def bottlenecks(view: PlanView) -> None:
-    found = findings(view).top_bottlenecks
+    found = bottleneck_lines(view)
     below = "Worst first. Places among them are outlined on the Ports page."
     text.heading("What holds it up", below if found else f"{NO_BOTTLENECK} See each reason below.", level=2)
-    text.ranked([(item.title, item.sentence(view.display)) for item in found], palette.LATE)
+    text.ranked(found, palette.LATE)
 
 
 def remedies(state: BrowserState, run: Run) -> None:
