@@ -5,6 +5,8 @@ import pytest
 from deploy_core.intake import catalogue_csv
 from deploy_core.intake.complete.catalogue import shipped_types
 from deploy_core.intake.complete.type_names import type_named
+from deploy_core.report.data.assumptions import rests_on
+from deploy_core.report.view import PlanView
 from deploy_core.scenario.compatibility import may_carry
 from tests.intake.lists import assumed, at_sea, column, errors, lists
 
@@ -214,9 +216,10 @@ def test_the_currency_of_costs():
     assert "$ and €" in fleet(text.format("USD 500")).warnings[0].message
 
 
-def test_people_with_only_a_tanker_are_warned_of():
+def test_people_with_only_a_tanker_are_warned_of_and_the_proof_names_its_seats():
     result = fleet("id,type,location\nA,tanker,NEAR\n", "id,from,to,pax\nR,NEAR,FAR,900\n", **FILL)
     assert column(result, "seats", "assets") == [0] and "seats" in result.warnings[0].message
+    assert "(product tanker): 0 seats" in rests_on(PlanView(result.scenario, ()), result)
 
 
 def test_a_name_may_say_which_variant():

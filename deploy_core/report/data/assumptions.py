@@ -10,6 +10,7 @@ from deploy_core.intake.complete.figures import LABELS
 from deploy_core.intake.notes import Figure
 from deploy_core.plan.ground import ground_moves
 from deploy_core.report.view import PlanView
+from deploy_core.scenario import Asset, Requirement
 from deploy_core.scenario.changes.wording import listed
 from deploy_core.scenario.compatibility import may_call, may_carry
 
@@ -28,6 +29,7 @@ RISK = {
 }
 USUAL_RISK = 0.2
 DOUBTFUL_PLACE = 2.0  # added to its weight, so that it outranks all else
+BARS_CARGO = 2.0  # likewise
 LONG_HAUL = 400  # statute miles; a shorter estimated road counts for less
 MOST_OF_A_TOPIC = 3
 FIGURES_OF_A_TYPE = 3
@@ -51,9 +53,29 @@ def ranked_assumptions(view: PlanView, reading: Reading) -> list[Assumption]:
 def figures_behind_trouble(view: PlanView, reading: Reading) -> list[Assumption]:
     """The assumed figures that touch cargo which is not on time. Those that touch most of it come first."""
     troubled = _shares(view)[1]
+    late = (outcome.requirement for outcome in view.outcomes if outcome.shortfall)
+    stranded = [cargo for cargo in late if not any(_takes(asset, cargo) for asset in view.scenario.assets)]
     return _heaviest_first(
-        {each: _weight(view, each, troubled) for each in reading.assumptions if _is_limit(each)}
+        {
+            each: _weight(view, each, troubled) + BARS_CARGO * _bars(view, each.figure, stranded)
+            for each in reading.assumptions
+            if _is_limit(each)
+        }
     )
+
+
+def _takes(asset: Asset, cargo: Requirement) -> bool:
+    return may_carry(asset, cargo) and not (cargo.passengers and asset.seats == 0)
+
+
+def _bars(view: PlanView, figure: Figure | None, stranded: list[Requirement]) -> bool:
+    """Whether a figure is why its asset cannot take cargo that no other can, as with a tanker's seats."""
+    if figure is None or not (asset := view.scenario.asset_by_id.get(figure.asset)):
+        return False
+    suited = (cargo for cargo in stranded if cargo.mode in ("any", asset.mode))
+    if figure.column == "seats":
+        return asset.seats == 0 and any(cargo.passengers for cargo in suited)
+    return figure.column == "cargo_types" and any(not may_carry(asset, cargo) for cargo in suited)
 
 
 def rests_on(view: PlanView, reading: Reading) -> str:
