@@ -11,10 +11,11 @@ ITEM_NOUNS = {  # by words in the cargo type
     "container": r"container|\b[tf]eu",
     "pallet": r"pallet",
 }
-_GENERIC = re.compile(
-    r"^Port of |[ _](Intl|International|Airport|Airfield|Field|Air Base|Air Force Base|Seaport|Port|Harbou?r|Wharf|Jetty|Landing (Ground|Zone))\b",
-    re.I,
+_KINDS = (
+    *("Intl", "International", "Airport", "Airfield", "Field", "Air Base", "Air Force Base"),
+    *("Seaport", "Port", "Harbour", "Harbor", "Wharf", "Jetty", "Landing Ground", "Landing Zone"),
 )
+_GENERIC = re.compile(rf"^Port of |[ _]({'|'.join(_KINDS)})\b", re.I)
 
 
 def place_names(scenario: Scenario) -> dict[str, str]:

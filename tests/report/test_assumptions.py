@@ -69,7 +69,7 @@ def test_ids_give_way_to_names():
 
 def test_a_doubtful_place_comes_first():
     camp = Assumption(Topic.PLACES, "CAMP is in Spain.", "place:CAMP")
-    found = FoundPlace("CAMP", camp.key, "city", "Camp, Spain", (43.0, -2.0))
+    found = FoundPlace("CAMP", camp.key, "city", "Camp, Spain", "Camp [43, -2]", (43.0, -2.0))
     for doubt, first in ("", HAUL), ("It is far from the rest.", camp):
         read = replace(reading(HAUL, camp), places=(replace(found, doubt=doubt),))
         assert ranked_assumptions(two_trips(), read)[0] == first
