@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from random import Random
 
 from benchmarks.exact import exact_plan
+from benchmarks.exact.model import ExactModel
 from benchmarks.scenarios.mixed import mixed_scenario
 from deploy_core.plan import Objective, Plan, check_plan, measure
 from deploy_core.scenario import Scenario
@@ -23,7 +24,17 @@ from deploy_core.solve.bounds.program import Clock
 from deploy_core.solve.model.problem import problem_of
 
 NO_LIMIT = Clock(math.inf, lambda: False)
+MOST_COLUMNS = 800
 TONS = 0.02  # two roundings to a hundredth
+
+
+def tiny_scenario(seed: int) -> Scenario:
+    """With as many days as leave the exact model quick."""
+    for days in range(9, 4, -1):
+        scenario = mixed_scenario(seed, 3, days)
+        if len(ExactModel(scenario, Objective.LATENESS, math.inf).program.most) <= MOST_COLUMNS:
+            break
+    return scenario
 
 
 def score_of(scenario: Scenario, objective: Objective, plan: Plan) -> Score:
@@ -105,15 +116,15 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--count", type=int, default=2000)
-    parser.add_argument("--seconds", type=float, default=1.0, help="for the exact model, on each scenario")
-    parser.add_argument("--iterations", type=int, default=2000, help="for the solver")
+    parser.add_argument("--seconds", type=float, default=2.0, help="for the exact model, on each scenario")
+    parser.add_argument("--iterations", type=int, default=1000, help="for the solver")
     parser.add_argument("--bounds-only", action="store_true")
     args = parser.parse_args()
     tally: Counter[str] = Counter()
     for seed in range(args.first, args.first + args.count):
-        scenario, objective = mixed_scenario(seed), list(Objective)[seed % len(Objective)]
+        scenario, objective = tiny_scenario(seed), list(Objective)[seed % len(Objective)]
         plan, proven = exact_plan(scenario, objective, args.seconds)
-        faults = list(false_bounds(scenario, objective, plan, Random(seed), whole=args.bounds_only))
+        faults = list(false_bounds(scenario, objective, plan, Random(seed), whole=seed % 2 == 0))
         if not args.bounds_only:
             faults += solver_faults(scenario, objective, plan, proven, args.iterations, tally)
         tally.update({"scenarios": 1, "proven by the exact model": proven, "faults": len(faults)})

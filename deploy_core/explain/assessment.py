@@ -11,6 +11,7 @@ from deploy_core.solve.bounds.bound import Bound
 from deploy_core.solve.result import Result, Status
 
 FORMAT_VERSION = 1
+AGREEMENT = 0.1  # separate searches agree if their shortfalls differ by no more than this share
 ALL_ON_TIME = "A checked plan delivers everything on time."
 
 
@@ -26,6 +27,7 @@ class Assessment:
     plan: Plan  # of those checked, the one with most cargo on time
     measures: Measures  # of that plan
     doubt: float  # the most lateness that the checker's tolerance might explain; a bound above it is a proof
+    searches: tuple[float, ...] = ()  # the shortfall that each separate search ended with
 
     def with_plan(self, plan: Plan, measures: Measures) -> "Assessment":
         """Take in another checked plan of the same scenario."""
@@ -76,14 +78,24 @@ class Assessment:
         else:
             end = f"nothing closes before {wording.day(int(closure.value))} without leaving cargo behind"
         if self.verdict is Verdict.UNDECIDED:
-            return (
-                f"{best} The proven minimum is {wording.tons(0)}, so a longer search may yet put "
-                f"everything on time. For certain, {end}."
+            known = (
+                f"No on-time plan found: between 0 and {wording.tons(self.measures.shortfall)} will be late."
             )
+            return " ".join(filter(None, [known, self._evidence(wording), f"For certain, {end}."]))
         tons = (
             f"at least {wording.tons(_down(self.least_shortfall))}" if self.least_shortfall else "some cargo"
         )
         return f"Proven: {tons} cannot arrive on time; {end}. {best}"
+
+    def _evidence(self, wording: Wording) -> str:
+        if len(self.searches) < 2:
+            return "A longer search may yet put everything on time."
+        least, most = min(self.searches), max(self.searches)
+        ended = f"with {wording.tons(least)} to {wording.tons(most)} late"
+        if most - least > AGREEMENT * most:
+            return f"Separate searches disagree, ending {ended}, so a longer one may well do better."
+        ended = ended if wording.tons(least) != wording.tons(most) else f"with {wording.tons(most)} late"
+        return f"Separate searches agree, ending {ended}. That is evidence, not proof."
 
     def bound_sentence(self, objective: Objective, wording: Wording = PLAIN) -> str:
         bound = self.bounds[objective]

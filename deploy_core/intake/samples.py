@@ -33,4 +33,9 @@ SAMPLES = (
         "The 1989 report's example",
         "One ship, four requirements and four ports: small enough to check by hand.",
     ),
+    Sample(
+        "islands",
+        "Island relief",
+        "Ships and jets feed a hub in Vanuatu. Landing craft, turboprops and helicopters take the cargo on.",
+    ),
 )

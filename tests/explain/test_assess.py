@@ -40,7 +40,10 @@ def test_a_poor_plan_leaves_it_undecided_until_a_better_one_comes():
     )
     assessment = assess(crossing(), result=poor, iterations=100)
     assert assessment.verdict is Verdict.UNDECIDED
-    assert "1,000 tons late or not moved" in assessment.sentence() and "0 tons" in assessment.sentence()
+    assert assessment.sentence().startswith("No on-time plan found: between 0 and 1,000 tons will be late.")
+    agreed, split = (replace(assessment, searches=(1000, tons)).sentence() for tons in (1050, 2000))
+    assert "agree, ending with 1,000 tons to 1,050 tons late. That is evidence, not proof." in agreed
+    assert "disagree" in split and "searches" not in assessment.sentence()
     assert assessment.with_plan(good.shipments, good.measures).verdict is Verdict.SUPPORTABLE
 
 
@@ -63,6 +66,16 @@ def test_the_reports_example_is_proven_late():
     assessment = assess(read_scenario(EXAMPLE), iterations=100, on_progress=seen.append, should_stop=proven)
     assert assessment.verdict is Verdict.NOT_SUPPORTABLE
     assert assessment.least_shortfall == 10_000
+
+
+def test_the_proof_goes_on_if_it_is_asked_to():
+    """Each cargo is a tenth of the hold, but one ship cannot sail on two days. Only a fine model shows it."""
+    scenario = crossing(
+        requirements=(cargo(quantity=100.0, required_day=8), cargo("R2", quantity=100.0, available_day=3))
+    )
+    given = {"result": make_plan(scenario, method="heuristic"), "time_limit": 0, "iterations": 1}
+    assert assess(scenario, **given).verdict is Verdict.UNDECIDED
+    assert assess(scenario, **given, seconds_if_undecided=5).least_shortfall == 100
 
 
 def test_the_command_answers_even_with_no_time(capsys):

@@ -2,14 +2,14 @@
 
 import math
 import random
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from benchmarks.exact import exact_plan
-from benchmarks.scenarios.mixed import mixed_scenario
-from benchmarks.soundness import NO_LIMIT, false_bounds
+from benchmarks.soundness import NO_LIMIT, false_bounds, solver_faults, tiny_scenario
 from deploy_core import check_plan
 from deploy_core.plan import Objective, measure
 from deploy_core.scenario import GroundLink, Lane, Outage, Port, Scenario, Settings, Site
@@ -38,12 +38,13 @@ def assert_bounds_hold(scenario, objective, plan, rng, whole=True):
     assert list(false_bounds(scenario, objective, plan, rng, whole)) == []
 
 
-@pytest.mark.parametrize("seed", range(5, 32))
-def test_no_bound_exceeds_an_exact_optimum(seed):
-    scenario = mixed_scenario(seed, 2, 7) if seed >= 10 else busy_scenario(seed)
+@pytest.mark.parametrize("seed", range(5, 40))
+def test_no_bound_or_verdict_contradicts_an_exact_optimum(seed):
+    scenario = tiny_scenario(seed) if seed >= 10 else busy_scenario(seed)
     plan, proven = exact_plan(scenario, objective := list(Objective)[seed % 5], math.inf)
     assert proven
-    assert_bounds_hold(scenario, objective, plan, random.Random(seed))
+    assert_bounds_hold(scenario, objective, plan, random.Random(seed), whole=seed % 2 == 0)
+    assert list(solver_faults(scenario, objective, plan, proven, 500, Counter())) == []
 
 
 def test_a_call_on_the_way_may_be_a_short_cut():

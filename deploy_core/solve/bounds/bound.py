@@ -152,8 +152,9 @@ def relaxed_bounds(
         for objective in unsettled():
             bounds[objective] = inquiry.tighten(objective, scores[objective], bounds[objective])
             on_better(bounds)
-        # In a big scenario, where one model adds nothing, a finer one has seldom repaid its time.
-        if not unsettled() or (bounds == before and len(problem.cargo) > MANY_REQUIREMENTS):
+        # In a big scenario, where one model adds nothing, a slightly finer one has seldom repaid its time.
+        stuck = bounds == before and len(problem.cargo) > MANY_REQUIREMENTS and effort <= effort_for(problem)
+        if stuck or not unsettled():
             break
     return bounds
 
@@ -180,7 +181,7 @@ class _Inquiry:
 
     def tighten(self, objective: Objective, score: Score, bound: Bound) -> Bound:
         if score.missed > bound.missed + TOLERANCE:
-            missed = self._least_missed(objective.on_time_only)
+            missed = self._least_missed(objective.on_time_only, score.missed)
             if missed > (bound.missed or noise(self.problem)):
                 bound = replace(bound, missed=round(missed, 2))
         if objective is Objective.SHORTFALL:
@@ -193,10 +194,10 @@ class _Inquiry:
         value = math.ceil(value - 1e-3) if objective is Objective.ASSETS else round(value, 2)
         return replace(bound, value=max(bound.value, float(value)))
 
-    def _least_missed(self, on_time_only: bool) -> float:
+    def _least_missed(self, on_time_only: bool, known: float) -> float:
         if on_time_only not in self._missed:
             self._missed[on_time_only] = self.model.least_missed(
-                on_time_only, self.problem.days - 1, self.clock
+                on_time_only, self.problem.days - 1, self.clock, known
             )
         return self._missed[on_time_only]
 
@@ -206,14 +207,16 @@ class _Inquiry:
         low = int(bound.value) - first_day
         high = int(min(score.value - first_day, self.model.detail.last_day + 1))
         pace = lots["tons"].sum() / max(1, low - lots["earliest"].min())  # tons a day; only a guide
+        # Branch and bound is far quicker at yes or no. Other models say by how much, which guides the next day.
+        enough = bound.if_missed + 2 * noise(self.problem) if self.model.detail.most_nodes else math.inf
         day, before = low, None
         while 0 <= low < high and not self.clock.over():
-            left = self.model.least_missed(False, day, self.clock) - bound.if_missed
+            left = self.model.least_missed(False, day, self.clock, enough) - bound.if_missed
             if left <= noise(self.problem):
                 high = day
                 day = (low + high) // 2
                 continue
-            if before and before[1] > left:
+            if before and before[1] > left + TOLERANCE:
                 pace = (before[1] - left) / (day - before[0])
             low, before = day + 1, (day, left)
             day = min(max(low, day + int(left / pace)), high - 1)

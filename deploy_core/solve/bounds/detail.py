@@ -38,8 +38,9 @@ LEVELS = (
 USUAL_LEVEL = 2  # worth solving first, in case a finer one does not finish
 LINKED_WIDTHS = 0.5, 0.2, 0.0
 FINE_SHARE = 0.8  # of the time; the quick model takes the rest
+LINKED_SHARE = 0.7
 FEWEST_DAYS = 20
-MOST_WHOLE_VARIABLES = 5000
+MOST_WHOLE_VARIABLES, MORE_A_SECOND = 4000, 400
 NODES_A_SECOND = 100
 FEWEST_ROUNDS, MOST_ROUNDS = 250, 1500
 MOST_VARIABLES = 1_000_000  # about 500 MB
@@ -89,7 +90,7 @@ class Detail:
             solving = self.rounds * self.variables / PRICED_A_SECOND
         else:
             solving = (
-                self.variables / (4500 if self.linked else 8000 if self.by_call.any() else 12_000)
+                self.variables / (6000 if self.linked else 8000 if self.by_call.any() else 12_000)
             ) ** 1.5
         return float(self.variables / BUILT_A_SECOND + questions * solving)
 
@@ -135,16 +136,12 @@ def details(problem: Problem, last_day: int, late: bool, seconds: float, questio
         fine.append(detail)
     if fine and fine[-1].linked:
         yield fine[-1]
-        if fine[-1].variables <= MOST_WHOLE_VARIABLES:
+        if fine[-1].variables <= MOST_WHOLE_VARIABLES + MORE_A_SECOND * seconds:
             yield replace(fine[-1], most_nodes=round(NODES_A_SECOND * seconds) + 1)
-    elif linked := _linked(problem, last_day, late, FINE_SHARE * seconds, questions):
-        # It leaves timed classes to the others. Where it has every class, they get only what time it leaves.
-        left = (
-            seconds / 2
-            if class_limits(problem).timed.any()
-            else FINE_SHARE * seconds - linked.seconds(questions)
-        )
-        yield from [detail for detail in fine if detail.seconds(questions) <= left][-1:]
+    elif linked := _linked(problem, last_day, late, LINKED_SHARE * seconds, questions):
+        # It leaves timed classes to the others, which then deserve more of the time.
+        share = 0.5 if class_limits(problem).timed.any() else 1 - LINKED_SHARE
+        yield from [detail for detail in fine if detail.seconds(questions) <= share * seconds][-1:]
         yield linked
     else:
         yield from fine[-1:]

@@ -31,7 +31,10 @@ class HighsProgram(FlowProgram):
             highs.changeColsIntegrality(count, self._all, self.variables["whole"].astype(np.uint8))
             highs.setOptionValue("mip_rel_gap", 0.0)
             highs.setOptionValue("mip_max_nodes", most_nodes)
-            highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)  # it does not look at the clock
+            # Only the bound is wanted, and these searches for solutions do not heed a request to stop.
+            highs.setOptionValue("mip_heuristic_effort", 0.0)
+            for heuristic in "feasibility_jump", "rens", "rins", "root_reduced_cost":
+                highs.setOptionValue(f"mip_heuristic_run_{heuristic}", False)
         elif count > (MOST_FOR_SIMPLEX_BY_CALL if self._are(FlowRow.HANDLING).any() else MOST_FOR_SIMPLEX):
             # The simplex method takes several times as long on these, and no vertex is needed.
             highs.setOptionValue("solver", "ipx")
@@ -40,7 +43,7 @@ class HighsProgram(FlowProgram):
         highs.cbIpmInterrupt += self._poll
         highs.cbMipInterrupt += self._poll
 
-    def _solve(self, costs: Floats, least: Floats, most: Floats, clock: Clock) -> float:
+    def _solve(self, costs: Floats, least: Floats, most: Floats, clock: Clock, enough: float) -> float:
         import highspy
 
         highs, self._clock = self._highs, clock
@@ -48,8 +51,12 @@ class HighsProgram(FlowProgram):
         highs.changeColsBounds(len(self._all), self._all, least, most)
         highs.changeRowBounds(self._missed_row, -math.inf, self._row_most[self._missed_row])
         highs.setOptionValue("time_limit", max(0.001, clock.left) + (0 if self.whole else highs.getRunTime()))
+        if self.whole:
+            highs.setOptionValue("objective_bound", enough)
         highs.run()
         statuses = highspy.HighsModelStatus
+        if self.whole and highs.getModelStatus() == statuses.kInfeasible and enough < math.inf:
+            return enough  # every branch costs more
         ended = (
             statuses.kOptimal,
             statuses.kTimeLimit,
@@ -61,7 +68,7 @@ class HighsProgram(FlowProgram):
             return -math.inf
         if self.whole:
             bound = float(highs.getInfo().mip_dual_bound)
-            return bound if math.isfinite(bound) else -math.inf
+            return min(bound, enough) if math.isfinite(bound) else -math.inf
         return self._priced(np.array(highs.getSolution().row_dual), costs, least, most)
 
     def _poll(self, event: Any) -> None:

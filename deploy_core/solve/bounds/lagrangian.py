@@ -89,7 +89,7 @@ class LagrangianProgram(FlowProgram):
         self._tails[self._entry_columns[leaves > 0]] = self._entry_rows[leaves > 0]
         self._heads[self._entry_columns[leaves < 0]] = self._entry_rows[leaves < 0]
 
-    def _solve(self, costs: Floats, least: Floats, most: Floats, clock: Clock) -> float:
+    def _solve(self, costs: Floats, least: Floats, most: Floats, clock: Clock, enough: float) -> float:
         network, variables, spare = self._network(least, most)
         arc_of = np.full(len(costs) + 1, -1)
         arc_of[variables] = np.arange(len(variables))
@@ -126,10 +126,10 @@ class LagrangianProgram(FlowProgram):
             excess = (asked - supplied - offered) / (asked + supplied + offered + LEAST_FLOW)
             change = np.maximum(0.0, ahead + STEP * temperature * excess) - prices
             prices += change
-            if clock.over():
-                break
             if number % ROUNDS_BETWEEN_BOUNDS == 0:
                 best = max(best, bound(prices))
+            if best >= enough or clock.over():
+                break
         return max(best, bound(prices))
 
     def _network(self, least: Floats, most: Floats) -> tuple[_AcyclicNetwork, Ints, Floats]:

@@ -41,16 +41,18 @@ class FlowModel:
         elif len(self.parts):
             self.program = HighsProgram(matrix, load, detail.most_nodes)
 
-    def least_missed(self, on_time_only: bool, last_arrival: int, clock: Clock) -> float:
-        """The fewest tons that cannot arrive by that day and, if so asked, on time."""
+    def least_missed(
+        self, on_time_only: bool, last_arrival: int, clock: Clock, enough: float = np.inf
+    ) -> float:
+        """The fewest tons that cannot arrive by that day and, if so asked, on time. It may stop at `enough`."""
         lost = self._lost(on_time_only, last_arrival)
-        tons = lots_of(self.problem)["tons"]
-        if self.program is None:
-            return float(tons[lost].sum())
+        tons = float(lots_of(self.problem)["tons"][lost].sum())
+        if self.program is None or tons >= enough:
+            return tons
         costs = np.zeros(len(self.program.variables))
         costs[self.parts["missed"]] = ~lost[self.parts["lot"]]
         limits = self._limits(on_time_only, last_arrival)
-        return float(tons[lost].sum()) + max(0.0, self.program.least(costs, *limits, np.inf, clock))
+        return tons + max(0.0, self.program.least(costs, *limits, np.inf, clock, enough - tons))
 
     def least_value(self, objective: Objective, missed: float, clock: Clock) -> float:
         """The lowest lateness, assets or cost of any plan that misses at most these tons."""
@@ -76,7 +78,7 @@ class FlowModel:
             )
         allowance = spare + lots["tons"][lost & ~outside].sum() * (1 + 1e-12)
         return fixed + self.program.least(
-            costs, *self._limits(objective.on_time_only, horizon), allowance, clock
+            costs, *self._limits(objective.on_time_only, horizon), allowance, clock, np.inf
         )
 
     def _lost(self, on_time_only: bool, last_arrival: int) -> Flags:

@@ -51,18 +51,24 @@ class FlowProgram(ABC):
     def _are(self, *kinds: FlowRow) -> Flags:
         return np.isin(self._kinds, kinds)
 
-    def least(self, costs: Floats, least: Floats, most: Floats, missed: float, clock: Clock) -> float:
-        """A lower bound on the costs, with the variables between these limits; -inf if there is none."""
+    def least(
+        self, costs: Floats, least: Floats, most: Floats, missed: float, clock: Clock, enough: float
+    ) -> float:
+        """A lower bound on the costs, with the variables between these limits; -inf if there is none.
+
+        It need not prove more than `enough`.
+        """
         if clock.over():
             return -math.inf
         costs = costs * self._unit
         # Branch and bound prunes by an absolute tolerance, so its costs stay in the objective's own unit.
         cost_unit = 1.0 if self.whole else max(1.0, float(np.abs(costs).max()))
         self._row_most[self._missed_row] = missed / self._row_unit[self._missed_row]
-        return cost_unit * self._solve(costs / cost_unit, least / self._unit, most / self._unit, clock)
+        limits = least / self._unit, most / self._unit
+        return cost_unit * self._solve(costs / cost_unit, *limits, clock, enough / cost_unit)
 
     @abstractmethod
-    def _solve(self, costs: Floats, least: Floats, most: Floats, clock: Clock) -> float: ...
+    def _solve(self, costs: Floats, least: Floats, most: Floats, clock: Clock, enough: float) -> float: ...
 
     def _priced(self, prices: Floats, costs: Floats, least: Floats, most: Floats) -> float:
         """The Lagrangian bound. It holds for any prices, whether or not the solver has finished."""

@@ -92,6 +92,8 @@ def _await(assessor: Assessor, display: Display, view: PlanView | None, drawn_at
             assessment.verdict is Verdict.NOT_SUPPORTABLE
         )
         _banner(assessment.verdict, assessment.sentence(display) + more)
+    elif assessment and (view or assessment.searches):
+        _banner(assessment.verdict, f"{assessment.sentence(display)} Still working on a proof.")
     else:
         _banner(None, WAITING)
 

@@ -92,7 +92,7 @@ def _do(
     stop: threading.Event,
 ) -> Reply:
     # The solvers take a while to load, and the server must be listened to meanwhile.
-    from deploy_core.explain.assess import assess
+    from deploy_core.explain.assess import BACKGROUND_SECONDS, assess
     from deploy_core.explain.remedies import find_remedies
 
     def so_far(findings: Assessment | Trials) -> None:
@@ -102,7 +102,12 @@ def _do(
         case Assessing(scenario, result, seconds):
             return Found(
                 assess(
-                    scenario, time_limit=seconds, result=result, should_stop=stop.is_set, on_progress=so_far
+                    scenario,
+                    time_limit=seconds,
+                    result=result,
+                    seconds_if_undecided=BACKGROUND_SECONDS,
+                    should_stop=stop.is_set,
+                    on_progress=so_far,
                 ),
                 final=True,
             )
