@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from deploy_core.explain.reason import Cause, Reason
+from deploy_core.explain.words import during
 from deploy_core.scenario.changes.wording import PLAIN, Wording, counted
 
 
@@ -19,11 +20,14 @@ class Bottleneck:
     requirements: tuple[str, ...]
 
     def sentence(self, wording: Wording = PLAIN) -> str:
-        when = wording.days(self.days[0], self.days[-1])
+        held = f"{wording.tons(self.tons)} in {counted(len(self.requirements), 'requirement')}"
+        if not self.days:
+            return f"Keeps {held} from moving at all."
+        when = during(self.days[0], self.days[-1], wording)
         if len(self.days) <= self.days[-1] - self.days[0]:
-            when = f"{len(self.days):,} of the {when if when.startswith('days') else 'days from ' + when}"
-        held = counted(len(self.requirements), "requirement")
-        return f"Holds up {wording.tons(self.tons)} in {held}, on {when}."
+            span = when.removeprefix("on ") if when.startswith("on ") else f"days {when}"
+            when = f"on {len(self.days):,} of the {span}"
+        return f"Holds up {held}, {when}."
 
 
 def bottlenecks_of(reasons: Iterable[Reason]) -> list[Bottleneck]:

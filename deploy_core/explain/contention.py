@@ -9,10 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from deploy_core.explain.cuts import Cut, LimitWindow, Room
-from deploy_core.explain.limits import KINDS, blocker_of, is_parking, limit_name, reopening, widening
+from deploy_core.explain.limits import (
+    KINDS,
+    blocker_of,
+    is_parking,
+    limit_name,
+    reopening,
+    when_used,
+    widening,
+)
 from deploy_core.explain.reason import Blocker, Cause, Finding
 from deploy_core.explain.ways import LegOptions, Ways
-from deploy_core.explain.words import CRAFT, amount, kind_of, opening, places
+from deploy_core.explain.words import CRAFT, amount, during, kind_of, opening, places
 from deploy_core.plan import Plan
 from deploy_core.plan.shipment import TOLERANCE, by_unit
 from deploy_core.scenario import Asset, Requirement
@@ -105,9 +113,9 @@ class Contention:
             state = "no capacity left" if room < TOLERANCE else "too little capacity left for one item"
         else:
             state = f"capacity left for only {left}"
-        when = wording.days(min(each.first for each in cut) + zero, max(each.last for each in cut) + zero)
+        when = when_used(self.problem, cut, wording)
         step = "travel it" if rows[0].family is Family.ROAD else cut[0].step
-        text = f"{names} had {state} on {when}, when it had to {step}."
+        text = f"{names} had {state} {when}, when it had to {step}."
         return Finding(KINDS[rows[0].family], text, blockers, widening(self.problem, cut, short))
 
     def _full_days(self, window: LimitWindow) -> list[int]:
@@ -127,9 +135,9 @@ class Contention:
                     len(closed := [day for day in days if self.scenario.capacity(stop, day) == 0])
                     > len(days) / 2
                 ):
-                    when, name = self.wording.days(closed[0], closed[-1]), self.wording.place(stop)
+                    when, name = during(closed[0], closed[-1], self.wording), self.wording.place(stop)
                     blocker = blocker_of(self.scenario, Row(Family.PORT, (stop,)), closed, self.wording)
-                    text = f"The quickest way for {asset.id} needs fuel at {name}, which is closed on {when}."
+                    text = f"The quickest way for {asset.id} needs fuel at {name}, which is closed {when}."
                     return Finding(Cause.PORT, text, (blocker,), tuple(reopening(self.scenario, stop)))
         return None
 
@@ -164,7 +172,7 @@ class Contention:
         load = "other cargo" if any(self.cargo_of[unit] - {cargo.id} for unit in able) else "the rest of it"
         text = (
             f"{who} ({listed(names, 5)}) that could {'take it on from a hub' if carriers.from_hub else 'load it'} "
-            f"in time, on {self.wording.days(blocker.days[0], blocker.days[-1])}, "
+            f"in time, {during(blocker.days[0], blocker.days[-1], self.wording)}, "
             f"{'is' if len(able) == 1 else 'are'} taken up with {load}."
         )
         return Finding(Cause.LIFT, text, (blocker,))

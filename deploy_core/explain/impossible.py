@@ -1,7 +1,7 @@
 """Reasons that hold in every plan, for a requirement that has a way but could not be on time even alone."""
 
 from deploy_core.explain.cuts import Cut
-from deploy_core.explain.limits import blocker_of, limit_name, reopening, widening
+from deploy_core.explain.limits import blocker_of, limit_name, reopening, when_used, widening
 from deploy_core.explain.reason import Blocker, Cause, Finding
 from deploy_core.explain.ways import Passage, Way, Ways
 from deploy_core.explain.words import amount, opening, places
@@ -108,8 +108,8 @@ def too_big(ways: Ways, cut: Cut, room: float, wording: Wording) -> Finding:
         for row, window in zip(rows, cut, strict=True)
     )
     names = opening(listed([limit_name(problem.scenario, row, wording) for row in rows]))
-    when = wording.days(min(each.first for each in cut) + zero, max(each.last for each in cut) + zero)
+    when = when_used(problem, cut, wording)
     part, whole = amount(cargo, room, wording), amount(cargo, cargo.quantity, wording)
     part = part.partition(" ")[0] if cargo.pieces else part  # "2 of its 5 items"
-    text = f"{names} can pass only {part} of its {whole} in time, on {when}."
+    text = f"{names} can pass only {part} of its {whole} in time, {when}."
     return Finding(Cause.TOO_BIG, text, blockers, widening(problem, cut, cargo.quantity - room))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from deploy_core.explain.cuts import Cut, LimitWindow
 from deploy_core.explain.reason import Blocker, Cause
+from deploy_core.explain.words import during
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.changes import (
     AddBerths,
@@ -44,6 +45,11 @@ def blocker_of(scenario: Scenario, row: Row, days: Iterable[int], wording: Wordi
     titles = {Family.PORT: f"Port capacity at {name}", Family.SITE: f"Capacity at {name}"}
     title = titles.get(row.family) or name[4].upper() + name[5:]  # without "the"
     return Blocker(KINDS[row.family], " to ".join(row.places), title, tuple(days))
+
+
+def when_used(problem: Problem, cut: Cut, wording: Wording) -> str:
+    first, last = min(window.first for window in cut), max(window.last for window in cut)
+    return during(first + problem.first_day, last + problem.first_day, wording)
 
 
 def reopening(scenario: Scenario, place: str) -> list[Change]:

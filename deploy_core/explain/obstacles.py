@@ -1,17 +1,17 @@
 """The reason for a requirement that no plan can move."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from deploy_core.explain.lacks import first_lack
-from deploy_core.explain.limits import limit_name, more_berth_hours, reopening
-from deploy_core.explain.reason import Cause, Finding
+from deploy_core.explain.limits import blocker_of, limit_name, more_berth_hours, reopening
+from deploy_core.explain.reason import Blocker, Cause, Finding
 from deploy_core.explain.waivers import Waived
 from deploy_core.explain.ways import Ways
 from deploy_core.explain.words import opening
 from deploy_core.plan.shipment import TOLERANCE
 from deploy_core.scenario import Asset, Requirement, Scenario
-from deploy_core.scenario.changes import AddCapacity, AddRoadCapacity, SetFuel
+from deploy_core.scenario.changes import AddCapacity, AddRoadCapacity, Change, SetFuel
 from deploy_core.scenario.changes.wording import Wording, counted, figure, listed
 from deploy_core.scenario.compatibility import has_room_for
 from deploy_core.solve.model.arrays import or_unlimited
@@ -24,7 +24,8 @@ def no_way(scenario: Scenario, waived: Waived, cargo: Requirement, wording: Word
     teller = _Obstacles(scenario, waived.ways(cargo, causes), wording)
     findings = [teller.describe(cause) for cause in causes]
     fixes = tuple(fix for finding in findings for fix in finding.fixes)
-    return Finding(causes[0], " ".join(finding.sentence for finding in findings), fixes=fixes)
+    blockers = tuple(blocker for finding in findings for blocker in finding.blockers)
+    return Finding(causes[0], " ".join(finding.sentence for finding in findings), blockers, fixes)
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,17 @@ class _Obstacles:
         }[cause]
         return next(tellers(), Finding(cause, otherwise))
 
+    def _barred(
+        self, cause: Cause, title: str, place: str, text: str, fixes: Iterable[Change] = ()
+    ) -> Finding:
+        """The title is followed by the place's name."""
+        return Finding(
+            cause, text, (Blocker(cause, place, f"{title} {self.wording.place(place)}"),), tuple(fixes)
+        )
+
+    def _blocked_by(self, row: Row, text: str, fixes: Iterable[Change]) -> Finding:
+        return Finding(Cause.BLOCKED, text, (blocker_of(self.scenario, row, (), self.wording),), tuple(fixes))
+
     def _nearest_miss(self, unsuitable: Callable[[Asset], float]) -> list[_Hop]:
         """The way whose least suitable asset is most suitable."""
         problem = self.ways.problem
@@ -84,15 +96,19 @@ class _Obstacles:
         assets = [hop.assets[0] for hop in self._nearest_miss(lambda asset: -lifts(asset))]
         if assets and lifts(weakest := min(assets, key=lifts)) < cargo.piece_tons:
             verb = "lifts" if lifts(weakest) == weakest.capacity else "handles in a day"
-            yield Finding(
+            yield self._barred(
                 Cause.TOO_HEAVY,
+                "Lift for whole items to",
+                cargo.destination,
                 f"One {piece} weighs {tons(cargo.piece_tons)}, which is too heavy for anything that can get "
                 f"there: the most that {weakest.id} {verb} is {tons(lifts(weakest))}.",
             )
         for asset in assets:
             if asset.area is not None and not has_room_for(replace(asset, seats=None), cargo):
-                yield Finding(
+                yield self._barred(
                     Cause.TOO_HEAVY,
+                    "Lift for whole items to",
+                    cargo.destination,
                     f"One {piece} takes {figure(cargo.piece_tons * cargo.area_per_ton)} square feet, which is too "
                     f"large for anything that can lift it there: {asset.id} has {figure(asset.area)}.",
                 )
@@ -101,8 +117,10 @@ class _Obstacles:
         for hop in self._nearest_miss(lambda asset: asset.seats == 0):
             if hop.assets[0].seats == 0:
                 names = listed([asset.id for asset in hop.assets])
-                yield Finding(
+                yield self._barred(
                     Cause.NO_SEATS,
+                    "Seats to",
+                    hop.pod,
                     f"These are people, and nothing that can take them to {self.wording.place(hop.pod)} has seats. "
                     f"{names} could get there, but {'has' if len(hop.assets) == 1 else 'have'} none.",
                 )
@@ -120,11 +138,13 @@ class _Obstacles:
                 if dry:
                     reach = f"{figure(asset.range / 2)} and back, as {name(dry[-1])} has no fuel"
                 coming = f", where {asset.id} starts," if start != hop.poe else ""
-                yield Finding(
+                yield self._barred(
                     Cause.OUT_OF_RANGE,
+                    "Range to",
+                    end,
                     f"It is out of range: from {name(start)}{coming} to {name(end)} is {figure(miles)} nautical "
                     f"miles, and {asset.id} can go {reach}. No chain of fuel stops bridges that.",
-                    fixes=tuple(self._fuel_for(asset, start, end)),
+                    self._fuel_for(asset, start, end),
                 )
 
     def _fuel_for(self, asset: Asset, start: str, end: str) -> Iterator[SetFuel]:
@@ -152,7 +172,9 @@ class _Obstacles:
                         else f"{name} is too shallow for any ship that could make the trip: "
                         f"it has {figure(port.depth or 0)} feet, and {asset.id} draws {needed}."
                     )
-                    yield Finding(Cause.NO_FIT, fault)
+                    yield self._barred(
+                        Cause.NO_FIT, "Runway at" if asset.mode == "air" else "Depth at", port.id, fault
+                    )
 
     def _blocked(self) -> Iterator[Finding]:
         scenario, cargo, way = self.scenario, self.cargo, self.ways.quickest
@@ -164,16 +186,13 @@ class _Obstacles:
         for start, end in zip(stops[::2], stops[1::2], strict=True):
             for link in scenario.network.ground_links(start, end):
                 if (tons := or_unlimited(scenario.network.link_capacity(*link))) <= self.ways.too_little:
-                    text = self._passes_too_little(Row(Family.ROAD, link), tons)
-                    yield Finding(Cause.BLOCKED, text, fixes=(AddRoadCapacity(*link, enough),))
+                    yield self._too_narrow(Row(Family.ROAD, link), tons, [AddRoadCapacity(*link, enough)])
         for place in [port for port, _ in ports] + [
             p for p in (stops[0], stops[-1]) if p in scenario.site_by_id
         ]:
             if (tons := or_unlimited(scenario.place(place).capacity)) <= self.ways.too_little:
-                text = self._passes_too_little(Row(Family.PORT, (place,)), tons)
-                yield Finding(
-                    Cause.BLOCKED, text, fixes=(AddCapacity(place, enough), *reopening(scenario, place))
-                )
+                row = Row(Family.PORT if place in scenario.port_by_id else Family.SITE, (place,))
+                yield self._too_narrow(row, tons, [AddCapacity(place, enough), *reopening(scenario, place)])
         for place, asset in ports:
             port = scenario.port_by_id[place]
             if or_unlimited(port.berth_hours) + TOLERANCE < (asset.turnaround_hours or port.open_hours):
@@ -182,11 +201,11 @@ class _Obstacles:
                     hours, call = counted(port.open_hours, "hour"), figure(asset.turnaround_hours or 0)
                     lack = f"is open {hours} a day, and one call by {asset.id} takes {call}"
                 text = f"{self.wording.place(place)} {lack}."
-                yield Finding(Cause.BLOCKED, text, fixes=tuple(more_berth_hours(scenario, place)))
+                yield self._blocked_by(Row(Family.BERTH, (place,)), text, more_berth_hours(scenario, place))
 
-    def _passes_too_little(self, row: Row, tons: float) -> str:
-        name = opening(limit_name(self.scenario, row, self.wording))
-        if not tons:
-            return f"{name} can pass nothing: its capacity is 0."
-        piece = self.wording.tons(self.cargo.piece_tons)
-        return f"{name} can pass {self.wording.tons(tons)} a day, and one item weighs {piece}."
+    def _too_narrow(self, row: Row, tons: float, fixes: Iterable[Change]) -> Finding:
+        name, weight = opening(limit_name(self.scenario, row, self.wording)), self.wording.tons
+        what = f"{weight(tons)} a day, and one item weighs {weight(self.cargo.piece_tons)}"
+        return self._blocked_by(
+            row, f"{name} can pass {what if tons else 'nothing: its capacity is 0'}.", fixes
+        )

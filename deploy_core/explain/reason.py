@@ -39,12 +39,12 @@ class Cause(StrEnum):
 
 @dataclass(frozen=True)
 class Blocker:
-    """Something that was full or closed on the days when a requirement needed it."""
+    """Something that was full or closed on the days when a requirement needed it, or that bars its way."""
 
-    kind: Cause  # LIFT, PORT, BERTH, SITE or ROAD
+    kind: Cause  # LIFT, PORT, BERTH, SITE or ROAD; or the cause that leaves it no way at all
     subject: str  # a place's id, or the ids of a road's ends; for lift, its title
     title: str  # in the planner's words
-    days: tuple[int, ...]
+    days: tuple[int, ...] = ()  # none if it bars the way on every day
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,12 @@ def places(ids: Iterable[str], wording: Wording) -> str:
     return listed([wording.place(place) for place in ids])
 
 
+def during(first: int, last: int, wording: Wording) -> str:
+    """Such as "on days 2 to 4", or "from 2 Feb to 4 Feb 2027"."""
+    days = wording.days(first, last)
+    return f"{'on' if first == last or days.startswith('days') else 'from'} {days}"
+
+
 def opening(text: str) -> str:
     """For the start of a sentence. A user's name is left as it was typed."""
     return f"T{text[1:]}" if text.startswith("the ") else text

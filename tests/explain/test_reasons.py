@@ -98,6 +98,14 @@ def test_places_go_by_their_names():
     assert worst.title == "Road between CAMP and Bay Airport" and "STRIP" not in reason.sentence
 
 
+def test_what_bars_every_way_is_a_bottleneck_too():
+    [worst] = bottlenecks_of(reasons_for(causes.SHALLOW, ()))
+    assert (worst.title, worst.sentence()) == (
+        "Depth at AWAY",
+        "Keeps 1,000 tons in 1 requirement from moving at all.",
+    )
+
+
 def test_a_poor_plan_is_not_blamed_on_the_scenario():
     [reason] = reasons_for(crossing(), ())
     assert (reason.cause, reason.blockers, reason.days_late) == (Cause.UNCLEAR, (), None)
@@ -106,6 +114,8 @@ def test_a_poor_plan_is_not_blamed_on_the_scenario():
 def test_days_are_written_the_callers_way():
     [reason] = reasons_for(causes.DUE_TOO_SOON, (), Display(date(2030, 1, 31)))
     assert "cannot arrive before 8 Feb 2030" in reason.sentence
+    [reason] = reasons_for(causes.TOO_BIG, (), Display(date(2030, 1, 31)))
+    assert "in time, from 2 Feb to 4 Feb 2030" in reason.sentence
 
 
 @pytest.mark.parametrize("seed", range(60))
