@@ -90,6 +90,16 @@ def test_a_foreign_name_of_a_far_city_does_not_stand_in_for_an_unknown_village()
     assert "not its usual name" in question.message
 
 
+def test_a_typed_name_is_shown_as_typed_and_a_code_gets_its_name():
+    scenario = read("Cebu", "PHMNL").scenario
+    assert [scenario.place(name).name for name in ("Cebu", "PHMNL")] == ["", "Manila"]
+
+
+def test_a_consignee_on_every_row_does_not_make_too_many_places():
+    reading = read(*(("Mombasa", f"Clinic {n}") for n in range(1_100)), headings="To name")
+    assert {cargo.destination for cargo in reading.scenario.requirements} == {"Mombasa"}
+
+
 def test_a_country_column_tells_two_rows_of_one_name_apart():
     reading = read(("Valencia", "Spain"), ("Valencia", "VEN"), headings="To country")
     assert is_near(reading, (39.47, -0.38)) and is_near(reading, (10.16, -68.0), row=1)

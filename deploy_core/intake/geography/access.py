@@ -7,7 +7,7 @@ from math import inf
 
 from deploy_core.intake.geography.added_ports import AIRSTRIP, USE_OR_NOT, AddedPorts
 from deploy_core.intake.geography.globe import STATUTE_PER_NAUTICAL, Point, nautical_miles, point_of
-from deploy_core.intake.geography.land import drive_miles, may_drive
+from deploy_core.intake.geography.land import drive_miles, is_coastal, may_drive
 from deploy_core.intake.geography.moves import is_helicopter, theatre
 from deploy_core.intake.geography.place_index import KINDS, MAJOR, MINOR, Entry, entries_near, place_index
 from deploy_core.intake.geography.sea import Waters, miles_inland, waters_of
@@ -42,6 +42,10 @@ def _country_at(point: Point) -> str:
     """Blank near a border, where the nearest towns disagree."""
     countries = {town.country for town in islice(entries_near(point, "city", DAYS_DRIVE), 4)}
     return countries.pop() if len(countries) == 1 else ""
+
+
+def _is_by_the_sea(point: Point) -> bool:
+    return is_coastal(point) or miles_inland(point) <= ON_THE_COAST
 
 
 class PortAccess:
@@ -244,11 +248,15 @@ class PortAccess:
         if self._ports.is_taken(name):
             return None
         where = Spot().asking(f"candidate:{name}", USE_OR_NOT)
-        fit = " and that suits the aircraft" if mode == "air" and self._has_airstrip(point) else ""
-        message = f"No {KINDS[mode]} is known that {quoted(place.id)} can reach over land{fit}"
+        message = f"No {KINDS[mode]} is known that {quoted(place.id)} can reach over land"
+        fields = (
+            self._known(point, "air", lambda entry: entry.runway > 0, DAYS_DRIVE) if mode == "air" else ()
+        )
+        if longest := max((entry for entry, _ in fields), key=lambda entry: entry.runway, default=None):
+            message += f" and the aircraft can use: {longest.name} has only {longest.runway:,} feet"
         if answer := self._notes.choice(where):
             use = answer == "use"
-        elif use := mode == "sea" and place.id in self._found and miles_inland(point) <= ON_THE_COAST:
+        elif use := mode == "sea" and place.id in self._found and _is_by_the_sea(point):
             self._notes.problems.append(
                 where.warning(f"{message}, so one is assumed there.", "Say if ships cannot use it.")
             )
@@ -257,9 +265,6 @@ class PortAccess:
         shown = f"{place.name} {KINDS[mode]}" if place.name else ""
         port = Port(id=name, name=shown, mode=mode, latitude=point[0], longitude=point[1])
         return self._ports.assume(port, f"{place.id} has its own {KINDS[mode]}.") if use else None
-
-    def _has_airstrip(self, point: Point) -> bool:
-        return any(self._known(point, "air", lambda _: True, DAYS_DRIVE))
 
     def _add_answered(self, chosen: dict[tuple[str, str], Drives]) -> None:
         """A port for which the user has given a figure stays, even where another would now be chosen."""

@@ -20,14 +20,9 @@ STAGING_FIELDS = (
 # Foreign aircraft cannot count on landing in these. They serve if the cargo goes there, or nothing else will do.
 AVOIDED = ("AF", "BY", "CN", "CU", "IR", "KP", "LY", "MM", "RU", "SD", "SO", "SY", "UA", "VE", "YE")
 # What a stop costs, as shares of the range.
-ANY_STOP, NEW_STOP, ABROAD, OFF_THE_USUAL_WAY, SMALL_FIELD, IN_AVOIDED_COUNTRY = (
-    0.1,
-    0.15,
-    0.1,
-    0.2,
-    0.15,
-    10.0,
-)
+ANY_STOP, NEW_STOP = 0.1, 0.15
+OFF_THE_USUAL_WAY, ABROAD, SMALL_FIELD = 0.2, 0.45, 0.15  # for one that is no staging field
+IN_AVOIDED_COUNTRY = 10.0
 HASTE = 1.2  # the search finds a chain this near the best with far less work
 
 

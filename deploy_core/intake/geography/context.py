@@ -1,6 +1,7 @@
 """What a file's other places say about which place a name means."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -33,8 +34,19 @@ class Context:
 
     def __init__(self, peers: Sequence[Entry] = (), others: Sequence[Entry] = ()) -> None:
         self._peers = len(peers)
+        self._numbers = {entry: number for number, entry in enumerate((*peers, *others))}
         self._vectors = unit_vectors([entry.point for entry in (*peers, *others)])
         self._countries = np.array([entry.country for entry in (*peers, *others)], dtype=str)
+
+    def without(self, entries: Iterable[Entry]) -> "Context":
+        gone = [self._numbers[entry] for entry in entries]
+        rest = copy(self)
+        rest._peers -= sum(number < self._peers for number in gone)
+        rest._vectors, rest._countries = (
+            np.delete(self._vectors, gone, axis=0),
+            np.delete(self._countries, gone),
+        )
+        return rest
 
     def _miles(self, entry: Entry) -> NDArray[np.float64]:
         return miles_between(self._vectors, unit_vectors(entry.point))[:, 0]

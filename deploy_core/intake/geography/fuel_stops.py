@@ -113,6 +113,8 @@ class FuelStops:
 
     def _present_miles(self, asset: Asset, reach: float, a: Port, b: Port) -> float:
         """Of the shortest chain through the airfields that the scenario has."""
+        if (direct := nautical_miles(_where(a), _where(b))) <= reach / (2 if "no" in (a.fuel, b.fuel) else 1):
+            return direct
         ports = [a, b, *self._usable(asset, a, b)]
         vectors = unit_vectors([_where(port) for port in ports])
         limits = np.array([reach / 2 if port.fuel == "no" else reach for port in ports])

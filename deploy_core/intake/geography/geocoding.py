@@ -1,6 +1,6 @@
 """Looks up the places that the user's tables do not list or locate, and asks where it is not sure."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 from deploy_core.intake.geography.areas import country_called
 from deploy_core.intake.geography.context import Context
@@ -16,6 +16,7 @@ from deploy_core.intake.problems import Spot, nearest, quoted
 
 SAME_PLACE = {"sea": 8.0, "air": 2.0, "city": 8.0}  # nautical miles
 MOST_CHOICES = 8
+LONGEST_CODE = 5
 MOST_SUGGESTED_FOR = 50  # names; suggestions are slow, and a longer report is not read
 
 Mentions = dict[Mention, tuple[Spot, set[str]]]  # where each first stands, and all the columns that it is in
@@ -41,6 +42,12 @@ class Geocoder:
         self._anchors = {
             each: found.entries[0] for each, found in alone.items() if found.entry or len(found.entries) == 1
         }
+        self._texts: dict[Entry, set[str]] = defaultdict(set)
+        self._meant: dict[str, set[Entry]] = defaultdict(set)
+        for each, entry in self._anchors.items():
+            self._texts[entry].add(each.text)
+            self._meant[each.text].add(entry)
+        self._contexts: dict[frozenset[str], Context] = {}
         self._own = [
             Entry("city", "", name, "", "", (record.values["latitude"], record.values["longitude"]), 0)
             for name, record in self._listed.items()
@@ -67,10 +74,16 @@ class Geocoder:
         return Match(found.entries) if found.entry or len(found.entries) == 1 else found
 
     def _context(self, mention: Mention) -> Context:
-        columns = self._mentions[mention][1]
-        rest = {each: entry for each, entry in self._anchors.items() if each.text != mention.text}
-        peers = {entry: None for each, entry in rest.items() if self._mentions[each][1] & columns}
-        return Context(list(peers), [*(entry for entry in rest.values() if entry not in peers), *self._own])
+        """The other places: an entry counts unless this text is the only one that means it."""
+        columns = frozenset(self._mentions[mention][1])
+        if columns not in self._contexts:
+            peers = {
+                entry: None for each, entry in self._anchors.items() if self._mentions[each][1] & columns
+            }
+            others = [entry for entry in self._texts if entry not in peers]
+            self._contexts[columns] = Context(list(peers), [*others, *self._own])
+        own = (entry for entry in self._meant[mention.text] if len(self._texts[entry]) == 1)
+        return self._contexts[columns].without(own)
 
     def find(self, mention: Mention) -> str | None:
         """The id of the place, which is added to the records if it is new."""
@@ -119,7 +132,7 @@ class Geocoder:
             names = text, entry.code or f"{text}, {entry.country}".removesuffix(", "), *numbered
             name = self._ids[entry] = next(n for n in names if n not in self.found and n not in self._listed)
             self.found[name] = entry
-            shown = entry.name if entry.country or not point_in(entry.name) else ""
+            shown = "" if name == text and _is_own_name(text) else entry.name * (not point_in(entry.name))
             values = {"id": name, "name": shown, "latitude": entry.point[0], "longitude": entry.point[1]}
             table, mode = ("sites", {}) if entry.kind == "city" else ("ports", {"mode": entry.kind})
             self._records[table].append(Record(where.at(where.row), values | mode))
@@ -178,6 +191,12 @@ class Geocoder:
             self._notes.problems.append(
                 where.warning(message, "Give its code, or its latitude and longitude.")
             )
+
+
+def _is_own_name(text: str) -> bool:
+    """Whether a text reads better than the data's name would. A code, coordinates or a country does not."""
+    is_code = len(text.replace(" ", "")) <= LONGEST_CODE and not text.istitle()
+    return not (is_code or point_in(text) or text.endswith("]") or area_named(text))
 
 
 def _is_airport_code(text: str) -> bool:

@@ -72,6 +72,11 @@ def miles_ashore(a: Point, b: Point) -> float:
     return nautical_miles(a, b) * sum(bool(_mass(_cell(point))) for point in path) / len(path)
 
 
+def is_coastal(point: Point) -> bool:
+    row, column = _cell(point)
+    return not all(_mass((row + north, column + east)) for north, east in _AROUND)
+
+
 def same_land(a: Point, b: Point) -> bool:
     start, end = _landfall(a), _landfall(b)
     return start is not None and end is not None and _mass(start) == _mass(end)

@@ -28,6 +28,11 @@ class Mention(NamedTuple):
         point = (north, east) if north is not None and east is not None and (north or east) else None
         return cls(text, need, country or "", name or "", point)
 
+    def coarse(self) -> "Mention":
+        """For a list in which each row has its own consignee or street address."""
+        point = self.point and (round(self.point[0], 1), round(self.point[1], 1))
+        return self._replace(name=self.name if self.text.isupper() else "", point=point)
+
     @property
     def key(self) -> str:
         """Of the answer that covers every mention of this text."""

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from deploy_core.intake.geography.areas import country_name
-from deploy_core.intake.geography.globe import DATA, Point, miles_between, unit_vectors
+from deploy_core.intake.geography.globe import DATA, EARTH_RADIUS, Point, miles_between, unit_vectors
 
 KINDS = {"city": "city", "sea": "seaport", "air": "airfield"}
 # A port's rank. Seaports: only a UN/LOCODE, used by ships, used by liners. Airfields add a fourth.
@@ -102,12 +102,13 @@ def entries_near(
     as farther, for the border that lies between.
     """
     index, (rows, vectors) = place_index(), rows_of(kind)
-    miles = miles_between(vectors, unit_vectors([point]))[:, 0]
-    near = np.flatnonzero(miles <= within)
+    here = unit_vectors(point)
+    near = np.flatnonzero(vectors @ here[0] >= np.cos(within / EARTH_RADIUS))
     feet = index.runways[rows[near]]
     near = near[(feet >= runway) | (feet == 0)]
+    miles = miles_between(vectors[near], here)[:, 0]
     is_abroad = index.countries[rows[near]] != home.encode()
-    order = np.argsort(miles[near] - per_rank * index.sizes[rows[near]] + BORDER * is_abroad, kind="stable")
+    order = np.argsort(miles - per_rank * index.sizes[rows[near]] + BORDER * is_abroad, kind="stable")
     return (index.entry(row) for row in rows[near[order]])
 
 

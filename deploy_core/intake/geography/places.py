@@ -1,9 +1,10 @@
 """Every mention of a place becomes the id of a port or site: one that is listed, or one that is looked up."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from deploy_core.intake.geography.mention import Mention
+from deploy_core.intake.geography.mention import EVIDENCE, Mention
 from deploy_core.intake.limits import MOST_LOOKED_UP
 from deploy_core.intake.notes import Notes, Topic
 from deploy_core.intake.parse.record import Record, Records
@@ -25,14 +26,16 @@ def resolve_places(records: Records, notes: Notes, *, estimate: bool) -> Found:
     ids: dict[Mention, str | None] = {}
     unlisted: Mentions = {}
     cells = list(_cells(records))
-    for record, column, mentions in cells:
+    if len({mention for cell in cells for mention in cell.mentions}) > MOST_LOOKED_UP:
+        cells = [cell._replace(mentions=[each.coarse() for each in cell.mentions]) for cell in cells]
+    for rows, column, mentions in cells:
         for mention in mentions:
             if mention in unlisted:
                 unlisted[mention][1].add(column.name)
             elif mention not in ids or listed.is_site_for_port(mention):
-                ids[mention] = listed.find(mention, record, column)
+                ids[mention] = listed.find(mention, rows, column)
                 if ids[mention] is None:
-                    unlisted[mention] = record.cell(column.name, mention.text), {column.name}
+                    unlisted[mention] = rows[0].cell(column.name, mention.text), {column.name}
     if len(unlisted) > MOST_LOOKED_UP:
         message = f"There are over {MOST_LOOKED_UP:,} different places to look up."
         notes.problems.append(
@@ -58,22 +61,37 @@ def resolve_places(records: Records, notes: Notes, *, estimate: bool) -> Found:
         found = geocoder.found
         for record in lost(bool(found)):
             geocoder.warn_if_lost(record)
-    for record, column, mentions in cells:
+    for rows, column, mentions in cells:
         names = [ids[mention] or mention.text for mention in mentions]
-        is_list = not isinstance(record.values[column.attribute], str)
-        record.values[column.attribute] = frozenset(names) if is_list else names[0]
+        value = names[0] if isinstance(rows[0].values[column.attribute], str) else frozenset(names)
+        for record in rows:
+            record.values[column.attribute] = value
     return found
 
 
-def _cells(records: Records) -> Iterator[tuple[Record, Column, list[Mention]]]:
+class _Cells(NamedTuple):
+    """The rows that say the same in one column. A long list has few such groups."""
+
+    rows: list[Record]
+    column: Column
+    mentions: list[Mention]
+
+
+def _cells(records: Records) -> Iterator[_Cells]:
     for table, row_type in ROW_TYPES.items():
         for column in (column for column in columns_of(row_type) if column.refers_to):
+            telling = (column.attribute, "mode", *(f"{column.name}_{fact}" for fact in EVIDENCE))
+            alike = defaultdict(list)
             for record in records[table]:
-                if value := record.values.get(column.attribute):
-                    mode = record.values.get("mode")
-                    need = mode if column.refers_to == "port" and mode in ("sea", "air") else column.refers_to
-                    texts = [value] if isinstance(value, str) else sorted(value)
-                    yield record, column, [Mention.in_row(text, need, record, column.name) for text in texts]
+                if record.values.get(column.attribute):
+                    alike[tuple(map(record.values.get, telling))].append(record)
+            for rows in alike.values():
+                value, mode = rows[0].values[column.attribute], rows[0].values.get("mode")
+                need = mode if column.refers_to == "port" and mode in ("sea", "air") else column.refers_to
+                texts = [value] if isinstance(value, str) else sorted(value)
+                yield _Cells(
+                    rows, column, [Mention.in_row(text, need, rows[0], column.name) for text in texts]
+                )
 
 
 class _ListedPlaces:
@@ -90,11 +108,13 @@ class _ListedPlaces:
     def is_site_for_port(self, mention: Mention) -> bool:
         return mention.need != "place" and mention.text in self.sites and mention.text not in self.ports
 
-    def find(self, mention: Mention, record: Record, column: Column) -> str | None:
+    def find(self, mention: Mention, rows: list[Record], column: Column) -> str | None:
         text, need = mention.text, mention.need
         if self.is_site_for_port(mention):
             message = f"{quoted(text)} is a site, but a port is needed here."
-            self._notes.problems.append(record.cell(column.name, text).error(message, "Name a port."))
+            self._notes.problems += (
+                row.cell(column.name, text).error(message, "Name a port.") for row in rows
+            )
         if text in self.ports or text in self.sites:
             return text
         alike = {n for n in self._spellings.get(folded(text), ()) if need == "place" or n in self.ports}

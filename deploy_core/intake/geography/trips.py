@@ -76,11 +76,9 @@ class Trips:
     def _port_for(self, asset: Asset, place: str, required: str | None) -> str | None:
         """The nearest that the asset can use and the cargo can reach."""
         if place not in self._ashore:
-            miles = {
-                port: self._scenario.network.ground_miles(place, port.id) for port in self._scenario.ports
-            }
-            reached = {port: far for port, far in miles.items() if far is not None}
-            self._ashore[place] = sorted(reached, key=reached.__getitem__)
+            network = self._scenario.network
+            reached = (port for port in self._scenario.ports if network.ground_path(place, port.id))
+            self._ashore[place] = sorted(reached, key=lambda port: self._miles(place, port.id))
         return next(
             (p.id for p in self._ashore[place] if required in (None, p.id) and may_call(asset, p)), None
         )
