@@ -41,7 +41,9 @@ def test_the_words_round_a_name_are_evidence(text, code):
     assert [entry.code for entry in look_up(text)] == [code]
 
 
-@pytest.mark.parametrize("text", ["TBC", "Various", "Depot", "Nbo", "Port of Denver", "East Africa"])
+@pytest.mark.parametrize(
+    "text", ["TBC", "Various", "Depot", "Nbo", "Port of Denver", "State Center", "East Africa"]
+)
 def test_a_word_is_not_taken_for_a_code_or_a_village(text):
     (question,) = errors(read(text))
     assert question.key == f"place:{text}"

@@ -17,6 +17,7 @@ from deploy_core.intake.geography.areas import (
 from deploy_core.intake.geography.globe import nautical_miles
 from deploy_core.intake.geography.names import MILITARY, Hint, name_key, short_key, without_hints, words_of
 from deploy_core.intake.geography.place_index import (
+    HUB_AIRPORT,
     MAJOR,
     MINOR,
     REGIONAL,
@@ -153,7 +154,9 @@ def _called(name: str, mode: str) -> list[Candidate]:
     rest, hint = without_hints(name)
     whole = _bearers(name_key(name)) or _bearers(short_key(name))
     if not hint or (whole and hint is not Hint.AIR_BASE):
-        return _by_town(whole, mode, "")
+        towns = _by_town(whole, mode, "")
+        is_shortened = not place_index().named(name_key(name))  # Hamilton City may not be Hamilton
+        return [replace(each, is_by_other_name=True) for each in towns] if is_shortened else towns
     if hint is Hint.DEPOT and (country_called(rest) or is_placeholder(rest)):
         return []
     bearers = _bearers(name_key(rest)) or _bearers(short_key(rest))
@@ -161,6 +164,10 @@ def _called(name: str, mode: str) -> list[Candidate]:
         towns = _by_town(bases, mode, {Hint.AIR_BASE: "air", Hint.POST: "city"}.get(hint, "sea"))
         if towns and (hint is not Hint.NAVAL_BASE or towns[0].weight >= TOWN):
             return [replace(each, is_certain=True) for each in towns]
+    if hint is not Hint.AIRPORT:  # a part of the text that is only some place's other name says too little
+        bearers = [
+            (entry, naming) for entry, naming in bearers if not naming & Naming.OTHER or _is_major(entry)
+        ]
     kind = {Hint.AIR_BASE: "air", Hint.AIRPORT: "air", Hint.SEAPORT: "sea", Hint.NAVAL_BASE: "sea"}.get(
         hint, ""
     )
@@ -222,6 +229,10 @@ def _by_town(bearers: list[tuple[Entry, Naming]], mode: str, prefer: str) -> lis
             is_other = any(e.kind == "city" for e, _ in town) and all(n & Naming.OTHER for _, n in town)
             found.append(Candidate(best, heaviest, is_by_other_name=is_other))
     return found
+
+
+def _is_major(entry: Entry) -> bool:
+    return entry.size >= {"city": CITY, "sea": MAJOR, "air": HUB_AIRPORT}[entry.kind]
 
 
 def _is_same_town(a: Entry, b: Entry) -> bool:
