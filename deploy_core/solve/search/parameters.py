@@ -98,7 +98,10 @@ class Parameters:
     order_by_choices: float = 0.18
     order_by_density: float = 0.12
     latest_first: float = 0.5
-    latest_feeder: float = 0.7
+    scrap_share: float = 0.3  # an offer of less than this share of a load, or of what is to place, comes last
+    all_feeders: float = 0.4  # otherwise only the first few legs to a hub are listed
+    feeder_size_merit: float = 3.0  # for a feeder that fills its onward leg
+    feeder_day_merit: float = 0.3  # the most, for each day later that it comes
     merit_noise: float = 1.2  # the most, in shares of the tons to place
     new_voyages: float = 0.15
     direct_before_hub: float = 0.5

@@ -107,10 +107,9 @@ def _begin(s: State) -> None:
     style, parameters = s.style[0], s.parameters[0]
     s.tally[BEFORE] = s.tally[NOW]
     s.counts[0].changes = s.counts[0].queue = style.any_load = 0
-    style.latest_first, style.latest_feeder = (
-        chance(s, parameters.latest_first),
-        chance(s, parameters.latest_feeder),
-    )
+    style.latest_first = chance(s, parameters.latest_first)
+    style.all_feeders = chance(s, parameters.all_feeders)
+    style.feeder_day_merit = uniform(s) * parameters.feeder_day_merit
     style.noise = uniform(s) * parameters.merit_noise
     style.units_tried = int(parameters.units_tried) if chance(s, parameters.new_voyages) else 0
     style.haul_bias = (

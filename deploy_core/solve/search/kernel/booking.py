@@ -142,11 +142,14 @@ def book_onward(s: State, row: int, load: int, unload: int, latest: int) -> None
     on, off = s.calls[load], s.calls[unload]
     arrive_from = off.day + s.tables.routes[cargo.flow, DIRECT, off.port].after
     while cargo.unplaced > DUST and arrive_from <= latest:
-        best, best_merit = NONE, -float(NEVER)
+        best, best_merit, wanted = NONE, -float(NEVER), portion(s, row, room_on_leg(s, row, load, unload))
+        if wanted == 0:
+            return
         for index in range(counts.feeders):
             if connects(s, feeders[index].unload, load):
-                # Taking the last that connects leaves the early ones to cargo that needs them.
-                merit = feeders[index].merit + s.style[0].latest_feeder * s.calls[feeders[index].unload].day
+                # One that fills the leg keeps journeys few. A late one leaves the early ones to cargo that needs them.
+                merit = feeders[index].merit + s.parameters[0].feeder_size_merit * min(1.0, feeders[index].tons / wanted)
+                merit += s.style[0].feeder_day_merit * s.calls[feeders[index].unload].day
                 if merit > best_merit:
                     best, best_merit = index, merit
         if best == NONE:
@@ -155,13 +158,14 @@ def book_onward(s: State, row: int, load: int, unload: int, latest: int) -> None
         _, move, last_move = uses.ground_moves(
             s.resources, row, NONE, s.calls[feeder.unload].port, on.port, off.port
         )
-        room = uses.room_on_ground(s.resources, s.spare, move, on.day, room_on_leg(s, row, load, unload))
+        room = uses.room_on_ground(s.resources, s.spare, move, on.day, wanted)
         room = portion(s, row, room)
         if room == 0:
             return
         if portion(s, row, roomiest_day(s, last_move, arrive_from, latest, 1, room)[1]) == 0:
             return
         book_aboard(s, row, (feeder.load, feeder.unload, load, unload), latest, cargo.unplaced)
-        if cargo.unplaced == before or portion(s, row, room_on_leg(s, row, feeder.load, feeder.unload)) == 0:
+        feeder.tons = room_on_leg(s, row, feeder.load, feeder.unload)
+        if cargo.unplaced == before or portion(s, row, feeder.tons) == 0:
             counts.feeders -= 1
             feeders[best] = feeders[counts.feeders]

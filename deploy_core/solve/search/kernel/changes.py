@@ -68,8 +68,27 @@ def retime_call(s: State, call: int, time: int) -> None:
 
 
 @inlined
+def _twin(s: State, row: int, depart: int, arrive: int, stops: Stops) -> int:
+    """A journey that differs only in its tons, or NONE."""
+    position = 0 if stops[2] == NONE else 2
+    stop = NONE if stops[position] == NONE else s.calls[stops[position]].stops
+    while stop != NONE:
+        j = s.journeys[stop // 4]
+        if j.cargo == row and j.depart == depart and j.arrive == arrive and not j.pinned:
+            a, b, c, d = stops_of(s, stop // 4)
+            if a == stops[0] and b == stops[1] and c == stops[2] and d == stops[3]:
+                return stop // 4
+        stop = s.stops[stop].after
+    return NONE
+
+
+@kernel
 def book(s: State, row: int, depart: int, arrive: int, stops: Stops, tons: float, listed: int) -> None:
     """Its resources must just have been listed."""
+    twin = _twin(s, row, depart, arrive, stops)
+    if twin != NONE:
+        tons += s.journeys[twin].tons
+        unassign(s, twin)
     _log(s, BOOKED, link_journey(s, row, depart, arrive, stops, tons, listed))
 
 

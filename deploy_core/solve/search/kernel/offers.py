@@ -9,6 +9,20 @@ from deploy_core.solve.search.kernel.rng import uniform
 from deploy_core.solve.search.kernel.rules import uses
 from deploy_core.solve.search.kernel.state import MOST_OFFERS, State
 
+SCRAP_MERIT = 2.0  # more than size and noise can make up
+
+
+@inlined
+def _size_merit(s: State, row: int, load: int, tons: float) -> float:
+    """Large parts come first, and scraps of room last, or the plan would be split ever finer."""
+    unplaced = s.cargo[row].unplaced
+    return tons / unplaced - (SCRAP_MERIT if _is_scrap(s, load, tons, unplaced) else 0.0)
+
+
+@inlined
+def _is_scrap(s: State, load: int, tons: float, wanted: float) -> bool:
+    return tons < s.parameters[0].scrap_share * min(wanted, s.units[s.calls[load].unit].capacity)
+
 
 @kernel
 def add_offer(s: State, row: int, role: int, load: int, unload: int, arrive: int, tons: float) -> None:
@@ -20,7 +34,9 @@ def add_offer(s: State, row: int, role: int, load: int, unload: int, arrive: int
     counts.feeders += role == INBOUND
     counts.offers += role != INBOUND
     offer.role, offer.load, offer.unload, offer.arrive = role, load, unload, arrive
-    offer.merit = tons / s.cargo[row].unplaced + style.noise * uniform(s)
+    offer.tons, offer.merit = tons, style.noise * uniform(s)
+    if role != INBOUND:
+        offer.merit += _size_merit(s, row, load, tons)
     if style.haul_bias:
         poe, pod = s.calls[load].port, s.calls[unload].port
         first, _, last = uses.ground_moves(s.resources, row, poe, NONE, NONE, pod)
@@ -54,7 +70,8 @@ def _offers_from(s: State, row: int, role: int, load: int, good_until: int) -> f
             tons = min(room, uses.room_to_work(resources, spare, off))
             if tons >= least:
                 add_offer(s, row, role, load, unload, arrive, tons)
-                most = max(most, tons * (arrive <= good_until))
+                if arrive <= good_until and not _is_scrap(s, load, tons, cargo.unplaced):
+                    most = max(most, tons)
     return most
 
 

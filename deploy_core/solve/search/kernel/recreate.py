@@ -68,9 +68,11 @@ def place(s: State, row: int, budget: float) -> bool:
     good_until = min(max(cargo.due, cargo.earliest), cargo.deadline)
     if not style.haul_bias:
         _send_by_land(s, row, 0, good_until)
-    counts.feeders = 0
+    counts.feeders, fed = 0, 0.0
     for day in range(cargo.soonest, good_until + 1 if cargo.by_hub and cargo.unplaced > DUST else 0):
-        gather(s, row, INBOUND, day, good_until)
+        fed += gather(s, row, INBOUND, day, good_until)
+        if fed > 2 * cargo.unplaced and not style.all_feeders:
+            break
     _ride_existing_calls(s, row, good_until)
     if style.units_tried and cargo.unplaced > DUST:
         _add_voyages(s, row, good_until, style.units_tried)

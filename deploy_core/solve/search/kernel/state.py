@@ -68,7 +68,7 @@ JOURNEY = _record("tons penalty miles", "cargo depart arrive pinned odd before a
 STOP = _record("", "call before after")  # a journey's four are numbered from four times its own number
 # One change to the plan, with enough to take it back. `number` is that of the call or journey.
 CHANGE = _record("tons", "kind number time cargo depart arrive load unload next_load next_unload")
-OFFER = _record("merit", "role load unload arrive")
+OFFER = _record("merit tons", "role load unload arrive")
 # A call in an itinerary being redrawn. It was the call `source`, came after `wait` idle days, and worked `tons`.
 DRAFT_CALL = _record("tons", "port day time source wait most_wait")
 # A draft holds the calls of a unit between two that stay as they are. Either of those may be NONE.
@@ -91,8 +91,8 @@ PRICES = _record(
 COUNTS = _record("", "changes queue offers feeders needy cargo tolled free_journey free_call free_handling")
 # How this move places cargo.
 STYLE = _record(
-    "noise haul_bias",
-    "latest_first latest_feeder to_the_brim "
+    "noise haul_bias feeder_day_merit",
+    "latest_first all_feeders to_the_brim "
     "units_tried "  # for new voyages that are on time
     "any_load",  # a new voyage is worth it for however few tons
 )
