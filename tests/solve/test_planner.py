@@ -290,6 +290,30 @@ def test_at_equal_objective_and_cost_the_ground_haul_is_least(costs):
     assert ground_ton_miles(scenario, plan(scenario).shipments) == 1000 * (400 + 20)
 
 
+def test_with_no_costs_ships_come_before_aircraft_and_a_short_road_before_both():
+    scenario = crossing(
+        requirements=(cargo(required_day=30), cargo("NEARBY", destination="TOWN", quantity=20.0)),
+        assets=(
+            ship(available_day=15),
+            ship("JET", mode="air", location="FIELD", speed=400.0, capacity=100.0, count=10),
+        ),
+        ports=(*crossing().ports, *(Port(id=name, mode="air") for name in ("FIELD", "STRIP", "TOWN"))),
+        lanes=(
+            *crossing().lanes,
+            Lane(start="FIELD", end="STRIP", miles=1200),
+            Lane(start="FIELD", end="TOWN", miles=100),
+        ),
+        ground=(
+            *crossing().ground,
+            GroundLink(start="FORT", end="FIELD", mode="truck", miles=5),
+            GroundLink(start="CAMP", end="STRIP", mode="truck", miles=5),
+            GroundLink(start="FORT", end="TOWN", mode="truck", miles=150),
+        ),
+    )
+    assert "JET" in {x.asset for x in plan(scenario, method="heuristic").shipments}
+    assert {(x.requirement, x.asset) for x in plan(scenario).shipments} == {("R1", "SHIP"), ("NEARBY", None)}
+
+
 def test_quantities_are_round_in_the_users_own_unit():
     tonne = SHORT_TONS_IN["tonnes"]
     scenario = crossing(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from deploy_core.solve.model.arrays import NEVER, Floats, Ints
+from deploy_core.solve.model.costs import TON_MILE, daily_costs
 from deploy_core.solve.model.problem import Problem
 
 FORBIDDING = 1e4  # times the usual penalty, where the penalty must not rise to save cost
@@ -21,9 +22,10 @@ class Weights:
     scale: Floats  # [unit]: the energy at stake in one of its moves
     activation_cost: Floats  # [unit], as energy
     daily_cost: Floats
-    journey: float  # the energy of one more journey
-    odd: float  # and of one that is not in round figures
+    leg: float  # the energy of one more shipment
+    odd: float  # and of a journey that is not in round figures
     stability_bonus: float  # times a unit's scale: the energy gained by each call kept from an earlier plan
+    busy_day: float = 0.0  # times a unit's scale: added to its daily cost
     ton_mile: float = 0.0  # over ground
     count_units: bool = False  # whether fewer units come before lower cost
     most_units: int = NEVER
@@ -31,9 +33,8 @@ class Weights:
 
 
 def _costs(problem: Problem) -> tuple[Floats, Floats]:
-    """Activation and daily costs. Where the user gave none, a day is a day, so that no unit sails for nothing."""
-    activation, daily = problem.units["activation_cost"], problem.units["daily_cost"]
-    return activation, daily if problem.scenario.has_costs else np.ones(len(daily))
+    """Activation and daily costs."""
+    return problem.units["activation_cost"], daily_costs(problem)
 
 
 def _typical_day(problem: Problem) -> float:
@@ -65,7 +66,7 @@ def _ton_days(problem: Problem, due: Ints, weight: Floats, deadline: Ints, miss:
         scale=_loads(problem),
         activation_cost=tie_break_cost * activation,
         daily_cost=tie_break_cost * daily,
-        journey=0.02 * least_load,
+        leg=0.02 * least_load,
         odd=0.002 * least_load,
         stability_bonus=0.01,
     )
@@ -96,20 +97,19 @@ def least_shortfall(problem: Problem) -> Weights:
 def least_cost(problem: Problem, weights: Weights) -> Weights:
     """Lower the cost, and then the ground haul, while giving up nothing of another objective.
 
-    Energy is in typical days of a unit's cost. If no costs are given, all plans cost the same, so haul leads.
+    Energy is in typical days of a unit's cost. Against the user's own costs, haul only breaks ties.
     """
     (activation, daily), day = _costs(problem), _typical_day(problem)
-    largest_load = float(weights.scale.max(initial=1.0))
-    day_of_haul = 1e-3 / largest_load if problem.scenario.has_costs else 1 / _least_load(problem)
+    tie_break = 1e-3 / MILES_A_DAY / float(weights.scale.max(initial=1.0))
     return replace(
         weights,
         weight=weights.weight * FORBIDDING,
         miss=weights.miss * FORBIDDING,
-        scale=np.where(weights.scale > 0, np.maximum((daily + activation / DAYS_OF_USE) / day, 0.01), 0.0),
+        scale=np.where(weights.scale > 0, np.maximum((daily + activation / DAYS_OF_USE) / day, 0.003), 0.0),
         activation_cost=activation / day,
         daily_cost=daily / day,
         stability_bonus=3.0,
-        journey=0.003,
+        leg=0.003,
         odd=0.002,
-        ton_mile=day_of_haul / MILES_A_DAY,
+        ton_mile=tie_break if problem.scenario.has_costs else TON_MILE / day,
     )

@@ -6,8 +6,9 @@ import numpy as np
 
 from deploy_core.plan import Objective
 from deploy_core.plan.shipment import TOLERANCE
-from deploy_core.solve.model.arrays import Records
+from deploy_core.solve.model.arrays import NONE, Records
 from deploy_core.solve.model.bookings import call_keys, days_late, itineraries_of, ports_in, tons_left
+from deploy_core.solve.model.costs import TON_MILE, daily_costs
 from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.model.uses import ground_miles, is_odd
 
@@ -20,10 +21,10 @@ class Rank(NamedTuple):
     lateness: float
     changed_calls: int  # calls that differ from the earlier plan, less those that do not
     cost: float
-    ton_miles: int  # over ground
-    busy_days: float  # which stand for cost where none is given
+    haul: int  # over ground, at a rough price. Where no costs are given, rough ones for the units are added.
+    busy_days: float
     odd_bookings: int  # those that are not in round figures
-    bookings: int
+    shipments: int
 
 
 def rank(problem: Problem, objective: Objective, bookings: Records) -> Rank:
@@ -42,6 +43,9 @@ def rank(problem: Problem, objective: Objective, bookings: Records) -> Rank:
         changed_calls = len(calls.day) - 2 * int(
             np.isin(call_keys(problem, calls), problem.earlier_calls).sum()
         )
+    haul = TON_MILE * tons @ ground_miles(problem.resources, bookings["cargo"], *ports_in(bookings))
+    if not problem.scenario.has_costs:
+        haul += daily_costs(problem)[calls.unit] @ calls.busy_days
     value = {
         Objective.LATENESS: lateness,
         Objective.CLOSURE: int(bookings["arrive"].max()) + problem.first_day if len(bookings) else 0,
@@ -55,8 +59,8 @@ def rank(problem: Problem, objective: Objective, bookings: Records) -> Rank:
         lateness=round(lateness, 2),
         changed_calls=changed_calls,
         cost=round(cost, 2),
-        ton_miles=round(tons @ ground_miles(problem.resources, bookings["cargo"], *ports_in(bookings))),
+        haul=round(haul),
         busy_days=round(float(calls.busy_days.sum()), 2),
         odd_bookings=int(is_odd(tons, problem.cargo["step"][bookings["cargo"]]).sum()),
-        bookings=len(bookings),
+        shipments=len(bookings) + int((bookings["unit"][:, 1] != NONE).sum()),
     )

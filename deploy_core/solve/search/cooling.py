@@ -19,6 +19,7 @@ MOVES_PER_SIZE_CUBED = 0.25  # in one cooling; beyond that, another try gains mo
 MOST_FRUITLESS = 500  # coolings in a row
 LARGE = 300  # in requirements, with five for each unit
 LP_SHARE = 0.16  # of a cooling
+MOST_ROUNDS = 3  # of the cargo LP, in a cooling
 Done = Callable[[Records], bool]
 
 
@@ -44,8 +45,11 @@ def cool_repeatedly(chain: Chain, weights: Weights, until: float, done: Done) ->
     if run.replanning and not done(run.best):
         chain.assign_cargo(run.best, weights)  # it finds room for displaced cargo much sooner than moves do
     start = current = run.best
-    again = False
+    again, longest = False, 0.0
     for end in coolings(chain, until):
+        longest = max(longest, end - chain.spent)
+        if end - chain.spent < longest / 3:  # too little is left to recover from much heat
+            start, hot, again = run.best, 2 * COLD, False
         if again and weights.weight.any() and random.random() < 0.7:
             # Other urgencies for a while lead to plans that no single move would reach.
             perturbed = replace(
@@ -71,7 +75,7 @@ def cool_once(
 ) -> Records:
     """With the cargo LP at the end and, where there is time, on the way. In a `race`, chains then adopt the best."""
     since = chain.spent
-    rounds = int(np.clip((until - since) * LP_SHARE / max(chain.lp_share, 0.01), 1, 3))
+    rounds = int(np.clip((until - since) * LP_SHARE / max(chain.lp_share, 0.01), 1, MOST_ROUNDS))
     # The LP does the fine work on a small case, which need not be cooled so far.
     heats = np.geomspace(hot, min(hot, max(4 * COLD, hot / 30) if chain.size < LARGE else COLD), rounds + 1)
     for turn in range(rounds):

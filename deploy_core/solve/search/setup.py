@@ -101,6 +101,7 @@ def set_task(
     state.ready_by[:] = np.searchsorted(cargo["ready"][in_play], np.arange(problem.days), side="right")
     state.units["scale"] = weights.scale * units
     state.units["activation_cost"], state.units["daily_cost"] = weights.activation_cost, weights.daily_cost
+    state.units["daily_cost"] += weights.busy_day * weights.scale
     odds = np.cumsum(state.units["scale"] ** UNIT_ODDS_POWER)
     state.units["odds"] = odds / max(odds[-1], 1e-9) if len(odds) else 0
     state.units["stability_bonus"] = weights.stability_bonus * weights.scale
@@ -108,7 +109,7 @@ def set_task(
     tolled = np.flatnonzero(state.tolls)
     state.tolled[: len(tolled)], state.counts["tolled"] = tolled, len(tolled)
     prices = state.prices[0]
-    for name in "miss", "journey", "odd", "ton_mile", "count_units":
+    for name in "miss", "leg", "odd", "ton_mile", "count_units":
         prices[name] = getattr(weights, name)
     prices["most_saving"] = (weights.activation_cost + 10 * weights.daily_cost).max(initial=0)
     prices["most_units"] = most_units

@@ -17,6 +17,7 @@ from deploy_core.solve.search.cooling import COLD, HOT, REPLAN, WARM, cool_once,
 COST_HEATS = (1.0, 0.05)  # heats, in days of a unit's cost
 TIDY_SHARE = 0.05
 LP_TON_MILE = 1e-5  # in ton-days late; too little to buy any lateness
+WORTH_POLISHING = 0.01  # of the cost; after a round that saves less, the search ends
 POLISH_MOVES = 100  # times the size: for lowering the cost of a plan whose objective cannot improve
 
 
@@ -121,22 +122,24 @@ def _save_cost(chain: Chain, weights: Weights, until: float) -> None:
 
 def _polish(chain: Chain, weights: Weights) -> None:
     """At no loss to the objective: lower the cost and the ground haul, and drop what is not needed."""
-    run = chain.run
+    run, last = chain.run, 1 - TIDY_SHARE / 3
     cheapest = objective_weights.least_cost(chain.problem, weights)
     if run.objective is Objective.ASSETS:
         cheapest = replace(cheapest, count_units=True, most_units=int(run.rank.value))
-    until = min(1 - TIDY_SHARE / 3, chain.spent + chain.share_for(POLISH_MOVES * chain.size))
-    ample = min(1.0, (until - chain.spent) / chain.share_for(POLISH_MOVES * chain.size))
-    heats = max(COST_HEATS[1], COST_HEATS[0] * ample / 2), COST_HEATS[1]
-    chain.cool(run.best, cheapest, heats, chain.spent + 0.8 * (until - chain.spent), lambda _: False)
-    # Ground haul only breaks ties, so it shows in the energy only when there is no heat.
-    chain.cool(run.best, cheapest, (0.0, 0.0), until, lambda _: False)
-    if run.rank.ton_miles and chain.spent + 2 * chain.lp_share < 1 - TIDY_SHARE:
+    while chain.spent < last:
+        before, since, share = run.rank, chain.spent, chain.share_for(POLISH_MOVES * chain.size)
+        until = min(last, since + share)
+        heats = max(COST_HEATS[1], COST_HEATS[0] * (until - since) / share / 2), COST_HEATS[1]
+        chain.cool(run.best, cheapest, heats, since + 0.8 * (until - since), lambda _: False)
+        # Against the user's costs ground haul only breaks ties, so it shows only when there is no heat.
+        chain.cool(run.best, cheapest, (0.0, 0.0), until, lambda _: False)
+        if run.rank.cost + run.rank.haul >= (1 - WORTH_POLISHING) * (before.cost + before.haul):
+            break
+    if run.rank.haul and chain.spent + 2 * chain.lp_share < 1 - TIDY_SHARE:
         chain.tidy(chain.assign_cargo(run.best, replace(weights, ton_mile=LP_TON_MILE)), cheapest)
     while chain.spent < np.inf:
         before = run.rank
         chain.tidy(run.best, cheapest)
-        if run.rank._replace(bookings=0) == before._replace(bookings=0) or (
-            run.iterations is None and chain.spent > 1
-        ):
+        unchanged = run.rank._replace(shipments=0) == before._replace(shipments=0)
+        if unchanged or (run.iterations is None and chain.spent > 1):
             return

@@ -28,7 +28,7 @@ def _cargo_energy(s: State, which: int) -> float:
 def _transport_energy(s: State, which: int) -> float:
     tally, prices = s.tally[which], s.prices[0]
     energy: float = tally.cost + prices.ton_mile * tally.ton_miles
-    return energy + prices.journey * tally.journeys + prices.odd * tally.odd
+    return energy + prices.leg * (tally.journeys + tally.transfers) + prices.odd * tally.odd
 
 
 @kernel

@@ -148,7 +148,9 @@ def book_onward(s: State, row: int, load: int, unload: int, latest: int) -> None
         for index in range(counts.feeders):
             if connects(s, feeders[index].unload, load):
                 # One that fills the leg keeps journeys few. A late one leaves the early ones to cargo that needs them.
-                merit = feeders[index].merit + s.parameters[0].feeder_size_merit * min(1.0, feeders[index].tons / wanted)
+                merit = feeders[index].merit + s.parameters[0].feeder_size_merit * min(
+                    1.0, feeders[index].tons / wanted
+                )
                 merit += s.style[0].feeder_day_merit * s.calls[feeders[index].unload].day
                 if merit > best_merit:
                     best, best_merit = index, merit

@@ -18,7 +18,7 @@ from deploy_core.solve.search.setup import example_state
 def _clear(s: State) -> None:
     counts, now, daily = s.counts[0], s.tally[NOW], len(s.resources.limits)
     now.penalty = now.missed = now.cost = now.ton_miles = 0.0
-    now.units = now.calls = now.journeys = now.odd = now.broken = 0
+    now.units = now.calls = now.journeys = now.transfers = now.odd = now.broken = 0
     counts.needy = counts.free_journey = counts.free_call = 0
     counts.free_handling = len(s.calls)
     for journey in range(len(s.journeys)):
@@ -40,6 +40,7 @@ def _clear(s: State) -> None:
     for row in range(len(s.cargo)):
         cargo = s.cargo[row]
         cargo.unplaced, cargo.penalty, cargo.journeys, cargo.needy = cargo.tons, 0.0, NONE, NONE
+        cargo.worst = 0.0
         now.missed += cargo.tons
 
 

@@ -41,6 +41,7 @@ def _count_journey(s: State, journey: int, listed: int, sign: int) -> None:
     tally.penalty += tons * j.penalty
     tally.ton_miles += tons * j.miles
     tally.journeys += sign
+    tally.transfers += sign * (s.stops[4 * journey + 2].call != NONE)
     tally.odd += sign * j.odd
     for index in range(listed):
         spare[resource[index]] -= tons * amount[index]
@@ -66,6 +67,7 @@ def link_journey(s: State, row: int, depart: int, arrive: int, stops: Stops, ton
     s.counts[0].free_journey = j.after
     j.cargo, j.depart, j.arrive, j.tons, j.pinned = row, depart, arrive, tons, False
     j.penalty = cargo.weight * max(0, arrive - cargo.due)
+    cargo.worst = max(cargo.worst, j.penalty)
     poe, hub, next_poe, pod = uses.ports_of(s.calls, stops)
     j.miles = uses.ground_miles(s.resources, row, poe, hub, next_poe, pod)
     j.odd = uses.is_odd(tons, cargo.step)

@@ -12,7 +12,7 @@ from deploy_core.solve.search.kernel.booking import (
     portion,
     room_on_leg,
 )
-from deploy_core.solve.search.kernel.calls import has_berth, passage_to, position_after
+from deploy_core.solve.search.kernel.calls import has_berth, leaves_empty, passage_to, position_after
 from deploy_core.solve.search.kernel.changes import close_if_idle, has_space, open_call, retime_call
 from deploy_core.solve.search.kernel.jit import inlined, kernel
 from deploy_core.solve.search.kernel.offers import add_offer
@@ -238,10 +238,9 @@ def add_legs(s: State, row: int, role: int, latest: int, most_tried: int) -> boo
             continue
         before, after = NONE, u.first
         while has_space(s):
-            since = position_after(s, unit, before)[1]
-            if since // DAY > latest:
+            if position_after(s, unit, before)[1] // DAY > latest:
                 break
-            if after == NONE or _is_worth_trying(s, before, after, max(since, cargo.ready * DAY)):
+            if after == NONE or _is_worth_trying(s, row, role, before, after):
                 last, tons = _fill_gap(s, row, role, unit, before, after, latest, wanted)
                 if tons > 0:
                     added, wanted = added + 1, wanted - tons
@@ -264,11 +263,13 @@ def add_legs(s: State, row: int, role: int, latest: int, most_tried: int) -> boo
 
 
 @inlined
-def _is_worth_trying(s: State, before: int, after: int, start: int) -> bool:
-    """Whether the gap has idle time, or is an empty run that cargo could share."""
-    c = s.calls[after]
-    if not s.units[c.unit].timed:
-        return bool(c.time - start > DAY)
-    return bool(
-        c.time > start and (before == NONE or c.time - start > s.timing.gap[passage_to(s, before, after)])
-    )
+def _is_worth_trying(s: State, row: int, role: int, before: int, after: int) -> bool:
+    """Whether the gap has idle time, or begins where the cargo could be loaded."""
+    c, cargo = s.calls[after], s.cargo[row]
+    here, since = position_after(s, c.unit, before)
+    if c.day < cargo.ready + 2 * (1 - s.units[c.unit].timed):
+        return False
+    if before == NONE or c.time - since > s.tables.least_gap[c.asset_class, here, c.port]:
+        return True
+    route = s.tables.routes[cargo.flow, role, here]
+    return route.before + route.onward < NEVER and leaves_empty(s, before)

@@ -63,14 +63,20 @@ def unassign_worse(s: State, row: int, penalty: float, most_tons: float) -> floa
     tons: float = s.cargo[row].unplaced
     if tons > DUST:
         enqueue(s, row)
-    journey, left = s.cargo[row].journeys, s.parameters[0].most_journeys
+    if s.cargo[row].worst <= penalty:
+        return tons
+    journey, left, worst = s.cargo[row].journeys, s.parameters[0].most_journeys, 0.0
     while journey != NONE and tons < most_tons and left > 0:
         j = s.journeys[journey]
         following = j.after
         if j.penalty > penalty and not j.pinned:
             tons, left = tons + j.tons, left - 1
             unassign(s, journey)
+        else:
+            worst = max(worst, j.penalty)
         journey = following
+    if journey == NONE:
+        s.cargo[row].worst = worst
     return tons
 
 

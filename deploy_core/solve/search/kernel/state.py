@@ -40,6 +40,7 @@ CARGO = _record(
     "weight "  # the penalty for a ton-day after `due`
     "floor "  # the least penalty that a ton can have
     "penalty "
+    "worst "  # none of its journeys has a higher penalty for each ton
     "penalty_before",  # as it was when this move first unassigned any of it
     "ready due deadline earliest first_load first_unload land_days origin destination flow whole_items "
     "soonest "  # `earliest` if nothing but its own readiness held it back
@@ -75,12 +76,12 @@ DRAFT_CALL = _record("tons", "port day time source wait most_wait")
 DRAFT = _record("", "unit size before after")
 TALLY = _record(
     "penalty missed cost ton_miles",
-    "units calls journeys "
+    "units calls journeys transfers "
     "odd "  # journeys that are not in round figures
     "broken",  # calls that cannot be reached in time
 )
 PRICES = _record(
-    "miss journey odd ton_mile "  # the energy of each
+    "miss leg odd ton_mile "  # the energy of each
     "most_saving "  # about the most that closing idle calls saves
     "min_room",  # less room than this is of no use
     "count_units "  # in judging the best plan, units come before cost
