@@ -178,7 +178,7 @@ def test_a_seed_gives_the_same_plan_whatever_the_order_of_rows():
 @pytest.mark.parametrize("objective", list(Objective))
 def test_a_plan_is_one_a_person_would_sign(objective):
     scenario = named("relief")
-    result = plan(scenario, objective, iterations=6000)
+    result = plan(scenario, objective, iterations=30_000)
     for x in result.shipments:
         asked = scenario.requirement_by_id[x.requirement]
         assert x.quantity >= min(1, asked.quantity) or asked.passengers
