@@ -26,7 +26,7 @@ from deploy_core.plan.shipment import TOLERANCE, by_unit
 from deploy_core.scenario import Asset, Requirement
 from deploy_core.scenario.changes import AddLift, Change, DelayLift
 from deploy_core.scenario.changes.wording import Wording, listed
-from deploy_core.solve.model.arrays import NEVER
+from deploy_core.solve.model.arrays import NEVER, NONE
 from deploy_core.solve.model.ledger import Ledger
 from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.model.resources import Family, Row
@@ -58,6 +58,9 @@ class Contention:
             ledger.enter(booking)
         self.spare = Room(np.array(ledger.spare[: problem.limits.size]).reshape(problem.limits.shape))
         self._more_lift = cache(self._fixes_for)  # many requirements share the same units
+        self._describe = cache(self._mode_and_names)
+        units = problem.units
+        self._first_calls = units["ready"][:, None] + problem.quickest[units["asset_class"], units["start"]]
         carried = by_unit(plan)
         self.assets = [
             self.scenario.asset_by_id[problem.asset_ids[asset]] for asset in problem.units["asset"]
@@ -144,11 +147,12 @@ class Contention:
     def _carriers(self, legs: list[LegOptions], deadline: int, from_hub: bool) -> _Carriers:
         problem, able, first_day, last_day = self.problem, set[int](), NEVER, -1
         for options in legs:
-            numbers = np.flatnonzero(np.isin(problem.units["asset_class"], options.classes, kind="table"))
-            units = problem.units[numbers]
-            at = np.searchsorted(options.classes, units["asset_class"])
-            there = problem.quickest[units["asset_class"][:, None], units["start"][:, None], options.starts]
-            first = np.maximum(units["ready"][:, None] + there, options.load.min(axis=2, initial=NEVER)[at])
+            positions = np.full(len(problem.classes), NONE)
+            positions[options.classes] = np.arange(len(options.classes))
+            numbers = np.flatnonzero(positions[problem.units["asset_class"]] != NONE)
+            at = positions[problem.units["asset_class"][numbers]]
+            there = self._first_calls[numbers][:, options.starts]
+            first = np.maximum(there, options.load.min(axis=2, initial=NEVER)[at])
             last = options.last_load(deadline).max(axis=2, initial=-1)[at]
             if (fits := first <= last).any():
                 able.update(numbers[fits.any(axis=1)].tolist())
@@ -161,11 +165,8 @@ class Contention:
 
     def _no_lift(self, cargo: Requirement, carriers: _Carriers) -> Finding:
         able, zero = carriers.units, self.problem.first_day
-        assets: list[Asset] = list({self.assets[unit].id: self.assets[unit] for unit in able}.values())
-        modes = {asset.mode for asset in assets}
-        mode = min(modes) if len(modes) == 1 else "any"
+        mode, names = self._describe(able)
         several = {"sea": "ships", "air": "aircraft", "any": "ships and aircraft"}[mode]
-        names = [x.id for x in assets] if len(assets) <= 3 else sorted({x.type or x.id for x in assets})
         title = f"{several.capitalize()} for {kind_of(cargo)}{', on from hubs' * carriers.from_hub}"
         blocker = Blocker(Cause.LIFT, title, title, tuple(day + zero for day in carriers.days))
         who = f"The only {CRAFT[mode]}" if len(able) == 1 else f"The {len(able):,} {several}"
@@ -176,6 +177,12 @@ class Contention:
             f"{'is' if len(able) == 1 else 'are'} taken up with {load}."
         )
         return Finding(Cause.LIFT, text, (blocker,))
+
+    def _mode_and_names(self, able: tuple[int, ...]) -> tuple[str, list[str]]:
+        assets: list[Asset] = list({self.assets[unit].id: self.assets[unit] for unit in able}.values())
+        modes = {asset.mode for asset in assets}
+        names = [x.id for x in assets] if len(assets) <= 3 else sorted({x.type or x.id for x in assets})
+        return min(modes) if len(modes) == 1 else "any", names
 
     def _fixes_for(self, able: tuple[int, ...]) -> tuple[Change, ...]:
         """For each class, more of the one that is ready first, and the last to be ready made sooner."""

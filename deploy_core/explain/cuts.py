@@ -3,16 +3,16 @@ than it can pass.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from itertools import accumulate
-from typing import NamedTuple
+from itertools import accumulate, compress
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from deploy_core.explain.ways import LegOptions, Ways
 from deploy_core.plan.shipment import TOLERANCE
-from deploy_core.solve.model.arrays import NEVER, NONE, UNLIMITED, Flags, Floats, Ints
+from deploy_core.solve.model.arrays import NEVER, NONE, UNLIMITED, Flags, Floats, Ints, as_lists
 from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.model.resources import SPACES
 from deploy_core.solve.model.uses import Uses, berth_of, berth_use, ground_moves, ground_uses
@@ -31,14 +31,6 @@ class LimitWindow(NamedTuple):
     @property
     def days(self) -> range:
         return range(self.first, self.last + 1)
-
-    def joined(self, other: "LimitWindow") -> "LimitWindow":
-        return self._replace(
-            first=min(self.first, other.first),
-            last=max(self.last, other.last),
-            tons_each=max(self.tons_each, other.tons_each),
-            call_hours=self.call_hours if self.call_hours == other.call_hours else 0.0,
-        )
 
 
 Cut = tuple[LimitWindow, ...]
@@ -83,14 +75,20 @@ class Room:
 
 
 def _merged(windows: Iterable[LimitWindow]) -> Cut:
-    by_row: dict[int, LimitWindow] = {}
+    """One window for each limit, which passes at least what its parts could."""
+    by_row = defaultdict(list)
     for window in windows:
-        by_row[window.row] = by_row[window.row].joined(window) if window.row in by_row else window
-    return tuple(by_row.values())
+        by_row[window.row].append(window)
+    return tuple(parts[0] if len(parts) == 1 else _joined(parts) for parts in by_row.values())
 
 
-@dataclass(frozen=True)
-class _PortWork:
+def _joined(parts: list[LimitWindow]) -> LimitWindow:
+    rows, firsts, lasts, steps, tons_each, hours = zip(*parts, strict=True)
+    call_hours = hours[0] if len(set(hours)) == 1 else 0.0
+    return LimitWindow(rows[0], min(firsts), max(lasts), steps[0], max(tons_each), call_hours)
+
+
+class _PortWork(NamedTuple):
     port: int
     first: int
     last: int
@@ -101,8 +99,8 @@ class Stages:
     """Finds the stages of a requirement's journeys. What each uses comes from the model's own functions."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.resources = problem, problem.resources
-        length = int(np.diff(self.resources.move_start).max())
+        self.problem, self.resources = problem, as_lists(problem.resources)
+        length = int(np.diff(problem.resources.move_start).max())
         self._uses = Uses([0] * length, [0.0] * length)
         self._limited: list[bool] = (problem.limits.min(axis=1) < UNLIMITED).tolist()
 
@@ -111,8 +109,8 @@ class Stages:
         first_legs, last_legs = ways.legs_in_time(deadline)
         payloads = self._payloads(ways.row)
 
-        def moves(poe: int = NONE, hub: int = NONE, next_poe: int = NONE, pod: int = NONE) -> Ints:
-            return np.array(ground_moves(self.resources, ways.row, poe, hub, next_poe, pod))
+        def moves(poe: int = NONE, hub: int = NONE, next_poe: int = NONE, pod: int = NONE) -> Any:
+            return ground_moves(self.resources, ways.row, poe, hub, next_poe, pod)
 
         def at(work: _PortWork, step: str) -> list[LimitWindow]:
             return self._at_port(work, step, payloads)
@@ -147,7 +145,7 @@ class Stages:
 
     def _payloads(self, row: int) -> list[float]:
         """[class]: the most of it that one call could load or unload."""
-        resources, item = self.resources, float(self.problem.cargo["item"][row])
+        resources, item = self.problem.resources, float(self.problem.cargo["item"][row])
         sizes = resources.sizes.reshape(-1, SPACES)[row]
         aboard = (resources.spaces.reshape(-1, SPACES)[:, sizes > 0] / sizes[sizes > 0]).min(axis=1)
         tons = np.minimum(aboard, resources.handling)
@@ -156,13 +154,13 @@ class Stages:
 
     def _overland(self, move: int, first: int, last: int, step: str) -> list[LimitWindow]:
         count = ground_uses(self.resources, self._uses, 0, move, first)
-        found = (divmod(int(resource), self.resources.days) for resource in self._uses.resource[:count])
+        found = (divmod(resource, self.resources.days) for resource in self._uses.resource[:count])
         return [LimitWindow(row, day, day + last - first, step) for row, day in found]
 
     def _at_port(self, work: _PortWork, step: str, payloads: list[float]) -> list[LimitWindow]:
         windows = [LimitWindow(work.port, work.first, work.last, step)] if self._limited[work.port] else []
         if self._limited[row := berth_of(self.resources, work.port, 0) // self.resources.days]:
-            hours = [float(berth_use(self.resources, each, work.port)) for each in work.classes]
+            hours = [berth_use(self.resources, each, work.port) for each in work.classes]
             tons_each = max(payloads[each] / taken for each, taken in zip(work.classes, hours, strict=True))
             call_hours = hours[0] if len(set(hours)) == 1 else 0.0
             windows.append(LimitWindow(row, work.first, work.last, step, tons_each, call_hours))
@@ -183,5 +181,9 @@ def _unloading(options: LegOptions, deadline: int) -> Iterator[_PortWork]:
 
 def _work(options: LegOptions, ports: Ints, first: Ints, last: Ints, used: Flags) -> Iterator[_PortWork]:
     """`used` is [class, port]."""
-    for at in np.flatnonzero(used.any(axis=0)).tolist():
-        yield _PortWork(int(ports[at]), int(first[at]), int(last[at]), options.classes[used[:, at]].tolist())
+    classes = options.classes.tolist()
+    for port, start, end, flags in zip(
+        ports.tolist(), first.tolist(), last.tolist(), used.T.tolist(), strict=True
+    ):
+        if any(flags):
+            yield _PortWork(port, start, end, list(compress(classes, flags)))

@@ -3,6 +3,7 @@
 Times are never overstated, so what has no way here has none in any plan.
 """
 
+from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -76,14 +77,14 @@ class Openings:
         self.workable: Flags = problem.callable & (needed <= hours + TOLERANCE)
         usual = [problem.scenario.place(place).capacity for place in problem.place_ids]
         self._usual = np.array([np.inf if tons is None else tons for tons in (*usual, None)])
-        self._levels = np.unique(np.concatenate([problem.capacity.ravel(), self._usual]))
+        self._levels = np.unique(np.concatenate([problem.capacity.ravel(), self._usual])).tolist()
         self._next_open: dict[int, Ints] = {}
         self._narrowest: dict[tuple[str, str], tuple[float, tuple[str, ...]]] = {}
         self.has_road_limits = any(link.capacity is not None for link in problem.scenario.ground)
 
     def next_open(self, place: Ints | int, day: Ints | int, too_little: float) -> Ints:
         """From a day on. Beyond the horizon a place has its usual capacity."""
-        days, level = self.problem.days, int(np.searchsorted(self._levels, too_little, side="right"))
+        days, level = self.problem.days, bisect_right(self._levels, too_little)
         if level not in self._next_open:
             within = np.where(self.problem.capacity > too_little, np.arange(days), NEVER)
             table = np.column_stack([within, np.where(self._usual > too_little, days, NEVER)])
@@ -136,7 +137,7 @@ class Ways:
 
     @cached_property
     def direct(self) -> LegOptions:
-        classes = np.intersect1d(self._first, self._last, assume_unique=True)
+        classes = np.array(sorted({*self._first.tolist()} & {*self._last.tolist()}), np.int64)
         return self._options(classes, self._at_poe, self.from_pod, self.record["first_unload"])
 
     @cached_property
