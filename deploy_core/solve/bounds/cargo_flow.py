@@ -15,8 +15,8 @@ import numpy as np
 
 from deploy_core.scenario.network import Link
 from deploy_core.solve.bounds.class_limits import daily_limits, spaces, whole_multiple
-from deploy_core.solve.bounds.commodities import Commodity, Stage
-from deploy_core.solve.bounds.fleet_flow import FleetFlow, Trip, trip_days
+from deploy_core.solve.bounds.commodities import Commodity, LegStage
+from deploy_core.solve.bounds.fleet_flow import FleetArc, FleetFlow, trip_days
 from deploy_core.solve.bounds.ground_flow import Pools, road_terms
 from deploy_core.solve.bounds.matrix import FlowRow, RowKey, Term, Variable
 from deploy_core.solve.bounds.roads import roads_of
@@ -26,13 +26,13 @@ from deploy_core.solve.model.arrays import NEVER, Flags, Ints
 Rooms = list[tuple[RowKey, float, float]]  # each kind of row aboard, what a unit offers, and what a ton takes
 
 
-def carriers(stage: Stage, by_call: Flags) -> list[list[int]]:
+def carriers(stage: LegStage, by_call: Flags) -> list[list[int]]:
     """The classes that share one stock of loaded cargo: each that goes call by call, and the others together."""
     groups = [[each] for each in np.flatnonzero(stage.classes & by_call).tolist()]
     return [group for group in (*groups, np.flatnonzero(stage.classes & ~by_call).tolist()) if group]
 
 
-def ends_of(stage: Stage, zones: Zones, asset_class: int) -> tuple[list[int], list[int]]:
+def ends_of(stage: LegStage, zones: Zones, asset_class: int) -> tuple[list[int], list[int]]:
     """The zones where this class may load the stage's cargo, and where it may unload it."""
     usable = zones.callable[asset_class]
     return (
@@ -41,7 +41,7 @@ def ends_of(stage: Stage, zones: Zones, asset_class: int) -> tuple[list[int], li
     )
 
 
-def lanes(stage: Stage, zones: Zones, asset_class: int, by_call: bool) -> Flags:
+def lanes(stage: LegStage, zones: Zones, asset_class: int, by_call: bool) -> Flags:
     """[zone, zone]: where this class may carry the stage's cargo."""
     poes, pods = ends_of(stage, zones, asset_class)
     used: Flags = (zones.travel[asset_class] < NEVER) & ~np.eye(len(zones.members), dtype=bool)
@@ -51,7 +51,9 @@ def lanes(stage: Stage, zones: Zones, asset_class: int, by_call: bool) -> Flags:
     return used
 
 
-def windows(stage: Stage, zones: Zones, classes: list[int], days: range, by_call: bool) -> tuple[Ints, Ints]:
+def windows(
+    stage: LegStage, zones: Zones, classes: list[int], days: range, by_call: bool
+) -> tuple[Ints, Ints]:
     """[zone]: the first and last day on which loaded cargo can be there, and still arrive within these days."""
     travel, calls = zones.quickest(classes), zones.first_calls[classes].min(axis=0)
     first = (np.maximum(days.start + stage.before, calls)[:, None] + travel).min(axis=0)
@@ -92,7 +94,7 @@ class CargoFlow:
                             self._ride(aboard, each, rooms, start, end, days[start], days[end])
         self._transfers()
 
-    def _wait(self, stage: Stage, aboard: RowKey, asset_class: int, zone: int, days: range) -> None:
+    def _wait(self, stage: LegStage, aboard: RowKey, asset_class: int, zone: int, days: range) -> None:
         # No lane leaves the only POD or enters the only POE, so waiting there stands for going away and back.
         if (
             self.linked
@@ -116,7 +118,7 @@ class CargoFlow:
         first = max(leaves.start, self.fleet.first_calls[asset_class][start])
         for days in trip_days(self.zones, asset_class, start, end):
             for day in range(first, min(leaves.stop, lands.stop - days)):
-                trip = Trip(asset_class, start, end, day, days)
+                trip = FleetArc(asset_class, start, end, day, days)
                 terms: list[Term] = [((*aboard, start, day), 1.0), ((*aboard, end, day + days), -1.0)]
                 offers = self.fleet.offers[trip]
                 for kind, room, size in rooms:
@@ -139,7 +141,7 @@ class CargoFlow:
         return rooms
 
     def _load_and_unload(
-        self, stage: Stage, aboard: RowKey, classes: list[int], zone: int, days: range
+        self, stage: LegStage, aboard: RowKey, classes: list[int], zone: int, days: range
     ) -> None:
         commodity, pools, cargo = self.commodity, self.pools, self.problem.cargo[self.commodity.members]
         here = self.problem.callable[classes].any(axis=0) & self.zones.members[zone]

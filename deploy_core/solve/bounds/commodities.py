@@ -45,7 +45,7 @@ def leg_choices(problem: Problem) -> LegChoices:
 
 
 @dataclass(frozen=True, eq=False)
-class Stage:
+class LegStage:
     """The first legs of a commodity's journeys, or the second."""
 
     classes: Flags
@@ -62,7 +62,7 @@ class Commodity:
     members: Ints  # requirements
     tons: float
     item: float  # the weight of every member's items, or 0
-    stages: tuple[Stage, ...]
+    stages: tuple[LegStage, ...]
     pods: Flags  # [port]
     from_pod: Ints  # [zone]
     connection: Ints  # [zone, zone]: days from a first leg's unloading to the second's loading
@@ -116,14 +116,14 @@ def _commodity(problem: Problem, zones: Zones, members: Ints, to_poe: Ints, from
     choices = LegChoices(*(each[members].max(axis=0) for each in leg_choices(problem)))
     connection = zones.between(np.where(choices.hubs[:, None] & choices.onward, problem.connection, NEVER))
     before, after, first_legs = to_poe.min(axis=0), from_pod.min(axis=0), zones.quickest(choices.first)
-    second: tuple[Stage, ...] = ()
+    second: tuple[LegStage, ...] = ()
     after_first = after
     if choices.second.any():
         at_hub = (before[:, None] + first_legs).min(axis=0)
         at_port = (at_hub[:, None] + connection).min(axis=0)
         onward = (zones.quickest(choices.second) + after).min(axis=1)
         after_first = np.minimum(after, (connection + onward).min(axis=1))
-        second = (Stage(choices.second, choices.onward, np.zeros_like(choices.hubs), at_port, after),)
+        second = (LegStage(choices.second, choices.onward, np.zeros_like(choices.hubs), at_port, after),)
     poes = problem.to_poe[members].min(axis=0) < NEVER
     spare_by_land = beyond_nearest(land)
     lead = np.minimum(beyond_nearest(to_poe), spare_by_land)
@@ -131,7 +131,7 @@ def _commodity(problem: Problem, zones: Zones, members: Ints, to_poe: Ints, from
         members=members,
         tons=float(cargo["tons"].sum()),
         item=float(cargo["item"][0]) if np.ptp(cargo["item"]) == 0 else 0.0,
-        stages=(Stage(choices.first, poes, choices.hubs, before, after_first), *second),
+        stages=(LegStage(choices.first, poes, choices.hubs, before, after_first), *second),
         pods=problem.from_pod[members].min(axis=0) < NEVER,
         from_pod=after,
         connection=connection,

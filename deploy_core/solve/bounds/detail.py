@@ -41,6 +41,7 @@ FINE_SHARE = 0.8  # of the time; the quick model takes the rest
 LINKED_SHARE = 0.7
 FEWEST_DAYS = 20
 MOST_WHOLE_VARIABLES, MORE_A_SECOND = 4000, 400
+MOST_LINKED_FOR_HIGHS = 12_000  # variables; beyond it, Lagrangian relaxation is quicker and can be cut short
 NODES_A_SECOND = 100
 FEWEST_ROUNDS, MOST_ROUNDS = 250, 1500
 MOST_VARIABLES = 1_000_000  # about 500 MB
@@ -130,8 +131,11 @@ def details(problem: Problem, last_day: int, late: bool, seconds: float, questio
         return
     yield quick
     fine: list[Detail] = []
+    timed = class_limits(problem).timed.any()
     for finer in LEVELS[level + 1 :]:
         if (detail := detail_at(problem, finer, last_day, late)).seconds(questions) > FINE_SHARE * seconds:
+            break
+        if finer.linked and not timed and detail.variables > MOST_LINKED_FOR_HIGHS:
             break
         fine.append(detail)
     if fine and fine[-1].linked:
@@ -140,7 +144,7 @@ def details(problem: Problem, last_day: int, late: bool, seconds: float, questio
             yield replace(fine[-1], most_nodes=round(NODES_A_SECOND * seconds) + 1)
     elif linked := _linked(problem, last_day, late, LINKED_SHARE * seconds, questions):
         # It leaves timed classes to the others, which then deserve more of the time.
-        share = 0.5 if class_limits(problem).timed.any() else 1 - LINKED_SHARE
+        share = 0.5 if timed else 1 - LINKED_SHARE
         yield from [detail for detail in fine if detail.seconds(questions) <= share * seconds][-1:]
         yield linked
     else:

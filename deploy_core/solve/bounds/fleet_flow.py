@@ -25,7 +25,7 @@ from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.model.timing import whole_days_in
 
 
-class Trip(NamedTuple):
+class FleetArc(NamedTuple):
     """From one zone to another, or a wait of one day in the same."""
 
     asset_class: int
@@ -54,7 +54,7 @@ class FleetFlow:
         )
         self.classes = classes = class_limits(problem)
         self.first_calls = zones.first_calls.tolist()
-        self.offers: dict[Trip, dict[RowKey, float]] = defaultdict(
+        self.offers: dict[FleetArc, dict[RowKey, float]] = defaultdict(
             dict
         )  # by one unit, in rows that cargo uses
         self._used: set[int] = set()  # the classes that handle any cargo
@@ -162,14 +162,14 @@ class FleetFlow:
             repeats = 1 if days else math.ceil(24 / hours)
             variable = Variable(classes.count[asset_class] * repeats, False, self.whole, cost=cost)
             for day in range(self.first_calls[asset_class][start], last + 1 - days * moves):
-                trip = Trip(asset_class, start, end, day, days)
+                trip = FleetArc(asset_class, start, end, day, days)
                 terms = [((*node, start, day), 1.0), *self._offered(trip)]
                 if day + days <= last:
                     terms.append(((*node, end, day + days), -1.0))
                     terms += self._hours(trip, hours) if classes.timed[asset_class] else ()
                 self.matrix.add(variable, terms)
 
-    def _offered(self, trip: Trip) -> Iterator[Term]:
+    def _offered(self, trip: FleetArc) -> Iterator[Term]:
         for row, room in self.offers.get(trip, {}).items():
             yield row, -room
         asset_class, zone, _, day, _ = trip
@@ -179,7 +179,7 @@ class FleetFlow:
             else:
                 yield handling, -self.per_day[asset_class][zone][day]
 
-    def _hours(self, trip: Trip, hours: float) -> Iterator[Term]:
+    def _hours(self, trip: FleetArc, hours: float) -> Iterator[Term]:
         """Each midnight that a unit passes gives its class 24 hours. A trip's hours are charged when it ends."""
         asset_class, ends = trip.asset_class, trip.day + trip.days
         for day in range(trip.day, ends):
