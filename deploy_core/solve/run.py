@@ -124,6 +124,8 @@ class Run:
         late = (days_late(self.problem, bookings) > 0) & (bookings["pinned"] == 0)
         if self.objective.on_time_only and late.any():
             bookings = reachable(self.problem, bookings[~late])
+        if self.problem.not_before.any():  # patterns pass between units, which are not all in one place today
+            bookings = reachable(self.problem, bookings)
         bookings = merged(self.problem, bookings)
         if not self._keeps_pins(bookings):
             return False

@@ -84,6 +84,16 @@ def run_heuristic(
     return reachable(problem, as_records([*after, *joined(problem, parts)]))
 
 
+def onward_journeys(problem: Problem, inbound: Sequence[Part], after: Sequence[Booking]) -> list[Booking]:
+    """Journeys that take these legs to a hub, and go on from there. No other cargo is planned."""
+    dispatcher = _Dispatcher(problem, problem.deadlines(on_time_only=False), DispatchRule(), after)
+    for part in inbound:
+        dispatcher.builder.enter(part)
+    dispatcher.ledger.left[:] = 0
+    dispatcher._stock_hubs(list(inbound))
+    return joined(problem, [*inbound, *dispatcher._dispatch(lambda: False)])
+
+
 class _Dispatcher:
     def __init__(
         self, problem: Problem, deadlines: Ints, rule: DispatchRule, after: Sequence[Booking]

@@ -11,7 +11,7 @@ import numpy as np
 
 from deploy_core.solve.model.arrays import NONE, Flags, Floats, Ints, Records
 from deploy_core.solve.model.problem import Problem
-from deploy_core.solve.model.timing import DAY, passage_of
+from deploy_core.solve.model.timing import DAY, is_too_soon, passage_of
 
 
 class Leg(NamedTuple):
@@ -97,7 +97,8 @@ def itineraries_of(problem: Problem, bookings: Records) -> Itineraries:
     since = np.where(opens, units["ready"][unit] * DAY, np.roll(time, 1))
     passage = passage_of(timing, units["asset_class"][unit], here, port, since // DAY, time // DAY)
     gap = np.where(opens, timing.approach[passage], timing.gap[passage])
-    return Itineraries(unit, time, time // DAY, port, timing.busy_days[passage], since + gap <= time)
+    in_time = (since + gap <= time) & ~is_too_soon(time, problem.today, problem.not_before[unit, port])
+    return Itineraries(unit, time, time // DAY, port, timing.busy_days[passage], in_time)
 
 
 def stops_in(problem: Problem, bookings: Records, calls: Itineraries) -> Ints:

@@ -65,6 +65,7 @@ class Ledger:
         self.uses = Uses([0] * length, [0.0] * length)
         self._times: list[list[int]] = [[] for _ in problem.units]
         self._itineraries: list[list[int]] = [[] for _ in problem.units]
+        self._not_before: list[list[int]] = problem.not_before.tolist()
         self._changes: list[tuple[Any, int, float]] | None = None
         self._least = float(problem.cargo["least"].min(initial=1.0)) - DUST
 
@@ -79,6 +80,8 @@ class Ledger:
         """The first time, from a day on, that the unit can be at a port which has a berth and room; or NO_TIME."""
         asset_class, resources, spare = self.class_of[unit], self.resources, self.spare
         hours = berth_use(resources, asset_class, port) - DUST
+        not_before = self._not_before[unit][port]
+        first_day = max(first_day, not_before // DAY)
         while (time := earliest_call(self.timing, asset_class, *position, port, first_day)) < NO_TIME:
             first_day = next(
                 (
@@ -91,7 +94,7 @@ class Ledger:
             )
             if first_day == time // DAY:
                 break
-        return time
+        return max(time, not_before)
 
     def find_call(self, unit: int, time: int) -> int:
         times = self._times[unit]

@@ -79,6 +79,8 @@ class Problem:
     resources: Resources
     rows: list[Row]  # what each row of daily resources limits
     earlier_calls: Ints  # sorted `call_keys` of a plan whose calls should be kept if possible
+    today: int  # a time. Calls before it are history.
+    not_before: Ints  # [unit, port]: the first time, from today on, that the unit can be there
 
     @property
     def days(self) -> int:
@@ -265,6 +267,8 @@ def problem_of(scenario: Scenario) -> Problem:
         resources=resources,
         rows=rows,
         earlier_calls=np.empty(0, np.int64),
+        today=0,
+        not_before=np.zeros((len(units), len(ports)), np.int64),
     )
 
 

@@ -58,6 +58,11 @@ def earliest_call(
     return NO_TIME
 
 
+def is_too_soon(time: Any, today: Any, not_before: Any) -> Any:
+    """Once an operation has begun, a unit needs until `not_before` to reach a port from where it is today."""
+    return (today <= time) & (time < not_before)
+
+
 class LeastHours(NamedTuple):
     """[class, port, port]: unrounded, whatever is closed, and inf if there is no way. Bounds rest on these."""
 

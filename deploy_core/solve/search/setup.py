@@ -39,6 +39,8 @@ def tables_of(problem: Problem) -> Tables:
             (has_work & problem.callable)[:, None], times_of(problem.least_hours.gap), NO_TIME
         ),
         earlier_calls=problem.earlier_calls,
+        today=problem.today,
+        not_before=problem.not_before,
     )
 
 

@@ -18,6 +18,17 @@ def position_after(s: State, unit: int, call: int) -> tuple[int, int]:
 
 
 @inlined
+def next_time(s: State, unit: int, here: int, since: int, worked: bool, port: int, day: int) -> int:
+    """The first time, from a day on, for the unit's next call at a port; or NO_TIME."""
+    asset_class, not_before = s.units[unit].asset_class, s.tables.not_before[unit, port]
+    time: int = timing.earliest_call(s.timing, asset_class, here, since, worked, port, day)
+    if timing.is_too_soon(time, s.tables.today, not_before):
+        time = timing.earliest_call(s.timing, asset_class, here, since, worked, port, not_before // DAY)
+        time = max(time, not_before)
+    return time
+
+
+@inlined
 def passage_to(s: State, before: int, call: int) -> int:
     c = s.calls[call]
     here, since = position_after(s, c.unit, before)
@@ -43,6 +54,7 @@ def _count_passage(s: State, before: int, call: int, sign: int) -> None:
         c, tally, passage = s.calls[call], s.tally[NOW], passage_to(s, before, call)
         gap = s.timing.approach[passage] if before == NONE else s.timing.gap[passage]
         tally.broken += sign * (position_after(s, c.unit, before)[1] + gap > c.time)
+        tally.broken += sign * timing.is_too_soon(c.time, s.tables.today, s.tables.not_before[c.unit, c.port])
         tally.cost += sign * s.units[c.unit].daily_cost * s.timing.busy_days[passage]
 
 

@@ -2,12 +2,11 @@
 
 from deploy_core.solve.model.arrays import DUST, NEVER, NONE
 from deploy_core.solve.model.timing import DAY, NO_TIME
-from deploy_core.solve.search.kernel.calls import any_call, has_berth, list_at, position_after
+from deploy_core.solve.search.kernel.calls import any_call, has_berth, list_at, next_time, position_after
 from deploy_core.solve.search.kernel.changes import close_call, has_space, open_call, retime_call
 from deploy_core.solve.search.kernel.jit import kernel
 from deploy_core.solve.search.kernel.rng import chance, uniform
 from deploy_core.solve.search.kernel.ruin import unassign_at_call
-from deploy_core.solve.search.kernel.rules import timing
 from deploy_core.solve.search.kernel.state import LONGEST_DRAFT, State
 
 LONGEST_STAY = LONGEST_DRAFT // 8  # days, for a stay that a move adds
@@ -134,9 +133,9 @@ def retime(s: State, draft: int, ignore_congestion: bool) -> None:
         owed = owed if d.port == here else 0.0  # tons of this stay that its days so far cannot take
         day = d.day
         if d.most_wait < NEVER:
-            soonest = timing.earliest_call(s.timing, u.asset_class, here, since, worked, d.port, 0) // DAY
+            soonest = next_time(s, unit, here, since, worked, d.port, 0) // DAY
             day = min(day, soonest + d.most_wait)
-        time, room = timing.earliest_call(s.timing, u.asset_class, here, since, worked, d.port, day), d.tons
+        time, room = next_time(s, unit, here, since, worked, d.port, day), d.tons
         while time < NO_TIME:
             day = time // DAY
             if _is_unmoved(s, d.source, unit, d.port, day):
@@ -146,7 +145,7 @@ def retime(s: State, draft: int, ignore_congestion: bool) -> None:
             if room > max(DUST, least_share * min(most, d.tons)):
                 break
             time, room = (
-                timing.earliest_call(s.timing, u.asset_class, here, since, worked, d.port, day + 1),
+                next_time(s, unit, here, since, worked, d.port, day + 1),
                 d.tons,
             )
         kept = (

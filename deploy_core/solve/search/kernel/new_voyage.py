@@ -12,7 +12,13 @@ from deploy_core.solve.search.kernel.booking import (
     portion,
     room_on_leg,
 )
-from deploy_core.solve.search.kernel.calls import has_berth, leaves_empty, passage_to, position_after
+from deploy_core.solve.search.kernel.calls import (
+    has_berth,
+    leaves_empty,
+    next_time,
+    passage_to,
+    position_after,
+)
 from deploy_core.solve.search.kernel.changes import close_if_idle, has_space, open_call, retime_call
 from deploy_core.solve.search.kernel.jit import inlined, kernel
 from deploy_core.solve.search.kernel.offers import add_offer
@@ -27,7 +33,7 @@ MOST_NEW_LEGS = 24  # for one requirement in one move
 @kernel
 def _first_open_time(
     s: State,
-    asset_class: int,
+    unit: int,
     here: int,
     since: int,
     worked: bool,
@@ -37,9 +43,9 @@ def _first_open_time(
     tons: float,
 ) -> int:
     """From `day` to `last`, with a berth, and room for the tons or half the port's day; or NO_TIME."""
-    first = port * s.timing.days
+    first, asset_class = port * s.timing.days, s.units[unit].asset_class
     while day <= last:
-        time = timing.earliest_call(s.timing, asset_class, here, since, worked, port, day)
+        time = next_time(s, unit, here, since, worked, port, day)
         day = time // DAY
         while day <= last and not (
             has_berth(s, asset_class, port, day)
@@ -132,7 +138,7 @@ def _best_leg(
         load = (
             since
             if at_before
-            else _first_open_time(s, asset_class, here, since, before != NONE, poe, first, last, least)
+            else _first_open_time(s, unit, here, since, before != NONE, poe, first, last, least)
         )
         for pod in range(s.timing.ports if load < limit else 0):
             days_after, crossing = (
@@ -145,7 +151,7 @@ def _best_leg(
             at_after = (
                 extra_days == 0 and not at_before and _can_work(s, after, pod, first_unload, last, least)
             )
-            unload = _first_open_time(s, asset_class, poe, leaves, True, pod, first_unload, last, least)
+            unload = _first_open_time(s, unit, poe, leaves, True, pod, first_unload, last, least)
             if (
                 at_after
                 and timing.earliest_call(s.timing, asset_class, poe, leaves, True, pod, s.calls[after].day)

@@ -113,6 +113,8 @@ class Tables(NamedTuple):
     connection: Ints  # [hub, port]
     least_gap: Ints  # [class, port, port]: NO_TIME if the class has no work at the second
     earlier_calls: Ints
+    today: int
+    not_before: Ints  # [unit, port]
 
 
 class State(NamedTuple):
