@@ -15,11 +15,11 @@ from playwright.sync_api import Locator, Page
 
 from benchmarks.serving import browsing, serving
 from deploy_core import read_plan, read_scenario
-from deploy_core.cli.brief import as_result
 from deploy_core.intake import Upload, scenario_files
+from deploy_core.plan import Objective
 from deploy_core.report.export import EXPORTS
-from deploy_core.report.view import PlanView
 from deploy_core.server.cookie import COOKIE
+from deploy_core.solve.effect.sharing import as_result
 from deploy_core.solve.result import StopReason
 from deploy_core.ui import frame
 from deploy_core.workspace.browser_state import BrowserState
@@ -51,7 +51,8 @@ def save_run(folder: Path, scenario: Path, plan: Path, marking: str) -> None:
     state.rename(read.name)
     state.answer({"setting:marking": marking})
     assert state.scenario and state.base
-    result = as_result(PlanView(state.scenario, read_plan(plan)))
+    result = as_result(state.scenario, read_plan(plan), Objective.LATENESS)
+    assert result, "The plan breaks a rule."
     state.store.keep_run(
         state.base.id, Run(state.scenario, replace(result, stop_reason=StopReason.TIME_LIMIT))
     )

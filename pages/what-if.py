@@ -17,8 +17,12 @@ if not (scenario and base and state.base):
 row = st.container(horizontal=True, gap="medium")
 side, main = row.container(width=340), row.container()
 with main:
-    what_if.new_change(state, scenario)
+    form = st.container()
+    # The job is looked at first: if it ended in between, nothing would enable the buttons again.
     run = frame.current_run(state, live=True, step="Replan" if state.what_if else "Plan again")
+    base = state.base_run or base  # a job that has just ended may have improved it
+    with form:
+        what_if.new_change(state, scenario, base)
     effect.outcome(state, base, run or base)
 with side, st.container(key="controls"):
     what_if.chooser(state, state.base)

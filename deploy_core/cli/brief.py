@@ -11,8 +11,8 @@ from deploy_core.intake.formats.sources import refusal
 from deploy_core.plan import Objective, check_plan
 from deploy_core.plan.checker import Fault
 from deploy_core.plan.files import PLAN_FILE, read_plan
+from deploy_core.solve.effect.sharing import as_result
 from deploy_core.solve.files import SUMMARY_FILE
-from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Status
 
 if TYPE_CHECKING:
     from deploy_core.explain.assessment import Assessment
@@ -79,20 +79,4 @@ def _assessment(view: "PlanView") -> "Assessment | None":
         return None
     from deploy_core.explain.assess import assess
 
-    return assess(view.scenario, result=as_result(view))
-
-
-def as_result(view: "PlanView") -> Result:
-    """A checked plan from a file, for which nothing is claimed."""
-    return Result(
-        objective=Objective.LATENESS,
-        shipments=view.plan,
-        measures=view.measures,
-        status=Status.FEASIBLE,
-        bound=None,
-        seconds=0.0,
-        method=Method.OPTIMIZE,
-        solver=DEFAULT_SOLVER,
-        seed=0,
-        stop_reason=None,
-    )
+    return assess(view.scenario, result=as_result(view.scenario, view.plan, Objective.LATENESS))

@@ -53,10 +53,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Exit:
     began = time.monotonic()
-    try:
-        require_solver(args.solver)
-    except SolverMissingError as error:
-        say(str(error))
+    if lacks_solver(args):
         return Exit.BAD_INPUT
     scenario, reading = load(args)
     spare_the_inputs(args.scenario, args.out, scenario)
@@ -88,6 +85,16 @@ def run(args: argparse.Namespace) -> Exit:
         say(caution)
     say(f"Wrote {args.out / PLAN_FILE}, {args.out / SUMMARY_FILE} and {args.out / SCENARIO_FOLDER}.")
     return Exit.OK
+
+
+def lacks_solver(args: argparse.Namespace) -> bool:
+    """If so, it says how to get it."""
+    try:
+        require_solver(args.solver)
+    except SolverMissingError as error:
+        say(str(error))
+        return True
+    return False
 
 
 def search_options(args: argparse.Namespace, watch: Watch) -> dict[str, Any]:

@@ -10,7 +10,6 @@ from deploy_core.cli.watch import Watch
 from deploy_core.plan import check_plan
 from deploy_core.plan.files import read_plan
 from deploy_core.report.summary import LACKED_SEARCH
-from deploy_core.solve.mip.backends import SolverMissingError, require_solver
 from deploy_core.system.folders import make_writable
 
 
@@ -37,10 +36,7 @@ def run(args: argparse.Namespace) -> Exit:
     )
 
     began = time.monotonic()
-    try:
-        require_solver(args.solver)
-    except SolverMissingError as error:
-        say(str(error))
+    if solve.lacks_solver(args):
         return Exit.BAD_INPUT
     scenario, reading = load(args)
     say("The changed scenario:")

@@ -16,6 +16,7 @@ from deploy_core.scenario import Requirement, Scenario
 class PlanView:
     scenario: Scenario
     plan: Plan
+    today: int | None = None  # once the operation has begun
 
     @cached_property
     def display(self) -> Display:

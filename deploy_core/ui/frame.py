@@ -17,10 +17,9 @@ from deploy_core.ui.widgets.progress import follow_job
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.jobs.precompile import precompile
 from deploy_core.workspace.log import start_logging
-from deploy_core.workspace.run import Run
+from deploy_core.workspace.run import PINS_NAMED, Run
 
 PRODUCT = "Deployment Planner"
-PINS_NAMED = 3  # of those that are broken
 FIGURES_DIFFER = (
     "The figures saved with this plan are not those that its shipments measure today. Lists of runs show the "
     "saved ones, and charts show today's. Plan again before you rely on any claim that it is the best."

@@ -97,7 +97,18 @@ class BrowserState:
 
     @property
     def terms(self) -> WhatIf:
-        return self.what_if.what_if if self.what_if else WhatIf()
+        """The open what-if's own. On a base, those that a new what-if begins with."""
+        if self.what_if:
+            return self.what_if.what_if
+        return replace(self.base.what_if, stored_changes=()) if self.base else WhatIf()
+
+    @property
+    def all_terms(self) -> WhatIf:
+        """With the base's pins, and without any change that no longer fits."""
+        terms = self.terms
+        for position in sorted(self.misfits, reverse=True):
+            terms = terms.without(position)
+        return terms.on_top_of(self.base.what_if) if self.base else terms
 
     @property
     def job(self) -> Job | None:
@@ -117,7 +128,7 @@ class BrowserState:
         return (self.jobs.run_of(self.what_if.id) if self.what_if else None) or self.base_run
 
     def is_outdated(self, run: Run) -> bool:
-        return not run.answers(self.scenario, self.terms)
+        return not run.answers(self.scenario, self.all_terms)
 
     def entries(self) -> list[Entry]:
         return [entry for entry in self.store.entries() if entry.owner == self.key]
@@ -251,14 +262,16 @@ class BrowserState:
             if not (self.saved and self.scenario) or self.busy:
                 return
             options = replace(self.options, time_limit=seconds or self.options.time_limit)
-            task = Planning(self.scenario, options, start=start, what_if=self.terms)
+            task = Planning(self.scenario, options, start=start, what_if=self.all_terms)
             task = task if afresh or start is not None else self._going_on(self.saved.id, task)
             if self.what_if and self.base and self.reading.scenario and (base := self.base_run):
-                task = tasks.as_what_if(task, self.base.id, self.reading.scenario, base)
+                task = tasks.as_what_if(task, self.base, self.reading.scenario, base)
                 if run := tasks.without_effect(task, base):
                     self._keep_run(self.saved.id, True, run)
                     self.jobs.show(self.saved.id, run)
                     return
+            elif self.base_run and task.what_if.is_pinned:
+                task = replace(task, pinned_to=self.base_run.result.shipments)
             self.jobs.start(self.saved.id, [task])
 
     def plan_every_objective(self) -> None:
@@ -267,8 +280,9 @@ class BrowserState:
             batch = []
             for objective in sorted(Objective, key=lambda each: each is not self.options.objective):
                 options = replace(self.options, objective=objective)
-                task = self._going_on(self.saved.id, Planning(scenario, options, what_if=self.terms))
-                batch.append(tasks.as_replan(task, self.base_run) if self.what_if and self.base_run else task)
+                task = self._going_on(self.saved.id, Planning(scenario, options, what_if=self.all_terms))
+                base = self.base_run if self.what_if or task.what_if.is_pinned else None
+                batch.append(tasks.as_replan(task, base) if base else task)
             self.jobs.start(self.saved.id, batch)
             self.compare([job.run_id for job in self.jobs.batch])
 

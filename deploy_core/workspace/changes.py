@@ -20,6 +20,7 @@ from deploy_core.scenario import Scenario, Settings
 from deploy_core.scenario.changes import Change, ChangeError, change_from_json, change_to_json
 from deploy_core.scenario.changes.cells import cell_faults
 from deploy_core.scenario.changes.change import require
+from deploy_core.scenario.changes.operation import LoseUnit, Pin
 from deploy_core.scenario.changes.stored import KINDS
 from deploy_core.scenario.changes.wording import PLAIN, Wording, counted
 from deploy_core.scenario.columns import columns_of
@@ -164,7 +165,26 @@ class WhatIf:
 
     @property
     def is_pinned(self) -> bool:
-        return bool(self.held_units) or self.freeze_day is not None
+        return bool(self.held_units or self.pins) or self.freeze_day is not None
+
+    @property
+    def pins(self) -> tuple[Pin, ...]:
+        """The changes that the solver must be told of."""
+        return tuple(change for change in self.changes if isinstance(change, Pin))
+
+    @property
+    def today(self) -> int | None:
+        """The first day that may change, once the operation has begun."""
+        return None if self.freeze_day is None else self.freeze_day + 1
+
+    def on_top_of(self, base: "WhatIf") -> "WhatIf":
+        """A base that was made from a what-if has pins of its own."""
+        return replace(self, stored_changes=(*base.stored_changes, *self.stored_changes))
+
+    def as_base(self) -> "WhatIf":
+        """What still binds the plan, once the changes are in the tables."""
+        pins = (replace(pin, aboard=()) if isinstance(pin, LoseUnit) else pin for pin in self.pins)
+        return replace(self, stored_changes=()).with_changes(*pins)
 
     def with_changes(self, *changes: Change) -> "WhatIf":
         added = (change_to_json(change, ALL_KINDS) for change in changes)

@@ -14,6 +14,7 @@ from deploy_core.report.data.comparison import Side
 from deploy_core.report.display import count
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Scenario
+from deploy_core.scenario.changes import PutOn
 from deploy_core.solve.effect.judgement import Judgement
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Solver, Status
 from deploy_core.workspace.changes import WhatIf
@@ -21,6 +22,7 @@ from deploy_core.workspace.saved import new_id
 
 SECONDS_BY_SIZE = ((25, 3.0), (150, 10.0), (1500, 30.0))  # for up to so many requirements
 SECONDS_FOR_LARGEST = 120.0
+PINS_NAMED = 3
 TIMES_FASTER_FROM_A_PLAN = 3
 
 
@@ -122,12 +124,12 @@ class Run:
 
     def answers(self, scenario: Scenario | None, terms: WhatIf) -> bool:
         """Whether it was planned on these inputs, and within these pins."""
-        pins = [(each.held_units, each.freeze_day) for each in (self.what_if, terms)]
+        pins = [(each.held_units, each.freeze_day, each.pins) for each in (self.what_if, terms)]
         return pins[0] == pins[1] and self.scenario == scenario
 
     @cached_property
     def view(self) -> PlanView:
-        return PlanView(self.scenario, self.result.shipments)
+        return PlanView(self.scenario, self.result.shipments, self.what_if.today)
 
     @property
     def figures_differ(self) -> bool:
@@ -137,18 +139,33 @@ class Run:
 
     @property
     def broken_pins(self) -> list[str]:
-        return [self.view.display.restate(sentence) for sentence in self.result.broken_pins]
+        display = self.view.display
+        sentences = [display.restate(sentence) for sentence in self.result.broken_pins]
+        carriers = {
+            name: pin.who for pin in self.what_if.pins if isinstance(pin, PutOn) for name in pin.requirements
+        }
+        for outcome in self.view.outcomes if carriers else ():
+            row = outcome.requirement
+            if row.id in carriers and outcome.missed:
+                by = "its due date" if self.result.objective.on_time_only else "the horizon"
+                sentences.append(
+                    f"{display.cargo(row.id)} is put on {carriers[row.id]}, but {display.load(row, outcome.missed)} "
+                    f"of it are not moved: no room was found on it that arrives by {by}."
+                )
+        return sentences
 
     @property
     def pins(self) -> str:
         """In a sentence, if there are any."""
-        terms, broken = self.what_if, self.result.broken_pins
+        terms, broken = self.what_if, self.broken_pins
         facts = [
             *(
                 [f"frozen up to {self.view.display.day(terms.freeze_day)}"]
                 if terms.freeze_day is not None
                 else []
             ),
+            *(pin.sentence(self.view.display) for pin in terms.pins[:PINS_NAMED]),
+            *([count(len(terms.pins) - PINS_NAMED, "other")] if len(terms.pins) > PINS_NAMED else []),
             *([f"{count(len(terms.held_units), 'schedule')} held"] if terms.held_units else []),
             *([f"{count(len(broken), 'pin')} broken"] if broken else []),
         ]

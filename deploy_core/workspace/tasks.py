@@ -8,7 +8,7 @@ from deploy_core.solve.effect.relevance import same_to_any_plan
 from deploy_core.solve.result import Method
 from deploy_core.workspace.jobs.messages import Baseline, Planning
 from deploy_core.workspace.run import Run, what_if_seconds
-from deploy_core.workspace.saved import new_id
+from deploy_core.workspace.saved import Saved, new_id
 from deploy_core.workspace.storage.store import Store
 
 
@@ -34,22 +34,22 @@ def best_run(store: Store, saved_id: str, task: Planning, shown: Run | None) -> 
 
 
 def going_on(task: Planning, best: Run | None, base: Run | None) -> Planning:
-    """`base` is a what-if's base plan. A plan that was pinned to another one is no place to start."""
-    if best is None or (task.what_if.is_pinned and base and best.base_run != base.id):
+    """`base` is the plan that pins refer to. A plan that was pinned to another one is no place to start."""
+    if best is None or (task.what_if.is_pinned and base and base.id not in (best.id, best.base_run)):
         return task
     return replace(task, start=best.result.shipments, earlier=best.sound_result)
 
 
 def as_replan(task: Planning, base: Run) -> Planning:
     """A what-if's plan alone, with no measure of its effect."""
-    return replace(task, start=base.result.shipments if task.start is None else task.start, base_run=base.id)
+    return replace(task, pinned_to=base.result.shipments, base_run=base.id)
 
 
-def as_what_if(task: Planning, base_id: str, scenario: Scenario, base: Run) -> Planning:
+def as_what_if(task: Planning, saved: Saved, scenario: Scenario, base: Run) -> Planning:
     """If the base's inputs have changed since its plan, the search brings that up to date too."""
     result = base.sound_result if base.scenario == scenario else None
     options = replace(task.options, time_limit=task.options.time_limit or what_if_seconds(task.scenario))
-    baseline = Baseline(base_id, scenario, result or base.result.shipments)
+    baseline = Baseline(saved.id, scenario, result or base.result.shipments, saved.what_if)
     return replace(task, options=options, baseline=baseline, base_run=base.id)
 
 
@@ -59,6 +59,7 @@ def without_effect(task: Planning, base: Run) -> Run | None:
         task.baseline
         and task.baseline.plan is base.result
         and base.result.objective is task.options.objective
+        and task.what_if.pins == task.baseline.terms.pins
         and same_to_any_plan(task.baseline.scenario, task.scenario)
     ):
         run = task.run_of(base.result, new_id(), base.packed_lp)

@@ -8,6 +8,7 @@ from deploy_core.report.display import Display, count, shorten
 from deploy_core.scenario.changes import Change
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.changes import WhatIf
+from deploy_core.workspace.events import require_in_the_future
 from deploy_core.workspace.run import Run, what_if_seconds
 from deploy_core.workspace.saved import Saved
 
@@ -19,6 +20,8 @@ def add_change(state: BrowserState, change: Change) -> None:
     with state.editing():
         if state.scenario:
             change.apply(state.scenario)
+            if state.base_run and (today := state.terms.today) is not None:
+                require_in_the_future(change, state.base_run.result.shipments, today)
             _set(state, state.terms.with_changes(change), state.what_if)
 
 
@@ -65,6 +68,9 @@ def _set(state: BrowserState, terms: WhatIf, saved: Saved | None) -> None:
         sentences = [change.sentence(Display.of(state.scenario)) for change in terms.changes]
         named = [shorten(sentence, LONGEST_NAME) for sentence in sentences[:CHANGES_NAMED]]
         more = [f"and {count(len(sentences) - len(named), 'more change')}"] * (len(sentences) > len(named))
-        saved = replace(saved, name=state.unused_name("; ".join(named + more) or "No change", saved))
+        unchanged = (
+            "No change" if terms.today is None else f"From {Display.of(state.scenario).day(terms.today)}"
+        )
+        saved = replace(saved, name=state.unused_name("; ".join(named + more) or unchanged, saved))
     state.take_up(state.base, saved)
     state.save(saved)

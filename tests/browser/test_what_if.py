@@ -82,3 +82,21 @@ def test_people_for_a_new_place_give_orders_and_the_what_if_stays_open(visit):
     expect(page.get_by_role("row", name="Medics 100 people")).to_be_visible()
     assert "Medics" in download(page, "Download as CSV").path().read_text(encoding="utf-8")
     expect(page.locator(".st-key-masthead")).to_contain_text("Add Medics")
+
+
+def test_a_delay_at_sea_is_reported_marked_on_the_schedule_and_made_the_base(visit):
+    page = visit()
+    upload(page, crossing())
+    press(page, "Plan")
+    planned(page)
+    go_to(page, "What-if")
+    page.get_by_text("The operation has begun").click()
+    page.get_by_label("Today", exact=True).fill("4")
+    page.keyboard.press("Enter")
+    expect(page.locator(".st-key-masthead")).to_contain_text("From day 4")
+    press(page, "Add and replan")
+    expect(page.locator("h1")).to_contain_text("lateness rises by 1,000 ton-days")
+    press(page, "Make this the new base")
+    expect(page.locator(".st-key-masthead")).to_contain_text("as of day 4")
+    go_to(page, "Schedules")
+    expect(page.locator(".legendtext", has_text="Today, day 4")).to_be_visible()

@@ -18,6 +18,7 @@ BASE = crossing(
     ground=(
         GroundLink(start="FORT", end="HOME", mode="truck", days=1, capacity=80.0),
         GroundLink(start="FORT", end="AWAY", mode="truck", days=4),
+        GroundLink(start="AWAY", end="CAMP", mode="truck", days=1),
         GroundLink(start="AWAY", end="HOME", mode="rail", days=4),
     ),
     settings=Settings(),
@@ -41,6 +42,21 @@ def road(scenario):
 
 
 EFFECTS = [
+    *(
+        (pin, lambda s: s == BASE, True)
+        for pin in (
+            c.HoldUp("SHIP", 2, 4, "AWAY", 9),
+            c.MissLift("SHIP", 1, 4, "R1"),
+            c.KeepOff("SHIP", 3, ("R1",)),
+            c.PutOn("SHIP", None, ("R1",)),
+        )
+    ),
+    (
+        c.LoseUnit("SHIP", 1, 4, (("R1", 400.0),)),
+        lambda s: [(row.id, row.quantity, row.area, row.available_day) for row in s.requirements],
+        [("R1", 600, 300, 1), ("R1 (lost)", 400, 200, 71)],
+    ),
+    (c.SendThrough(("R1",), "AWAY", unloading=False), first("poe"), ["AWAY"]),
     (c.MakeHub("AWAY", 2), lambda s: s.ports[1].transfer_days, 2),
     (c.SetBerths("AWAY", 2), lambda s: s.ports[1].berth_hours, 48),
     (c.SetParking("HOME", 0), lambda s: s.ports[0].berth_hours, 0),
@@ -116,6 +132,9 @@ def test_every_kind_is_tried():
         (c.ChangeLift("SHIP", "seats", 1.5), "whole number"),
         (c.ChangeLift("SHIP", "colour", 1), "no figure 'colour'"),
         (c.AddCargo(cargo("R2", items=2, passengers=2)), "either items or people"),
+        (c.HoldUp("SHIP", 4, 4, "AWAY", 9), "no longer has SHIP #4"),
+        (c.PutOn("SHIP", None, ("R9",)), "does not have R9"),
+        (c.SendThrough(("R1",), "HOME"), "loaded and unloaded at one port"),
         (c.DropCargo(()), "no requirement is chosen"),
     ],
 )

@@ -62,7 +62,12 @@ def test_cargo_at_sea_stays_aboard_and_is_diverted():
     base = make_plan(scenario, method="heuristic").shipments
     result = replan(closed(scenario, "AWAY", 5, 30), base, pins=Pins(freeze_day=4), **QUICK)
     (shipment,) = result.shipments
-    assert (shipment.asset, shipment.load_day, shipment.pod, shipment.unload_day) == ("SHIP", 2, "OTHER", 8)
+    assert (shipment.asset, shipment.load_day, shipment.pod, shipment.unload_day) == (
+        "SHIP",
+        2,
+        "OTHER",
+        14,
+    )  # it has sailed three days the other way
     (sentence,) = result.broken_pins
     assert sentence.startswith("SHIP cannot keep")
     assert "AWAY" in sentence

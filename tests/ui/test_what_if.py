@@ -2,14 +2,17 @@
 
 import pytest
 
+from deploy_core.intake import Upload
 from deploy_core.report.data.stress import StressKind
+from deploy_core.scenario import changes as c
 from deploy_core.ui import frame
-from deploy_core.ui.pages.change_forms import FORMS
+from deploy_core.ui.pages.operation_forms import forms
 from deploy_core.ui.pages.what_if import EDIT
 from deploy_core.ui.widgets.fields import distinct
-from deploy_core.workspace import library
+from deploy_core.workspace import library, what_ifs
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.stress.runner import runner_of
+from tests.cases import cargo
 from tests.ui.test_pages import show, words  # noqa: F401
 from tests.ui.test_why import press
 from tests.workspace.conftest import home, state  # noqa: F401
@@ -39,6 +42,9 @@ SENTENCES = {
     "Keep items whole": "Choose the cargo.",
     "Drop cargo": "Choose the cargo to drop",
     "Move due dates": "Make all cargo due 5 days later",
+    "Put cargo on a ship or aircraft": "no requirement is chosen",
+    "Keep cargo off a ship or aircraft": "no requirement is chosen",
+    "Send cargo through a port": "Choose the cargo.",
     EDIT: "Nothing has been edited",
 }
 
@@ -47,7 +53,7 @@ def choose(app, kind):
     next(box for box in app.selectbox if "What if we" in box.label).select(kind).run()
 
 
-@pytest.mark.parametrize("kind", [*FORMS, EDIT])
+@pytest.mark.parametrize("kind", [*forms((), (), None), EDIT])
 def test_each_form_adds_its_change_or_says_what_is_missing(show, state, kind):
     app = show(frame.WHAT_IF, state)
     choose(app, kind)
@@ -73,7 +79,7 @@ def test_pins_are_set_and_changes_undone(show, state):
     press(app, "Add change")
     app.multiselect[0].select(("SHIP", 1)).run()
     app.toggle[0].set_value(True).run()
-    assert (state.terms.held_units, state.terms.freeze_day) == ({("SHIP", 1)}, 10)
+    assert (state.terms.held_units, state.terms.freeze_day) == ({("SHIP", 1)}, 9)
     press(app, "Undo")
     assert state.terms.changes == () and state.terms.is_pinned
 
@@ -93,6 +99,52 @@ def test_a_stress_test_runs_from_its_page_and_is_kept(show, state):
     assert "Losing SHIP hurts most" in app.run().get("plotly_chart")[0].proto.spec
     later = BrowserState(state.key, state.store)
     assert runner_of(later).test(later, later.run, StressKind.ASSETS).left == []
+
+
+def report(app, state, kind):
+    choose(app, kind)
+    press(app, "Add and replan")
+    wait_until(lambda: not state.busy)
+    assert not app.run().exception
+    return words(app)
+
+
+def set_today(app, day):
+    next(field for field in app.number_input if field.label == "Today").set_value(day).run()
+
+
+def test_a_delay_is_reported_and_its_result_is_the_next_days_base(show, state):
+    app = show(frame.WHAT_IF, state)
+    app.toggle[0].set_value(True).run()
+    set_today(app, 4)
+    choose(app, "Delay ships or aircraft")
+    press(app, "Add change")
+    assert "has already begun work" in words(app)
+    page = report(app, state, "Report a unit late")
+    assert "SHIP is late, and cannot work at AWAY until day 10" in page and "lateness rises by 1,000" in page
+    press(app, "Make this the new base")
+    later = BrowserState(state.key, state.store)
+    assert (
+        later.base.name.endswith("as of day 4") and later.what_if is None and not later.is_outdated(later.run)
+    )
+    later.plan(afresh=True)
+    wait_until(lambda: not later.busy)
+    assert [(x.load_day, x.unload_day) for x in later.run.result.shipments] == [(2, 10)]
+    app = show(frame.WHAT_IF, later)
+    set_today(app, 6)
+    assert "cargo not moved rises by 1,000 tons" in report(app, later, "Report a unit lost")
+    library.import_file(later, Upload("sent.deployplan", library.export(later, later.base.id)))
+    assert later.all_terms.today == 4 and len(later.all_terms.pins) == 1
+
+
+def test_a_cargo_pin_that_cannot_hold_says_why(show, state):
+    what_ifs.add_change(state, c.ChangeLift("SHIP", "capacity", 100))
+    what_ifs.add_change(state, c.PutOn("SHIP", None, ("R1",)))
+    what_ifs.replan(state)
+    wait_until(lambda: not state.busy)
+    assert "R1 is put on SHIP, but 600 tons of it are not moved" in words(show(frame.WHAT_IF, state))
+    with pytest.raises(c.ChangeError, match="R2 must go by air"):
+        c.apply_changes(state.scenario, [c.AddCargo(cargo("R2", mode="air")), c.PutOn("SHIP", None, ("R2",))])
 
 
 def chooser(app):

@@ -4,9 +4,11 @@ import sys
 import threading
 from contextlib import ExitStack
 from dataclasses import replace
+from itertools import count
 
 import pytest
 
+from deploy_core import check_plan
 from deploy_core.cli import main
 from deploy_core.home import HOME
 from deploy_core.intake import scenario_zip
@@ -21,6 +23,7 @@ from deploy_core.workspace.storage.stored import pack, unpack
 from deploy_core.workspace.stress.cases import cases_of
 from deploy_core.workspace.stress.trial import Journal, StressTest
 from tests.cases import cargo, crossing, ship
+from tests.solve.tight_case import tight_plan
 from tests.workspace.states import wait_until
 
 QUICK = Options(method=Method.HEURISTIC)
@@ -163,3 +166,18 @@ def test_dask_finishes_every_case_though_a_worker_is_killed_midway(tmp_path):
         assert command(tmp_path, "--scheduler", address) == 0
         assert doomed.poll() is not None and survivor.poll() is None
     assert losses(tmp_path) == LOSSES
+
+
+def test_under_real_lift_a_stress_test_and_its_plans_are_stored_whole():
+    cases = (tight_plan(seed, real_lift=True) for seed in count())
+    scenario, plan = next(case for case in cases if any(x.journey and x.load_hour for x in case[1]))
+    test = StressTest(
+        Journal(scenario=scenario, kind=StressKind.PORTS, options=QUICK, start=plan), lambda _: None
+    )
+    test.run(in_this_process)
+    journal = unpack(pack(test.journal), Journal, "It")
+    assert journal == test.journal and not test.left
+    base = journal.finished["base"]
+    for name, result in journal.finished.items():
+        assert check_plan(test.cases[name], result.shipments).valid
+        assert (result.missed, result.value) >= (base.missed, base.value)

@@ -59,6 +59,15 @@ def gantt_chart(
         for row in rows
     ]
     _draw(chart, view, rows, bars, width / len(days), days.stop)
+    if view.today is not None and view.today in days:
+        chart.figure.add_scatter(
+            name=f"Today, {view.display.day(view.today)}",
+            mode="lines",
+            x=[view.today - 0.5] * 2,
+            y=[-0.5, len(rows) - 0.5],
+            line={"color": palette.INK, "width": 1.5, "dash": "dash"},
+            hoverinfo="skip",
+        )
     return chart
 
 

@@ -117,7 +117,7 @@ class Schedule:
 
     @cached_property
     def periods(self) -> tuple[Period, ...]:
-        return _joined(_periods(self.asset, self.trips))
+        return _joined(_periods(self.asset, self.trips, self.view.today))
 
 
 @dataclass(frozen=True)
@@ -176,8 +176,11 @@ def days_of(periods: Iterable[Period]) -> set[int]:
     return {day for period in periods for day in range(period.first, period.last + 1)}
 
 
-def _periods(asset: Asset, trips: list[Trip]) -> Iterator[Period]:
-    """A plan does not say where a unit waits or rests. It is shown leaving at once, and waiting at its next port."""
+def _periods(asset: Asset, trips: list[Trip], today: int | None) -> Iterator[Period]:
+    """A plan does not say where a unit waits or rests. It is shown leaving at once, and waiting at its next port.
+
+    One that is empty today is shown leaving as late as it can, since that is where a replan takes it to be.
+    """
     length = (asset.turnaround_hours or 24) / 24
     free: float = asset.available_day
     for approach, ports, aboard in trips:
@@ -187,6 +190,9 @@ def _periods(asset: Asset, trips: list[Trip]) -> Iterator[Period]:
             arrives = min(begins, free + route.way_hours(asset) / 24)
         elif route:
             arrives = max(free, approach.since[0] + route.days(asset))
+        if today is not None and free <= today <= begins and not aboard and free < arrives < begins - INSTANT:
+            yield Period(Activity.WAITING, free, free + begins - arrives, ports[:1], aboard)
+            free, arrives = free + begins - arrives, begins
         if arrives > free + INSTANT:
             yield Period(Activity.LADEN if aboard else Activity.EMPTY, free, arrives, ports, aboard)
         if begins > arrives + INSTANT:

@@ -13,6 +13,7 @@ from deploy_core.scenario.changes.cargo import (
 )
 from deploy_core.scenario.changes.change import Change, ChangeError, apply_changes
 from deploy_core.scenario.changes.lift import AddLift, ChangeLift, DelayLift, LoseLift
+from deploy_core.scenario.changes.operation import HoldUp, KeepOff, LoseUnit, MissLift, PutOn, SendThrough
 from deploy_core.scenario.changes.places import (
     AddBerths,
     AddCapacity,
@@ -49,12 +50,18 @@ __all__ = [
     "FreeMode",
     "FreePorts",
     "GrowCargo",
+    "HoldUp",
+    "KeepOff",
     "KeepOpen",
     "LimitPlace",
     "LimitRoad",
     "LoseLift",
+    "LoseUnit",
     "MakeHub",
+    "MissLift",
     "MoveDueDates",
+    "PutOn",
+    "SendThrough",
     "SetBerths",
     "SetFuel",
     "SetOpenHours",

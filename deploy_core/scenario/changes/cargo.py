@@ -73,7 +73,7 @@ class AddCargo(Change):
 
 
 @dataclass(frozen=True)
-class _CargoChange(Change):
+class CargoChange(Change):
     requirements: tuple[str, ...] | None  # None is all
 
     def _which(self, wording: Wording) -> str:
@@ -94,7 +94,7 @@ class _CargoChange(Change):
 
 
 @dataclass(frozen=True)
-class DropCargo(_CargoChange):
+class DropCargo(CargoChange):
     def sentence(self, wording: Wording = PLAIN) -> str:
         return f"Drop {self._which(wording)}"
 
@@ -103,7 +103,7 @@ class DropCargo(_CargoChange):
 
 
 @dataclass(frozen=True)
-class GrowCargo(_CargoChange):
+class GrowCargo(CargoChange):
     """A negative percentage shrinks it. Deck area follows the weight, and people and items stay whole."""
 
     percent: float
@@ -122,7 +122,7 @@ class GrowCargo(_CargoChange):
 
 
 @dataclass(frozen=True)
-class DelayCargo(_CargoChange):
+class DelayCargo(CargoChange):
     """Move the ready day; negative is sooner. The due date stays."""
 
     days: int
@@ -135,7 +135,7 @@ class DelayCargo(_CargoChange):
 
 
 @dataclass(frozen=True)
-class MoveDueDates(_CargoChange):
+class MoveDueDates(CargoChange):
     """Negative is sooner. Cargo with no deadline still has none."""
 
     days: int
@@ -148,7 +148,7 @@ class MoveDueDates(_CargoChange):
 
 
 @dataclass(frozen=True)
-class ChangeCargo(_CargoChange):
+class ChangeCargo(CargoChange):
     """One figure, such as its earliest days, or how many whole items it is."""
 
     column: str
@@ -164,7 +164,7 @@ class ChangeCargo(_CargoChange):
 
 
 @dataclass(frozen=True)
-class FreePorts(_CargoChange):
+class FreePorts(CargoChange):
     def sentence(self, wording: Wording = PLAIN) -> str:
         return f"Let {self._which(wording)} use any port"
 
@@ -173,7 +173,7 @@ class FreePorts(_CargoChange):
 
 
 @dataclass(frozen=True)
-class FreeMode(_CargoChange):
+class FreeMode(CargoChange):
     def sentence(self, wording: Wording = PLAIN) -> str:
         return f"Let {self._which(wording)} go by sea, air or land"
 

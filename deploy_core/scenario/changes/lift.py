@@ -19,7 +19,7 @@ class LoseLift(Change):
         return f"Lose {_some(self.asset, self.units)}"
 
     def _changed(self, scenario: Scenario) -> Scenario:
-        asset = _asset(scenario, self.asset)
+        asset = asset_named(scenario, self.asset)
         return _with(scenario, replace(asset, count=asset.count - _units(asset, self.units)))
 
 
@@ -35,7 +35,7 @@ class DelayLift(Change):
         return f"Have {_some(self.asset, self.units)} ready {shifted(self.days)}"
 
     def _changed(self, scenario: Scenario) -> Scenario:
-        asset = _asset(scenario, self.asset)
+        asset = asset_named(scenario, self.asset)
         moved = replace(asset, count=_units(asset, self.units), available_day=asset.available_day + self.days)
         if moved.count == asset.count:
             return _with(scenario, moved)
@@ -58,7 +58,7 @@ class AddLift(Change):
         return f"Add {self.units:,} more like {self.like}{where}{when}"
 
     def _changed(self, scenario: Scenario) -> Scenario:
-        asset = _asset(scenario, self.like)
+        asset = asset_named(scenario, self.like)
         require(self.units > 0, "the units must be 1 or more")
         location = self.location or asset.location
         port = scenario.port_by_id.get(location)
@@ -83,14 +83,14 @@ class ChangeLift(Change):
         return setting_sentence(Asset, self.column, self.asset, self.value, wording)
 
     def _changed(self, scenario: Scenario) -> Scenario:
-        return _with(scenario, with_cell(_asset(scenario, self.asset), self.column, self.value))
+        return _with(scenario, with_cell(asset_named(scenario, self.asset), self.column, self.value))
 
 
 def _some(asset: str, units: int | None) -> str:
     return asset if units is None else f"{units:,} of {asset}"
 
 
-def _asset(scenario: Scenario, asset: str) -> Asset:
+def asset_named(scenario: Scenario, asset: str) -> Asset:
     require(asset in scenario.asset_by_id, f"there is no ship or aircraft {asset}")
     return scenario.asset_by_id[asset]
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import msgspec
 
-from deploy_core.scenario.changes import cargo, lift, places, roads
+from deploy_core.scenario.changes import cargo, lift, operation, places, roads
 from deploy_core.scenario.changes.change import Change, ChangeError
 
 KINDS: dict[str, type[Change]] = {
@@ -36,6 +36,12 @@ KINDS: dict[str, type[Change]] = {
     "add_road_capacity": roads.AddRoadCapacity,
     "change_lift": lift.ChangeLift,
     "change_cargo": cargo.ChangeCargo,
+    "hold_up": operation.HoldUp,
+    "lose_unit": operation.LoseUnit,
+    "miss_lift": operation.MissLift,
+    "keep_off": operation.KeepOff,
+    "put_on": operation.PutOn,
+    "send_through": operation.SendThrough,
 }
 
 

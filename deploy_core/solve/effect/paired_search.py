@@ -34,6 +34,7 @@ def what_if(
     workers: int | None = None,
     start: Iterable[Shipment] | None = None,
     pins: Pins | None = None,
+    base_pins: Pins | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
     lp_file: Path | None = None,
@@ -41,13 +42,13 @@ def what_if(
     """The effect of going from `scenario`, for which `plan` was made, to `changed`.
 
     `time_limit` and `iterations` cover both scenarios together. `start` is an earlier plan for `changed`, to go
-    on from. `pins` bind both sides to `plan`. Progress is that of the changed scenario's plan. The other options
+    on from. `pins` bind its plan to `plan`. The base keeps to `base_pins`, or else to the same history and schedules.
+    Progress is that of the changed scenario's plan. The other options
     are as for `make_plan`.
     """
     search = _PairedSearch(
         Objective(objective),
         {"method": Method(method), "solver": Solver(solver), "workers": workers},
-        pins or Pins(),
         time_limit,
         iterations,
         seed,
@@ -62,12 +63,15 @@ def what_if(
         and (plan.objective, plan.measures) == (given.objective, given.measures)
     ):
         given = plan  # with what was proven of it
-    base = _Contender(scenario, given or search.repaired(scenario, shipments))
-    if same_to_any_plan(scenario, changed) and check_plan(changed, base.best.shipments).valid:
-        other, judgement = _Contender(changed, base.best), Judgement(Certainty.NO_EFFECT)
+    pins = replace(pins or Pins(), plan=shipments)
+    base_pins = replace(replace(pins, others=()) if base_pins is None else base_pins, plan=shipments)
+    base = _Contender(scenario, base_pins, given or search.repaired(scenario, shipments, base_pins))
+    is_same = pins.others == base_pins.others and same_to_any_plan(scenario, changed)
+    if is_same and check_plan(changed, base.best.shipments).valid:
+        other, judgement = _Contender(changed, pins, base.best), Judgement(Certainty.NO_EFFECT)
     else:
-        first = search.repaired(changed, shipments if pins else translated(shipments, scenario, changed))
-        other = _Contender(changed, first, lp_file)
+        first = search.repaired(changed, translated(shipments, scenario, changed), pins)
+        other = _Contender(changed, pins, first, lp_file)
         judgement = search.run(base, other, None if start is None else tuple(start))
         other.best = search.ended(replace(other.best, broken_pins=first.broken_pins))
     if given and (base.best.missed, base.best.value) < (given.missed, given.value):
@@ -82,6 +86,7 @@ def what_if(
 @dataclass
 class _Contender:
     scenario: Scenario
+    pins: Pins
     best: Result
     lp_file: Path | None = None
     offered: Plan | None = None  # the other's plan that it has last seen
@@ -91,7 +96,6 @@ class _Contender:
 class _PairedSearch:
     objective: Objective
     options: dict[str, Any]
-    pins: Pins
     time_limit: float
     iterations: int | None
     seed: int
@@ -104,20 +108,16 @@ class _PairedSearch:
         return time.monotonic() - self.began
 
     def run(self, base: _Contender, changed: _Contender, start: Plan | None) -> Judgement:
-        pins_hold = not changed.best.broken_pins
-
         def exchange() -> Score:
-            # The base's own pins would be lost with a plan that breaks some.
             for _ in range(2):
                 self._offer(changed, base)
-                if pins_hold:
-                    self._offer(base, changed)
+                self._offer(base, changed)
             return difference(self.objective, base.best.measures, changed.best.measures)
 
         self._tell("Repairing the base plan", changed.best)
         changed.offered = base.best.shipments
         if start is not None:
-            changed.best = best_of(self.repaired(changed.scenario, start), changed.best)
+            changed.best = best_of(self.repaired(changed.scenario, start, changed.pins), changed.best)
         else:
             seconds = SETTLING * (self.time_limit - self.seconds)
             self._search(base, changed, seconds, SETTLING, round_number=0)
@@ -135,18 +135,16 @@ class _PairedSearch:
         searched = self.options["method"] is not Method.HEURISTIC and not self.should_stop()
         judgement = judge(base.best, changed.best, noise, effects[-2] if searched else None)
         # Bounds know nothing of pins.
-        return replace(judgement, limits=None) if self.pins else judgement
+        return replace(judgement, limits=None) if changed.pins else judgement
 
-    def repaired(self, scenario: Scenario, plan: Plan) -> Result:
+    def repaired(self, scenario: Scenario, plan: Plan, pins: Pins) -> Result:
         """What still works of the plan, with the rest of the cargo placed by the quick rule."""
         options: dict[str, Any] = self.options | {
             "method": Method.HEURISTIC,
             "iterations": self.iterations,
             "seed": self.seed,
         }
-        result = replan(
-            scenario, plan, self.objective, pins=self.pins, time_limit=self.time_limit / 10, **options
-        )
+        result = replan(scenario, plan, self.objective, pins=pins, time_limit=self.time_limit / 10, **options)
         return replace(result, method=self.options["method"])
 
     def ended(self, result: Result) -> Result:
@@ -179,7 +177,7 @@ class _PairedSearch:
             side.scenario,
             side.best.shipments,
             self.objective,
-            pins=self.pins,
+            pins=side.pins,
             time_limit=max(seconds, 0.0),
             iterations=None if self.iterations is None else round(share * self.iterations),
             seed=self.seed * (len(ROUNDS) + 1) + round_number,
@@ -196,13 +194,13 @@ class _PairedSearch:
             or taker.best.status is Status.OPTIMAL
         ):
             return
-        plan = taker.offered = giver.best.shipments
-        if not self.pins:
-            plan = translated(plan, giver.scenario, taker.scenario)
-        if whole := adopted(taker.scenario, taker.best, plan):
+        taker.offered = giver.best.shipments
+        plan = translated(taker.offered, giver.scenario, taker.scenario)
+        # The checker knows nothing of pins, so a pinned side takes a plan only through the solver.
+        if not taker.pins and (whole := adopted(taker.scenario, taker.best, plan)):
             taker.best = whole
         else:
-            repaired = self.repaired(taker.scenario, plan)
+            repaired = self.repaired(taker.scenario, plan, taker.pins)
             taker.best = best_of(
                 replace(repaired, stages=taker.best.stages, program=taker.best.program), taker.best
             )

@@ -80,7 +80,7 @@ class Problem:
     rows: list[Row]  # what each row of daily resources limits
     earlier_calls: Ints  # sorted `call_keys` of a plan whose calls should be kept if possible
     today: int  # a time. Calls before it are history.
-    not_before: Ints  # [unit, port]: the first time, from today on, that the unit can be there
+    not_before: Ints  # [unit, port]: the first time, from today on, that it can be there; at most NO_TIME
 
     @property
     def days(self) -> int:

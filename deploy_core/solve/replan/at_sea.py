@@ -1,9 +1,11 @@
-"""Finds another port for cargo that is aboard on the freeze day, and cannot be landed as planned."""
+"""Finds another way for cargo that is aboard or at a hub today, and cannot go on as planned."""
 
 from collections import defaultdict
 
 from deploy_core.plan.shipment import TOLERANCE
+from deploy_core.solve.construct.heuristic import onward_journeys
 from deploy_core.solve.construct.voyage import Builder, Loaded, Voyage
+from deploy_core.solve.model.arrays import NEVER, NONE
 from deploy_core.solve.model.bookings import Booking
 from deploy_core.solve.model.ledger import Position
 from deploy_core.solve.model.parts import Part, joined, parts_of
@@ -11,52 +13,91 @@ from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.model.timing import DAY
 
 
-def landed_elsewhere(problem: Problem, wanted: list[Booking], kept: list[Booking], day: int) -> list[Booking]:
+def landed_elsewhere(problem: Problem, wanted: list[Booking], kept: list[Booking]) -> list[Booking]:
     """`kept`, in which each unit that lost cargo aboard lands all of it wherever is soonest.
 
-    Such a unit gives up its later calls. Cargo that it was taking to a hub must now go all the way on it.
+    Such a unit gives up its later calls. Cargo that is then left at a hub goes on by the quick rule.
     """
-    lost: dict[int, float] = defaultdict(float)
+    today, lost = problem.today, defaultdict[int, float](float)
     for sign, bookings in (1, wanted), (-1, kept):
         for booking in bookings:
-            if (unit := _carrier(booking, day)) is not None:
+            if (unit := _carrier(booking, today)) is not None:
                 lost[unit] += sign * booking.tons
-    for unit in sorted(unit for unit, tons in lost.items() if tons > TOLERANCE):
-        settled = [x for x in kept if all(leg.unit != unit or leg.unload // DAY <= day for leg in x.legs)]
-        kept = [*settled, *_landed(problem, unit, wanted, settled, day)]
-    return kept
+    troubled = sorted(unit for unit, tons in lost.items() if tons > TOLERANCE)
+    settled = [x for x in kept if all(leg.unit not in troubled or leg.unload < today for leg in x.legs)]
+    # Cargo that only waits for a troubled unit's onward leg may itself be aboard another.
+    inbound = [
+        part for part in _stranded(wanted, settled, today) if part.leg and part.leg.unit not in troubled
+    ]
+    for unit in troubled:
+        landed = _landed(problem, unit, wanted, settled, inbound)
+        inbound += [part for part in landed if part.arrive == NONE and part.leg and part.leg.unload >= today]
+        settled += joined(problem, landed)
+    return settled + (onward_journeys(problem, inbound, settled) if inbound else [])
 
 
-def _carrier(booking: Booking, day: int) -> int | None:
-    """The unit that has it aboard at the end of a day."""
-    return next((leg.unit for leg in booking.legs if leg.load // DAY <= day < leg.unload // DAY), None)
+def _carrier(booking: Booking, today: int) -> int | None:
+    """The unit that has it aboard as today begins."""
+    return next((leg.unit for leg in booking.legs if leg.load < today <= leg.unload), None)
+
+
+def _stranded(wanted: list[Booking], settled: list[Booking], today: int) -> list[Part]:
+    """The first legs, already begun, whose onward legs are no longer planned."""
+    tons: dict[tuple[int, ...], float] = defaultdict(float)
+    parts = {}
+    for sign, bookings in (1, wanted), (-1, settled):
+        for x in bookings:
+            if len(x.legs) == 2 and x.legs[0].load < today <= x.legs[1].load:
+                unit, poe, load, pod, unload = x.legs[0]
+                key = (
+                    x.cargo,
+                    x.depart,
+                    unit,
+                    poe,
+                    load // DAY,
+                    pod,
+                    unload // DAY,
+                )  # its hours may have slipped
+                tons[key] += sign * x.tons
+                parts[key] = Part(x.cargo, x.depart, NONE, x.legs[0], NONE, 0.0)
+    return [parts[key]._replace(tons=left) for key, left in tons.items() if left > TOLERANCE]
 
 
 def _landed(
-    problem: Problem, unit: int, wanted: list[Booking], settled: list[Booking], day: int
-) -> list[Booking]:
-    aboard, done = [], []
-    for part in parts_of(booking for booking in wanted if _carrier(booking, day) == unit):
-        if part.leg and part.leg.unload // DAY <= day:
+    problem: Problem, unit: int, wanted: list[Booking], settled: list[Booking], inbound: list[Part]
+) -> list[Part]:
+    today, aboard, done = problem.today, [], []
+    by_hub = [[NEVER] * problem.ports for _ in problem.eligibility.flows]
+    for part in parts_of(booking for booking in wanted if _carrier(booking, today) == unit):
+        if part.leg and part.leg.unload < today:
             done.append(part)
-        elif part.leg and part.leg.load // DAY <= day:
+        elif part.leg and part.leg.load < today:
             aboard.append(Loaded(part.cargo, part.depart, part.hub, part.leg.poe, part.leg.load, part.tons))
+            if part.arrive == NONE:
+                flow = problem.cargo["flow"][part.cargo]
+                by_hub[flow] = problem.unhindered.days_from_hub[flow].tolist()
     legs = [leg for booking in wanted for leg in booking.legs if leg.unit == unit]
-    time, here = max(
-        call for x in legs for call in ((x.load, x.poe), (x.unload, x.pod)) if call[0] // DAY <= day
-    )
+    time, here = max(call for x in legs for call in ((x.load, x.poe), (x.unload, x.pod)) if call[0] < today)
     builder = Builder(problem, problem.deadlines(on_time_only=False), settled)
+    for part in inbound:
+        builder.enter(part)
     before, asset_class = builder.ledger.checkpoint(), builder.ledger.class_of[unit]
     ports = problem.callable[asset_class].nonzero()[0].tolist()
     endings: list[list[Part]] = [[]]
     for first in ports:
-        voyage = Voyage(builder, unit)
+        voyage = Voyage(builder, unit, by_hub)
         voyage.position, voyage.aboard = Position(here, time, worked=True), list(aboard)
         for port in [first, *sorted(ports, key=problem.travel[asset_class, first].tolist().__getitem__)]:
-            voyage.unload(port, first_day=day + 1)
+            voyage.unload(port, first_day=today // DAY)
         endings.append(voyage.landed)
         builder.ledger.roll_back(before)
+
+    def arrival(part: Part) -> int:
+        if part.arrive != NONE or part.leg is None:
+            return part.arrive
+        return int(part.leg.unload // DAY + by_hub[problem.cargo["flow"][part.cargo]][part.leg.pod])
+
     best = min(
-        endings, key=lambda xs: (-round(sum(x.tons for x in xs), 2), sum(x.tons * x.arrive for x in xs))
+        endings, key=lambda xs: (-round(sum(x.tons for x in xs), 2), sum(x.tons * arrival(x) for x in xs))
     )
-    return joined(problem, [*done, *best])
+    return [*done, *best]

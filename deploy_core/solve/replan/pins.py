@@ -3,19 +3,22 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from deploy_core.plan import Plan, check_plan
+from deploy_core.plan import Plan, Shipment, check_plan
 from deploy_core.plan.journeys import Journey, journeys_of
 from deploy_core.plan.shipment import TOLERANCE, by_unit
 from deploy_core.plan.voyages import voyages_of
 from deploy_core.scenario import Scenario
-from deploy_core.solve.construct.warm_start import warm_start
-from deploy_core.solve.model.bookings import Booking, as_bookings, as_records, merged
+from deploy_core.scenario.changes.operation import Event, KeepOff, LoseUnit, MissLift, Pin, PutOn
+from deploy_core.solve.model.bookings import Booking, as_records, itineraries_of
 from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.model.shipments import bookings_of, shipments_of
 from deploy_core.solve.replan.at_sea import landed_elsewhere
+from deploy_core.solve.replan.cargo_pins import with_cargo_pins
+from deploy_core.solve.replan.delays import after_delays, what_works
+from deploy_core.solve.replan.positions import from_today
 
 
 @dataclass(frozen=True)
@@ -27,9 +30,11 @@ class Pins:
 
     units: frozenset[tuple[str, int]] = frozenset()
     freeze_day: int | None = None
+    others: tuple[Pin, ...] = ()  # what has happened to units, and the cargo that is put on or kept off them
+    plan: Plan | None = field(default=None, compare=False)  # the base plan, if the search starts from another
 
     def __bool__(self) -> bool:
-        return bool(self.units) or self.freeze_day is not None
+        return bool(self.units or self.others) or self.freeze_day is not None
 
 
 class Commitment(NamedTuple):
@@ -43,35 +48,46 @@ def commit(whole: Problem, base: Plan, pins: Pins) -> Commitment:
     """The pinned journeys, as far as the scenario allows them. Cargo at sea that cannot land is diverted."""
     if not pins:
         return Commitment(whole, [], bookings_of(whole, base), ())
-    pinned, others = _divide(base, pins)
-    wanted = bookings_of(whole, _shipments(pinned))
-    kept = _what_works(whole, wanted)
-    if pins.freeze_day is not None:
-        kept = _what_works(whole, landed_elsewhere(whole, wanted, kept, pins.freeze_day - whole.first_day))
+    planned = base if pins.plan is None else pins.plan
+    problem, pinned = with_cargo_pins(whole, pins.others), _pinned(whole, planned, pins)
+    if pins.freeze_day is None:
+        kept = what_works(whole, wanted := bookings_of(whole, _shipments(pinned)))
+    else:
+        today, booked = pins.freeze_day + 1 - whole.first_day, bookings_of(whole, planned)
+        problem = from_today(problem, booked, today, pins.others)
+        # What is under way may stay as it is, whatever new cargo must do.
+        under_way = replace(whole, today=problem.today, not_before=problem.not_before)
+        wanted, kept = after_delays(under_way, bookings_of(whole, _shipments(pinned)), pins.others)
+        kept = what_works(under_way, landed_elsewhere(under_way, wanted, kept))
+        pinned = _retimed(whole, pinned, wanted)
     broken = _broken_pins(whole.scenario, pinned, journeys_of(shipments_of(whole, as_records(kept))))
-    pinned_bookings = [booking._replace(pinned=True) for booking in kept]
-    return Commitment(_within(whole, pins), pinned_bookings, bookings_of(whole, _shipments(others)), broken)
-
-
-def _what_works(whole: Problem, wanted: list[Booking]) -> list[Booking]:
-    return as_bookings(merged(whole, warm_start(whole, wanted)))
-
-
-def _within(whole: Problem, pins: Pins) -> Problem:
-    cargo, units = whole.cargo.copy(), whole.units.copy()
-    if pins.freeze_day is not None:
-        cargo["ready"] = cargo["ready"].clip(pins.freeze_day + 1 - whole.first_day)
-    names = units[["asset", "number"]].tolist()
+    units = problem.units.copy()
+    names = whole.units[["asset", "number"]].tolist()
     units["held"] = [(whole.asset_ids[asset], number) in pins.units for asset, number in names]
-    return replace(whole, cargo=cargo, units=units)
+    others = _without(bookings_of(whole, base), [*wanted, *kept])
+    return Commitment(replace(problem, units=units), [x._replace(pinned=True) for x in kept], others, broken)
+
+
+def _without(bookings: list[Booking], pinned: list[Booking]) -> list[Booking]:
+    journeys = {booking._replace(tons=0.0) for booking in pinned}
+    return [booking for booking in bookings if booking._replace(tons=0.0) not in journeys]
+
+
+def _retimed(whole: Problem, pinned: list[Journey], wanted: list[Booking]) -> list[Journey]:
+    """A reported delay breaks no pin. Journeys that the scenario has lost a part of are still to be named."""
+    unknown = (
+        [journey for journey in pinned if not bookings_of(whole, journey.legs)]
+        if len(wanted) < len(pinned)
+        else []
+    )
+    return [*journeys_of(shipments_of(whole, as_records(wanted))), *unknown]
 
 
 def _shipments(journeys: Sequence[Journey]) -> Plan:
     return tuple(leg for journey in journeys for leg in journey.legs)
 
 
-def _divide(base: Plan, pins: Pins) -> tuple[list[Journey], list[Journey]]:
-    """The journeys that are pinned, and the others."""
+def _pinned(whole: Problem, base: Plan, pins: Pins) -> list[Journey]:
     journeys, day = journeys_of(base), pins.freeze_day
     begun = {x.legs[0] for x in journeys if day is not None and x.depart_day <= day}
     committed = set(begun)
@@ -81,10 +97,47 @@ def _divide(base: Plan, pins: Pins) -> tuple[list[Journey], list[Journey]]:
         committed.update(
             carried if unit in pins.units else (x for voyage in voyages[:under_way] for x in voyage)
         )
-    return (
-        [journey for journey in journeys if committed.intersection(journey.legs)],
-        [journey for journey in journeys if not committed.intersection(journey.legs)],
-    )
+    journeys = [journey for journey in journeys if not _is_released(journey, pins)]
+    while True:
+        pinned = [journey for journey in journeys if committed.intersection(journey.legs)]
+        if not (needed := _short_cuts(whole, pinned, _shipments(journeys)) - committed):
+            return pinned
+        committed |= needed
+
+
+def _short_cuts(whole: Problem, pinned: list[Journey], plan: Plan) -> set[Shipment]:
+    """A unit may reach a pinned call in time only by way of its earlier ones, as when it refuels at them."""
+    calls, names = itineraries_of(whole, as_records(bookings_of(whole, _shipments(pinned)))), whole.units
+    last_days = {
+        (whole.asset_ids[names["asset"][unit]], int(names["number"][unit])): day + whole.first_day
+        for unit, day in zip(calls.unit[~calls.reachable], calls.day[~calls.reachable], strict=True)
+    }
+    return {
+        shipment
+        for unit, carried in by_unit(plan).items()
+        for shipment in carried
+        if unit in last_days and shipment.loaded_at[0] <= last_days[unit]
+    }
+
+
+def _is_released(journey: Journey, pins: Pins) -> bool:
+    """Whether it was lost or left behind; or has not set out, and is now to go another way."""
+    has_left = pins.freeze_day is not None and journey.depart_day <= pins.freeze_day
+    for pin in pins.others:
+        legs = [leg for leg in journey.legs if pin.covers(leg.asset, leg.unit)]
+        if isinstance(pin, Event):
+            is_aboard = any(leg.loaded_at[0] < pin.today <= leg.unloaded_at[0] for leg in legs)
+            if isinstance(pin, MissLift) and is_aboard and pin.requirement == journey.requirement:
+                return True
+            if isinstance(pin, LoseUnit) and (
+                is_aboard or (legs and journey.legs[0].loaded_at[0] >= pin.today)
+            ):
+                return True
+        elif isinstance(pin, PutOn | KeepOff) and journey.requirement in pin.requirements:
+            breaks_it = bool(legs) if isinstance(pin, KeepOff) else len(legs) < len(journey.legs)
+            if breaks_it and not has_left:
+                return True
+    return False
 
 
 def _broken_pins(scenario: Scenario, wanted: list[Journey], kept: list[Journey]) -> tuple[str, ...]:

@@ -8,7 +8,7 @@ import streamlit as st
 from deploy_core.report.brief import NOTHING_READ, Brief
 from deploy_core.report.export import EXPORTS, Export
 from deploy_core.report.summary import standing
-from deploy_core.report.view import PlanView, file_stem
+from deploy_core.report.view import file_stem
 from deploy_core.ui import frame
 from deploy_core.ui.widgets import fields, text
 from deploy_core.workspace.browser_state import BrowserState
@@ -25,9 +25,8 @@ def brief_of(state: BrowserState, run: Run) -> Brief:
     view, study, outdated = run.view, study_of(state), state.is_outdated(run)
     # An older plan still takes today's marking.
     if state.scenario and (marking := state.scenario.settings.marking) != view.scenario.settings.marking:
-        view = PlanView(
-            replace(view.scenario, settings=replace(view.scenario.settings, marking=marking)), view.plan
-        )
+        settings = replace(view.scenario.settings, marking=marking)
+        view = replace(view, scenario=replace(view.scenario, settings=settings))
     assessor, finder, comparison = study.assessor(run.scenario), study.finder(run), state.comparison
     assessment = assessor.assessment if assessor else None
     compared = (

@@ -40,15 +40,20 @@ EARLIEST_DAYS = {"earliest_load_day": "Loaded (ALD)", "earliest_unload_day": "Un
 Form = Callable[[Scenario], Callable[[], c.Change]]
 
 
-def day_field(label: str, scenario: Scenario, day: int, key: str | None = None) -> int:
+def day_field(
+    label: str, scenario: Scenario, day: int, key: str | None = None, *, disabled: bool = False
+) -> int:
     """A date, where the scenario has dates."""
     least, most = min(day, first_day(scenario)) - MOST_DAYS, max(day, scenario.horizon) + MOST_DAYS
     if zero := scenario.settings.day_zero:
         value, first, last = (zero + timedelta(each) for each in (day, least, most))
         return (
-            st.date_input(label, value, first, last, format="YYYY-MM-DD", width=NARROW, key=key) - zero
+            st.date_input(
+                label, value, first, last, format="YYYY-MM-DD", width=NARROW, key=key, disabled=disabled
+            )
+            - zero
         ).days
-    return st.number_input(label, least, most, day, width=NARROW, key=key)
+    return st.number_input(label, least, most, day, width=NARROW, key=key, disabled=disabled)
 
 
 def first_day(scenario: Scenario) -> int:
@@ -73,7 +78,7 @@ def _place(scenario: Scenario) -> str:
     )
 
 
-def _port(scenario: Scenario) -> str:
+def port_field(scenario: Scenario) -> str:
     return fields.choose("Port or airfield", _place_labels(scenario, scenario.port_by_id)) or ""
 
 
@@ -126,7 +131,7 @@ def _units() -> int | None:
     return st.number_input("How many", min_value=1, value=None, placeholder="All", width=NARROW)
 
 
-def _cargo(scenario: Scenario, *, blank: str = "All cargo") -> tuple[str, ...] | None:
+def cargo_field(scenario: Scenario, *, blank: str = "All cargo") -> tuple[str, ...] | None:
     """Requirements by name, by group or by destination."""
     sets: dict[tuple[str, str], list[str]] = {}
     display = Display.of(scenario)
@@ -140,22 +145,22 @@ def _cargo(scenario: Scenario, *, blank: str = "All cargo") -> tuple[str, ...] |
     return tuple(dict.fromkeys(name for each in chosen for name in sets[each])) or None
 
 
-def _limit(scenario: Scenario, *, closed: bool = True) -> Callable[[], c.Change]:
-    place, day = _place(scenario), first_day(scenario)
+def limit_form(scenario: Scenario, *, closed: bool = True, day: int | None = None) -> Callable[[], c.Change]:
+    place, day = _place(scenario), first_day(scenario) if day is None else day
     first, last = day_field("From", scenario, day), day_field("Through", scenario, day + 9)
     tons = 0.0 if closed else _tons(" a day", scenario)
     return lambda: c.LimitPlace(place, first, last, tons)
 
 
 def _hub(scenario: Scenario) -> Callable[[], c.Change]:
-    port = _port(scenario)
+    port = port_field(scenario)
     advice = "From unloading cargo until another ship or aircraft may load it."
     days = st.number_input("Days to pass on", 1, MOST_DAYS, 1, help=advice, width=NARROW)
     return lambda: c.MakeHub(port, days)
 
 
 def _berths(scenario: Scenario) -> Callable[[], c.Change]:
-    port = _port(scenario)
+    port = port_field(scenario)
     advice = "How many can be worked at once. At an airfield, this is the working MOG."
     berths = st.number_input("Worked at once", 0, MOST_ADDED, 2, help=advice, width=NARROW)
     is_airfield = port in scenario.port_by_id and scenario.port_by_id[port].mode == "air"
@@ -163,18 +168,18 @@ def _berths(scenario: Scenario) -> Callable[[], c.Change]:
 
 
 def _open_hours(scenario: Scenario) -> Callable[[], c.Change]:
-    port = _port(scenario)
+    port = port_field(scenario)
     hours = st.number_input("Hours a day", 0.5, 24.0, 12.0, 1.0, "%g", width=NARROW)
     return lambda: c.SetOpenHours(port, hours)
 
 
 def _fuel(scenario: Scenario) -> Callable[[], c.Change]:
-    port, fuel = _port(scenario), st.selectbox("Fuel there", ["No", "Yes"], width=NARROW)
+    port, fuel = port_field(scenario), st.selectbox("Fuel there", ["No", "Yes"], width=NARROW)
     return lambda: c.SetFuel(port, fuel == "Yes")
 
 
 def _change_port(scenario: Scenario) -> Callable[[], c.Change]:
-    port, figure = _port(scenario), _figure(scenario, Port, PORT_FIGURES)
+    port, figure = port_field(scenario), _figure(scenario, Port, PORT_FIGURES)
     return lambda: c.ChangePort(port, *figure)
 
 
@@ -246,14 +251,14 @@ def _people(scenario: Scenario, row: Requirement) -> Requirement:
 
 
 def _not_before(scenario: Scenario) -> Callable[[], c.Change]:
-    which = _cargo(scenario)
+    which = cargo_field(scenario)
     column = st.selectbox("Is not", EARLIEST_DAYS, format_func=EARLIEST_DAYS.__getitem__, width=170)
     day = day_field("Before", scenario, first_day(scenario) + 5)
     return lambda: c.ChangeCargo(which, column, day)
 
 
 def _whole_items(scenario: Scenario) -> Callable[[], c.Change]:
-    which = _cargo(scenario, blank="Choose")
+    which = cargo_field(scenario, blank="Choose")
     items = st.number_input("Items in each", 1, 10**6, None, placeholder="Any split", width=NARROW)
 
     def change() -> c.Change:
@@ -264,18 +269,18 @@ def _whole_items(scenario: Scenario) -> Callable[[], c.Change]:
 
 
 def _grow(scenario: Scenario) -> Callable[[], c.Change]:
-    which = _cargo(scenario)
+    which = cargo_field(scenario)
     percent = st.number_input("By, in %", -99, 1000, 10, help="Below 0 shrinks it.", width=NARROW)
     return lambda: c.GrowCargo(which, percent)
 
 
 def _delay_cargo(scenario: Scenario) -> Callable[[], c.Change]:
-    which, days = _cargo(scenario), _days()
+    which, days = cargo_field(scenario), _days()
     return lambda: c.DelayCargo(which, days)
 
 
 def _drop(scenario: Scenario) -> Callable[[], c.Change]:
-    which = _cargo(scenario, blank="Choose")
+    which = cargo_field(scenario, blank="Choose")
 
     def change() -> c.Change:
         require(which, "Choose the cargo to drop.")
@@ -285,13 +290,13 @@ def _drop(scenario: Scenario) -> Callable[[], c.Change]:
 
 
 def _move_due(scenario: Scenario) -> Callable[[], c.Change]:
-    which, days = _cargo(scenario), _days()
+    which, days = cargo_field(scenario), _days()
     return lambda: c.MoveDueDates(which, days)
 
 
 FORMS: dict[str, Form] = {
-    "Close a port": _limit,
-    "Degrade a port": lambda scenario: _limit(scenario, closed=False),
+    "Close a port": limit_form,
+    "Degrade a port": lambda scenario: limit_form(scenario, closed=False),
     "Make a hub": _hub,
     "Change parking or berths": _berths,
     "Change opening hours": _open_hours,

@@ -24,9 +24,9 @@ from deploy_core.solve.effect.judgement import Certainty
 from deploy_core.ui import frame
 from deploy_core.ui.pages.compare import caveats, figures, voyages_sentence
 from deploy_core.ui.widgets import show, text
-from deploy_core.workspace import what_ifs
+from deploy_core.workspace import library, what_ifs
 from deploy_core.workspace.browser_state import BrowserState
-from deploy_core.workspace.run import Run
+from deploy_core.workspace.run import PINS_NAMED, Run
 
 ORDERS, CARGO, CURVES = "Orders", "Cargo that moves", "Deliveries"
 ROWS_IN_FULL = 12
@@ -57,6 +57,14 @@ def outcome(state: BrowserState, base: Run, run: Run) -> None:
         ):
             state.compare([paired.id, run.id])
             st.switch_page(frame.COMPARE.script)
+        if st.button(
+            "Make this the new base",
+            help="A new scenario with these changes, this plan and these pins. The old base stays in the Workspace.",
+            disabled=state.busy or state.is_outdated(run),
+        ):
+            with state.guarded():
+                library.make_base(state, run)
+            st.rerun()
     if view == CURVES:
         show.chart(curves_chart(comparison))
     else:
@@ -87,8 +95,8 @@ def _cautions(state: BrowserState, comparison: Comparison, base: Run, paired: Ru
         text.notice("The base has another plan since this was measured. Replan to measure from that one.")
     if paired.result.lacked_search:
         text.notice(f"The base's plan {LACKED_SEARCH} Replan, for a fair comparison.", Severity.WARNING)
-    if len(run.result.broken_pins) > frame.PINS_NAMED:
-        with st.expander(f"All {len(run.result.broken_pins):,} broken pins"):
+    if len(run.broken_pins) > PINS_NAMED:
+        with st.expander(f"All {len(run.broken_pins):,} broken pins"):
             show.table(pd.DataFrame({"Broken pin": run.broken_pins}))
 
 

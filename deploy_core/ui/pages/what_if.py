@@ -15,9 +15,11 @@ from deploy_core.plan.shipment import by_unit
 from deploy_core.report.display import Display, capital
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.changes import Change, ChangeError
+from deploy_core.scenario.changes.operation import Event
 from deploy_core.scenario.columns import columns_of
 from deploy_core.scenario.tables import ROW_TYPES
-from deploy_core.ui.pages.change_forms import FORMS, day_field, first_day
+from deploy_core.ui.pages.change_forms import day_field, first_day
+from deploy_core.ui.pages.operation_forms import forms
 from deploy_core.ui.widgets import fields, show, text
 from deploy_core.ui.widgets.loader import problems
 from deploy_core.workspace import what_ifs
@@ -62,7 +64,7 @@ def pins(state: BrowserState, scenario: Scenario, base: Run) -> None:
         ((asset, unit), asset if asset in fleets and fleets[asset].count == 1 else f"{asset} #{unit}")
         for asset, unit in sorted({*by_unit(base.result.shipments), *terms.held_units})
     )
-    frozen, usual = terms.freeze_day is not None, first_day(scenario) + 9
+    frozen, usual = terms.freeze_day is not None, first_day(scenario) + 8
 
     def tie(name: str, value: object, keep: Callable[[Any], None]) -> str:
         return fields.tie(state, name, value, keep, (state.saved and state.saved.id, base.id))
@@ -73,7 +75,28 @@ def pins(state: BrowserState, scenario: Scenario, base: Run) -> None:
     def freeze(day: int | None) -> None:
         what_ifs.pin(state, state.terms.held_units, day)
 
-    with st.expander("Pins (in force)" if terms.is_pinned else "Pins", expanded=terms.is_pinned):
+    # Reports say where units were on their day, so that day must stay as it is.
+    reported = any(isinstance(pin, Event) for pin in terms.pins)
+    since = state.base.what_if.today if state.base else None
+    st.toggle(
+        "The operation has begun",
+        frozen,
+        help="All before today stands as in the base plan. You can then report what has happened.",
+        key=tie("frozen", frozen, lambda on: freeze(usual if on else None)),
+        disabled=reported or since is not None,
+    )
+    if (today := terms.today) is not None:
+        zero = scenario.settings.day_zero
+
+        def set_today(new: Any) -> None:
+            day = (new - zero).days if zero else new
+            freeze((day if since is None else max(day, since)) - 1)
+
+        key = tie("today", zero + timedelta(today) if zero else today, set_today)
+        day_field("Today", scenario, today, key, disabled=reported)
+        if reported:
+            text.quiet("To move on to another day, replan and make the result the new base.")
+    with st.expander("Pins (in force)" if terms.held_units else "Pins", expanded=bool(terms.held_units)):
         st.multiselect(
             "Hold these to their schedules",
             units,
@@ -83,24 +106,16 @@ def pins(state: BrowserState, scenario: Scenario, base: Run) -> None:
             help="Each does what the base plan gives it, and nothing more.",
             key=tie("held", terms.held_units, hold),
         )
-        st.toggle(
-            "Freeze the first days",
-            frozen,
-            help="Up to that day all is as in the base plan, and cargo under way stays aboard.",
-            key=tie("frozen", frozen, lambda on: freeze(usual if on else None)),
-        )
-        if (day := terms.freeze_day) is not None:
-            zero = scenario.settings.day_zero
-            shown = zero + timedelta(day) if zero else day
-            key = tie("freeze day", shown, lambda new: freeze((new - zero).days if zero else new))
-            day_field("Up to and including", scenario, day, key)
 
 
-def new_change(state: BrowserState, scenario: Scenario) -> None:
+def new_change(state: BrowserState, scenario: Scenario, base: Run) -> None:
+    offered = forms(base.result.shipments, state.all_terms.pins, state.terms.today)
     box, messages = st.container(border=True, gap="xsmall"), st.container()
     with box:
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            kind = st.selectbox("**What if we…**", [*FORMS, EDIT], width=230, key="kind of change")
+            kind = st.selectbox(
+                "**What if we…**", [*offered, EDIT], width=260, key=f"kind of change {len(offered)}"
+            )
             if kind == EDIT:
                 files = scenario_files(scenario)
                 name = st.selectbox(
@@ -108,7 +123,7 @@ def new_change(state: BrowserState, scenario: Scenario) -> None:
                 )
             else:
                 with st.form(kind, border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-                    make = FORMS[kind](scenario)
+                    make = offered[kind](scenario)
                     _submit(state, make, messages)
         if kind == EDIT:
             with st.form(f"{name}-{state.revision}", border=False):

@@ -49,7 +49,12 @@ class Job(Child):
         run = replace(self.task.run_of(reply.result, self.run_id, reply.packed_lp), judgement=reply.judgement)
         if reply.base and (baseline := self.task.baseline):
             # The integer program that was kept is the what-if's.
-            base = Run(baseline.scenario, replace(reply.base, program=None), options=self.task.options)
+            base = Run(
+                baseline.scenario,
+                replace(reply.base, program=None),
+                options=self.task.options,
+                what_if=baseline.terms,
+            )
             self._keep_base(base)
             run = replace(run, base_run=base.id)
         self.run, self._unsaved = run, True

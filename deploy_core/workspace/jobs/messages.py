@@ -22,6 +22,7 @@ class Baseline:
     saved_id: str
     scenario: Scenario
     plan: Result | Plan  # a result only if it answers that scenario
+    terms: WhatIf  # its own pins
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Planning:
     base_run: str | None = None
     cores: int | None = None  # None is all
     baseline: Baseline | None = None  # with one, the base gets the same search
+    pinned_to: Plan | None = None  # the plan that pins refer to, if it is not `start` or the baseline's
     earlier: Result | None = None  # on the same inputs; what it proved still stands
 
     def run_of(self, result: Result, run_id: str, packed_lp: bytes | None) -> Run:

@@ -1,6 +1,7 @@
 """Does a planning task in this process. Only workers import it, since it loads the solvers."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,10 @@ def solve(
 ) -> Finished:
     """Without the LP file, which is the caller's to pack."""
     require_solver(task.options.solver)
-    options, pins = task.options, Pins(task.what_if.held_units, task.what_if.freeze_day)
+    options, pins = (
+        task.options,
+        Pins(task.what_if.held_units, task.what_if.freeze_day, task.what_if.pins, task.pinned_to),
+    )
     settings: dict[str, Any] = {
         "method": options.method,
         "solver": options.solver,
@@ -40,20 +44,19 @@ def solve(
             options.objective,
             start=task.start,
             pins=pins,
+            base_pins=replace(pins, others=base.terms.pins),
             **settings,
         )
         given = base.plan if isinstance(base.plan, Result) else None
         same = given and (given.objective, given.shipments) == (options.objective, effect.base.shipments)
         return Finished(effect.changed, None, effect.judgement, None if same else effect.base)
-    if task.start is None:
-        return Finished(replan(task.scenario, (), options.objective, wait_for_search=True, **settings), None)
-    # Going on from a plan for the same inputs, there is no reason to favour its voyages.
     result = replan(
         task.scenario,
-        task.start,
+        task.start or task.pinned_to or (),
         options.objective,
         pins=pins,
-        keep_voyages=bool(task.what_if.changes or pins),
+        # Going on from a plan for the same inputs, there is no reason to favour its voyages.
+        keep_voyages=task.earlier is None or bool(task.what_if.changes or pins),
         wait_for_search=True,
         **settings,
     )
