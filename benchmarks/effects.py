@@ -6,6 +6,7 @@ a long search from scratch. A control closes a port on a day when the base plan 
 
 import argparse
 from collections import Counter
+from typing import Any
 
 from deploy_core import Result, Scenario, make_plan, read_scenario
 from deploy_core.plan.voyages import voyages_kept
@@ -29,7 +30,12 @@ def closures(base: Result) -> tuple[LimitPlace, LimitPlace]:
 
 
 def measure(scenario: Scenario, args: argparse.Namespace) -> None:
-    base = make_plan(scenario, time_limit=args.base_seconds)
+    def budget(seconds: float) -> dict[str, Any]:
+        if args.moves_a_second:
+            return {"iterations": round(seconds * args.moves_a_second), "time_limit": 1.0}
+        return {"time_limit": seconds}
+
+    base = make_plan(scenario, **budget(args.base_seconds))
     closure, control = closures(base)
     print(
         f"{scenario.name}: base {base.missed:,.0f} t missed, {base.value:,.0f} ton-days. {closure.sentence()}."
@@ -39,7 +45,7 @@ def measure(scenario: Scenario, args: argparse.Namespace) -> None:
         ("control", control.apply(scenario), 0)
     ]
     for name, other, seed in trials:
-        effect = what_if(scenario, other, base, time_limit=args.seconds, seed=seed)
+        effect = what_if(scenario, other, base, seed=seed, **budget(args.seconds))
         effects += [effect] * (name == "closure")
         kept = [voyages_kept(plan.shipments, effect.changed.shipments) for plan in (base, effect.base)]
         print(
@@ -52,7 +58,7 @@ def measure(scenario: Scenario, args: argparse.Namespace) -> None:
     spread, allowed = max(steps) - min(steps), 0.2 * abs(sum(steps)) / len(steps) + slack
     print(f"  Seeds differ by {spread:,.0f}; {allowed:,.0f} is allowed.")
     if args.scratch_seconds:
-        scratch = make_plan(changed, time_limit=args.scratch_seconds)
+        scratch = make_plan(changed, **budget(args.scratch_seconds))
         worst = max(effect.changed.value for effect in effects)
         print(
             f"  Worst {worst:,.0f}; from scratch {scratch.value:,.0f}; {1.1 * scratch.value + slack:,.0f} is allowed."
@@ -66,6 +72,9 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=20.0)
     parser.add_argument("--scratch-seconds", type=float, default=120.0, help="0 leaves that search out")
     parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument(
+        "--moves-a-second", type=int, help="budgets of moves in place of time, for a busy machine"
+    )
     args = parser.parse_args()
     for source in args.scenarios:
         measure(read_scenario(source), args)
