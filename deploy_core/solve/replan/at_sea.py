@@ -44,7 +44,7 @@ def _carrier(booking: Booking, today: int) -> int | None:
 def _stranded(wanted: list[Booking], settled: list[Booking], today: int) -> list[Part]:
     """The first legs, already begun, whose onward legs are no longer planned."""
     tons: dict[tuple[int, ...], float] = defaultdict(float)
-    parts = {}
+    parts: dict[tuple[int, ...], Part] = {}
     for sign, bookings in (1, wanted), (-1, settled):
         for x in bookings:
             if len(x.legs) == 2 and x.legs[0].load < today <= x.legs[1].load:
