@@ -52,6 +52,7 @@ def test_the_first_hour(visit):
     expect(page.get_by_text("What changed in the inputs")).to_be_visible()
     look("Compare", "compare")
 
+    page.set_viewport_size({"width": 1920, "height": 1080})
     go_to(page, "Briefing")
     expect(page.locator(".dp-verdict:not(.dp-pending)")).to_be_visible()
     look("Briefing", "briefing")

@@ -109,7 +109,7 @@ def test_sorties_are_laden_flights(view):
     helo, jet = fleets(view)
     assert (helo.sorties, helo.late_sorties, helo.flying) == ({2: 2}, {}, {2: 1})
     assert (jet.sorties, jet.late_sorties) == ({1: 1}, {1: 1})  # the trucks end up late
-    assert airlift_chart(view, fleets(view)).finding == "3 sorties in all; HELO peaks at 2 on day 2"
+    assert airlift_chart(view, fleets(view)).finding == "3 sorties in all; the peak is 2 on day 2, by HELO"
 
 
 def test_parking_is_shown_in_hours_and_is_full_when_no_call_fits():

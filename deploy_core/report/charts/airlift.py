@@ -65,7 +65,7 @@ def _finding(view: PlanView, fleets: list[AirFleet]) -> str:
     total = count(sum(fleet.sorties.total() for fleet in fleets), "sortie")
     top = max(fleets, key=lambda fleet: fleet.sorties[fleet.busiest_day])
     peak = f"{top.sorties[top.busiest_day]:,} on {view.display.day(top.busiest_day)}"
-    return f"{total} in all; {shorten(top.name, 28)} peaks at {peak}"
+    return f"{total} in all; the peak is {peak}, by {shorten(top.name, 28)}"
 
 
 def _hover(view: PlanView, fleet: AirFleet, day: int) -> str:

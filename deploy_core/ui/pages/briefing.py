@@ -16,6 +16,7 @@ from deploy_core.workspace.run import Run
 from deploy_core.workspace.study import study_of
 
 MOST_BOTTLENECKS = 3
+PROOF_SECONDS = 8.0
 LONGEST_MARKING = 120
 OUTDATED = "This plan is from older inputs."
 
@@ -67,7 +68,8 @@ def offer_options(state: BrowserState, run: Run) -> None:
 def downloads(state: BrowserState, run: Run) -> None:
     def write(export: Export) -> bytes:
         if assessor := study_of(state).assessor(run.scenario):
-            assessor.wait()  # so that every export of a plan gives the same figures
+            # A proof may take a minute more. Once there is a verdict, the export has it as it stands.
+            assessor.wait(PROOF_SECONDS if assessor.assessment else None)
         return export.write(brief_of(state, run))
 
     for suffix, export in EXPORTS.items():

@@ -118,7 +118,7 @@ def reasons(view: PlanView) -> None:
         "could not be on time even with no other cargo": alone,
         "may be held up by other cargo": len(found) - alone,
     }
-    below = "; ".join(f"{number:,} {kind}" for kind, number in kinds.items() if number) + "."
+    below = "Of these, " + "; ".join(f"{number:,} {kind}" for kind, number in kinds.items() if number) + "."
     text.heading(
         f"Why {count(len(found), 'requirement')} {'is' if len(found) == 1 else 'are'} not on time",
         below,

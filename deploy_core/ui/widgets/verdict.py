@@ -36,7 +36,7 @@ def verdict(state: BrowserState, run: Run) -> Assessment | None:
             return None
         assessment = _outcome(assessor, view.display, lambda: study.assess(run.scenario, run.result), view)
         if not state.is_outdated(run):
-            _assumed_figures(state, assessment, view)
+            _assumed_figures(state, _latest(assessor, view), view)
         return assessment
 
 

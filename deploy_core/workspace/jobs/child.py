@@ -67,8 +67,8 @@ class Child(ABC):
         """Ask the work to end. What it has found is kept."""
         self._stop.set()
 
-    def wait(self) -> None:
-        self._thread.join()
+    def wait(self, seconds: float | None = None) -> None:
+        self._thread.join(seconds)
 
     def _queue_and_work(self, task: Task) -> None:
         try:
