@@ -105,6 +105,8 @@ def _plain(cell: str, separator: str) -> str:
     # Two stray quotation marks make one cell of all the rows between them. That stays as it is, to be refused.
     if ("\n" in cell or "\r" in cell) and cell.count(separator) < 2:
         return unwrapped(unguard(cell))
+    if cell[:1] not in "'=":
+        return cell
     if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:  # how exports protect 007
         return cell[2:-1]
     return unguard(cell)

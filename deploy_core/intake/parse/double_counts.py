@@ -56,7 +56,9 @@ def subtotals(grid: Grid, records: list[Record], notes: Notes) -> set[int]:
     """The rows that are marked as totals, or have no id, and equal the sum of their neighbours."""
     parents = _parents(records, notes)
     records = [record for record in records if record.spot.row not in parents]
-    labels = [_label(grid, record) for record in records]
+    headings = records[0].headings if records else {}
+    naming = next((name for name in ("id", "description", "cargo_type") if name in headings), "")
+    labels = [_label(grid, record, naming) for record in records]
     if not any(label is not None for label in labels):
         return parents
     loads = [0.0 if label else _load(record) for record, label in zip(records, labels, strict=True)]
@@ -103,6 +105,8 @@ def _parents(records: list[Record], notes: Notes) -> set[int]:
         end = at + 1
         while name and end < len(ids) and _is_part(ids[end], name):
             end += 1
+        if end - at < 3:
+            continue
         leaves = [n for n in range(at + 1, end) if n + 1 == end or not _is_part(ids[n + 1], ids[n])]
         is_sum = len(leaves) > 1 and _same(sum(_load(records[n]) for n in leaves), _load(records[at]))
         if is_sum and notes.answer(row_key(records[at].spot)) != KEEP:
@@ -120,13 +124,12 @@ def _is_about_row(problem: Problem, spot: Spot) -> bool:
     return (problem.file, problem.sheet) == (spot.file, spot.sheet) and problem.key.startswith("cell:")
 
 
-def _label(grid: Grid, record: Record) -> str | None:
+def _label(grid: Grid, record: Record, name: str) -> str | None:
     """The cell that calls a row a total; "" for a row with no name of its own; None for any other row."""
     cells = grid.rows[(record.spot.row or 0) - 1]
     line = "\t".join(cells).casefold()
     if ("total" in line or "sum" in line or "gesamt" in line) and TOTAL.search(line):
         return next((cell for cell in cells if TOTAL.search(cell.casefold())), None)
-    name = next((name for name in ("id", "description", "cargo_type") if name in record.headings), None)
     text = record.values.get(name, "") if name else None
     return "" if text is not None and (not text or text.casefold().startswith(("all ", "overall"))) else None
 

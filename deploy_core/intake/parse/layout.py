@@ -112,7 +112,7 @@ def is_hxl(cells: list[str]) -> bool:
 
 
 def why_not_data(cells: list[str], heading_cells: list[str], headings: dict[str, Heading]) -> str | None:
-    filled = [cell for cell in cells if cell]
+    filled = list(filter(None, cells))
     if not filled or not (filled[0].strip(_DASHES) or "".join(filled).strip(_DASHES)):
         return BLANK
     if cells == heading_cells:
