@@ -12,6 +12,7 @@ Score = tuple[float, float]  # tons missed, then the objective's value
 # Two searches that have both stopped gaining still end this far apart.
 NOISE_SHARE = 0.02
 NOISE_DAYS_A_TON = 0.01
+NOISE_SHARE_OF_EFFECT = 0.15  # a large change is recovered from in many ways, and seeds differ by about this
 MOVING_SHARE = 0.15  # an effect that the last round of search changed by more than this is not settled
 
 
@@ -76,5 +77,7 @@ def judge(base: Result, changed: Result, noise: Score, earlier: Score | None) ->
     part = 1 if limits and limits[0] * limits[1] > 0 and not effect[0] else clear_part(effect, noise)
     if part is None:
         return Judgement(Certainty.UNCLEAR, noise, limits)
+    missed, value = (NOISE_SHARE_OF_EFFECT * abs(step) for step in effect)
+    noise = max(noise[0], missed), max(noise[1], value)
     moving = earlier is None or abs(effect[part] - earlier[part]) > MOVING_SHARE * abs(effect[part])
     return Judgement(Certainty.MOVING if moving else Certainty.SETTLED, noise, limits)
