@@ -117,7 +117,7 @@ def _for_column(alike: list[Problem]) -> list[Problem]:
     ]
     problem = _merged(rest := [problem for problem in alike if all(problem is not each for each in common)])
     if not _is_mendable(problem):
-        message = f"{problem.message} So it is with {len(problem.other_rows):,} more rows."
+        message = f"{problem.message} The same goes for {len(problem.other_rows):,} more rows."
         return [*common, replace(problem, message=message, key="", choices=())]
     message = f"{problem.message} {len(rest) - 1:,} other values in this column cannot be used either."
     remedy = f"{problem.remedy} One answer covers every such cell."

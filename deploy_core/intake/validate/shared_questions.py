@@ -45,7 +45,7 @@ def across_lists(problems: Iterable[Problem], tallies: Iterable[Tally]) -> list[
     shared = []
     for subject, alike in groups.items():
         if isinstance(subject, tuple) and (others := len({(each.file, each.sheet) for each in alike}) - 1):
-            message = f"{alike[0].message} So it is in {others} other list{'s' * (others > 1)}."
+            message = f"{alike[0].message} The same goes for {others} other list{'s' * (others > 1)}."
             choices = dict.fromkeys(choice for each in alike for choice in each.choices)
             shared.append(replace(alike[0], message=message, key=subject[0], choices=tuple(choices)))
         else:
