@@ -275,7 +275,9 @@ class _Dispatcher:
         tons = min(float(left @ waiting), voyage.room, workable)
         if not voyage.aboard and tons < self.rule.least_fill * voyage.room and (pending > waiting).any():
             return None
-        merit = tons / max(detour + crossing, 0.1) ** self.rule.hurry
+        # A unit that makes several sorties a day would lose many by going far for a slightly fuller load.
+        hurry = max(self.rule.hurry, 1.0) if self.problem.units["timed"][voyage.unit] else self.rule.hurry
+        merit = tons / max(detour + crossing, 0.1) ** hurry
         soon = pending & (first_load < day + math.ceil(voyage.room / daily))
         # Cargo that the days spent in port would put past its deadline only takes room from the rest.
         safe = soon & (queue.last_load >= day + 2 * (math.ceil(tons / daily) - 1))

@@ -13,7 +13,7 @@ from deploy_core.solve.search import parameters
 from deploy_core.solve.search.kernel.entry import anneal, lay_out
 from deploy_core.solve.search.kernel.state import BEST, NOW, State
 from deploy_core.solve.search.partition import divide_spare, split
-from deploy_core.solve.search.setup import new_state, set_task, tables_of
+from deploy_core.solve.search.setup import new_state, set_task, set_unit_odds, tables_of
 
 
 class Epoch(NamedTuple):
@@ -45,6 +45,7 @@ class Annealer:
         for index, (state, share, calls) in enumerate(zip(self.states, shares, itineraries, strict=False)):
             most_units = used[index] + max(0, weights.most_units - sum(used) + index) // count
             set_task(state, problem, weights, share.tons, share.units, most_units)
+            set_unit_odds(state, share.bookings, calls)
             state.rng[0] = self.random.integers(2**62)
             ordered = np.stack([calls.unit, calls.port, calls.time], axis=1)
             lay_out(state, ordered, share.bookings, stops_in(problem, share.bookings, calls))

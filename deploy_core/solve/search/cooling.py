@@ -20,6 +20,7 @@ MOST_FRUITLESS = 500  # coolings in a row
 LARGE = 300  # in requirements, with five for each unit
 LP_SHARE = 0.16  # of a cooling
 MOST_ROUNDS = 3  # of the cargo LP, in a cooling
+CONGESTED = 3.0
 Done = Callable[[Records], bool]
 
 
@@ -39,7 +40,7 @@ def cool_repeatedly(chain: Chain, weights: Weights, until: float, done: Done) ->
     run, problem, random = chain.run, chain.problem, chain.random
     # Where lateness is the rule, a day lost by a unit is lost on its later voyages too, so more heat is needed.
     congested = run.rank.lateness > 3 * problem.cargo["tons"].sum()
-    usual = hot = REPLAN if run.replanning else 3 * HOT if congested else HOT
+    usual = hot = REPLAN if run.replanning else CONGESTED * HOT if congested else HOT
     if run.objective is Objective.SHORTFALL and chain.size >= LARGE and not run.replanning:
         usual = hot = HOT / 3  # nothing leads a missed ton back, so what heat drops is slow to return
     if run.replanning and not done(run.best):
@@ -80,11 +81,11 @@ def cool_once(
     heats = np.geomspace(hot, min(hot, max(4 * COLD, hot / 30) if chain.size < LARGE else COLD), rounds + 1)
     for turn in range(rounds):
         end = since + (until - since) * (turn + 1) / rounds
-        stop = max(end - chain.lp_share, (chain.spent + end) / 2)
+        stop = max(end - chain.lp_share * (LP_SHARE > 0), (chain.spent + end) / 2)
         plan = chain.cool(plan, weights, (heats[turn], heats[turn + 1]), stop, done)
         if done(plan):
             break
-        plan = chain.assign_cargo(plan, weights)
+        plan = chain.assign_cargo(plan, weights) if LP_SHARE else plan
         if race and turn > 0:
             plan = chain.run.best
     return plan

@@ -82,6 +82,8 @@ class Parameters:
     # Ruin: which cargo is unassigned.
     whole_requirement: float = 0.3
     one_journey: float = 0.5
+    displace_less_pressing: float = 0.7
+    displace_both_legs: float = 0.75
     clear_ground: float = 0.4
     clear_port: float = 0.5
     clear_neighbour_share: float = 0.7
@@ -89,7 +91,7 @@ class Parameters:
     clear_crowded_calls: float = 0.4
     attract_for_unloading: float = 0.1  # cargo that the call before a new one could load
     attract_any_cargo: float = 0.15
-    most_journeys: float = 40  # of one requirement, unassigned at once
+    most_journeys: float = 20  # unassigned at once from one requirement, or from a call that stays
 
     # Recreate: who chooses first, and how. The last order is that of unassigning.
     order_by_due: float = 0.25

@@ -3,7 +3,8 @@
 import numpy as np
 
 from deploy_core.scenario import Scenario
-from deploy_core.solve.model.arrays import DUST, NEVER, Flags, Floats, Ints
+from deploy_core.solve.model.arrays import DUST, NEVER, NONE, Flags, Floats, Ints, Records
+from deploy_core.solve.model.bookings import Itineraries
 from deploy_core.solve.model.objective_weights import Weights
 from deploy_core.solve.model.problem import Problem, problem_of
 from deploy_core.solve.model.routes import DIRECT, INBOUND
@@ -11,7 +12,8 @@ from deploy_core.solve.model.timing import NO_TIME, times_of
 from deploy_core.solve.search.kernel.state import State, Tables, empty_state
 from deploy_core.solve.search.parameters import MoveWeights, Parameters
 
-UNIT_ODDS_POWER = 0.3  # a unit is picked in proportion to this power of its load
+# A unit is picked by these powers of its load, and of its class's calls and journeys at a call. Journeys slow a move.
+LOAD_POWER, CALLS_POWER, JOURNEYS_POWER = 0.3, 0.3, -0.7
 
 
 def tables_of(problem: Problem) -> Tables:
@@ -104,8 +106,6 @@ def set_task(
     state.units["scale"] = weights.scale * units
     state.units["activation_cost"], state.units["daily_cost"] = weights.activation_cost, weights.daily_cost
     state.units["daily_cost"] += weights.busy_day * weights.scale
-    odds = np.cumsum(state.units["scale"] ** UNIT_ODDS_POWER)
-    state.units["odds"] = odds / max(odds[-1], 1e-9) if len(odds) else 0
     state.units["stability_bonus"] = weights.stability_bonus * weights.scale
     state.tolls[:] = weights.tolls
     tolled = np.flatnonzero(state.tolls)
@@ -115,6 +115,15 @@ def set_task(
         prices[name] = getattr(weights, name)
     prices["most_saving"] = (weights.activation_cost + 10 * weights.daily_cost).max(initial=0)
     prices["most_units"] = most_units
+
+
+def set_unit_odds(state: State, bookings: Records, calls: Itineraries) -> None:
+    asset_class, legs = state.units["asset_class"], bookings["unit"][bookings["unit"] != NONE]
+    units = np.bincount(asset_class)
+    made, carried = (np.bincount(asset_class[x], minlength=len(units)) + units for x in (calls.unit, legs))
+    by_class = (made / units) ** CALLS_POWER * (1 + carried / made) ** JOURNEYS_POWER
+    odds = np.cumsum(state.units["scale"] ** LOAD_POWER * by_class[asset_class])
+    state.units["odds"] = odds / max(odds[-1], 1e-9) if len(odds) else 0
 
 
 def example_state() -> State:

@@ -1,7 +1,7 @@
 """Picks a move, makes it, and unassigns the cargo that it may concern."""
 
 from deploy_core.solve.model.arrays import DUST, NONE, UNLIMITED
-from deploy_core.solve.model.routes import DIRECT, ONWARD
+from deploy_core.solve.model.routes import DIRECT, INBOUND, ONWARD
 from deploy_core.solve.model.timing import NO_TIME
 from deploy_core.solve.search.kernel import moves
 from deploy_core.solve.search.kernel.booking import book_aboard
@@ -242,11 +242,14 @@ def _move_cargo(s: State, row: int, whole: bool) -> int:
     most_tons = ONE_JOURNEY if chance(s, parameters.one_journey) else UNLIMITED
     unassign_worse(s, row, -1.0 if whole else cargo.floor + DUST, most_tons)
     own = counts.changes
-    unit = displace(s, row, worst)
+    both_legs = cargo.by_hub > 0 and chance(s, parameters.displace_both_legs)
+    if both_legs:
+        displace(s, row, worst, INBOUND)
+    unit = displace(s, row, worst, ONWARD if both_legs else NONE)
     if chance(s, parameters.clear_ground):
         clear_ground(s, row, min(max(cargo.due, cargo.earliest), cargo.deadline))
     for _ in range(below(s, 2) if counts.queue > 1 else 0):
-        displace(s, s.queue[1 + below(s, counts.queue - 1)], 0.0)
+        displace(s, s.queue[1 + below(s, counts.queue - 1)], 0.0, NONE)
     if own and chance(s, parameters.offer_vacancy):
         offer_vacancy(s, below(s, own), 2)
     return unit

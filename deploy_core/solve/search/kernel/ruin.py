@@ -1,6 +1,6 @@
 """Chooses cargo to take off the plan, so that placing it again may do better."""
 
-from deploy_core.solve.model.arrays import DUST, NEVER, NONE
+from deploy_core.solve.model.arrays import DUST, NEVER, NONE, UNLIMITED
 from deploy_core.solve.model.routes import DIRECT, FURTHEST_CALL
 from deploy_core.solve.search.kernel.booking import first_loading_day
 from deploy_core.solve.search.kernel.calls import any_call, leaves_empty
@@ -82,29 +82,40 @@ def unassign_worse(s: State, row: int, penalty: float, most_tons: float) -> floa
 
 @kernel
 def unassign_at_call(s: State, call: int, share: float) -> None:
-    """A share of the journeys that are loaded or unloaded there."""
-    stop = s.calls[call].stops
-    while stop != NONE:
+    """All the journeys that are loaded or unloaded there, or a share of them that is not too many."""
+    stop, left = s.calls[call].stops, s.parameters[0].most_journeys
+    while stop != NONE and left > 0:
         following = s.stops[stop].after
         if share >= 1 or chance(s, share):
             unassign(s, stop // 4)
+            left -= share < 1
         stop = following
 
 
 @kernel
-def _unassign_passing_through(s: State, call: int, share: float) -> None:
-    """A share of the journeys that stay aboard during a call."""
-    earlier, time = s.calls[call].before, s.calls[call].time
+def _make_room(s: State, call: int, row: int, choosy: bool) -> bool:
+    """Unassign a share of the journeys that are worked at a call, or stay aboard. Returns whether there were any.
+
+    If `choosy`, only cargo that is less pressing than a requirement goes, and only about as much as that needs.
+    """
+    cargo, share, most = s.cargo[row], 0.25 + 0.6 * uniform(s), s.parameters[0].most_journeys
+    wanted = cargo.unplaced * (1 + uniform(s)) if choosy and cargo.unplaced > DUST else UNLIMITED
+    at, time, count = call, s.calls[call].time, 0
     for _ in range(FURTHEST_CALL):
-        if earlier == NONE or leaves_empty(s, earlier):
-            return
-        stop = s.calls[earlier].stops
-        while stop != NONE:
-            following = s.stops[stop].after
-            if stop % 2 == 0 and s.calls[s.stops[stop + 1].call].time > time and chance(s, share):
-                unassign(s, stop // 4)
+        stop = s.calls[at].stops
+        while stop != NONE and count < most and wanted > 0:
+            following, j = s.stops[stop].after, s.journeys[stop // 4]
+            other = s.cargo[j.cargo]
+            if at == call or (stop % 2 == 0 and s.calls[s.stops[stop + 1].call].time > time):
+                can_wait = other.due > cargo.due or other.weight < cargo.weight or other.due > j.arrive + 2
+                if (can_wait and j.cargo != row) if choosy else chance(s, share):
+                    wanted, count = wanted - j.tons, count + 1
+                    unassign(s, stop // 4)
             stop = following
-        earlier = s.calls[earlier].before
+        at = s.calls[at].before
+        if at == NONE or leaves_empty(s, at):
+            break
+    return count > 0
 
 
 @kernel
@@ -199,14 +210,17 @@ def attract(s: State, load: int, needy: bool, most: int) -> None:
 
 
 @kernel
-def displace(s: State, row: int, penalty: float) -> int:
-    """Unassign cargo from a voyage that would bring this requirement in under a penalty. Returns its unit, or NONE."""
+def displace(s: State, row: int, penalty: float, wanted_role: int) -> int:
+    """Unassign cargo from a voyage that would bring this requirement in under a penalty. Returns its unit, or NONE.
+
+    The voyage is for a leg in some role or, with NONE, in any.
+    """
     cargo, tables = s.cargo[row], s.tables
-    last = cargo.deadline
+    last, choosy = cargo.deadline, chance(s, s.parameters[0].displace_less_pressing)
     if cargo.weight > 0:
         last = min(last, int(max(cargo.due, cargo.earliest) + min(penalty / cargo.weight, 12.0) * uniform(s)))
     for _ in range(SAMPLES // 2):
-        role = any_role(s, row)
+        role = any_role(s, row) if wanted_role == NONE else wanted_role
         poes = tables.poe_counts[cargo.flow, role]
         if poes == 0:
             continue
@@ -216,10 +230,12 @@ def displace(s: State, row: int, penalty: float) -> int:
         if days <= 0:
             continue
         call = any_call(s, port, first + below(s, days), NONE, cargo.flow)
-        if call != NONE and _arrival_aboard(s, row, call) <= last:
-            c, share = s.calls[call], 0.25 + 0.6 * uniform(s)
-            _unassign_passing_through(s, call, share)
-            unassign_at_call(s, call, share)
+        if (
+            call != NONE
+            and _arrival_aboard(s, row, call) <= last
+            and (_make_room(s, call, row, choosy) or not choosy)
+        ):
+            c = s.calls[call]
             crowded = s.spare[port * s.timing.days + c.day] < min(cargo.unplaced, s.spare[c.handling])
             if crowded and chance(s, s.parameters[0].clear_port):
                 clear_neighbour(s, call)
