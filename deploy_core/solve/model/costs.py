@@ -20,4 +20,7 @@ def daily_costs(problem: Problem) -> Floats:
     if problem.scenario.has_costs:
         return np.array(units["daily_cost"])
     flies = np.array([asset.mode == "air" for asset in problem.classes], bool)[units["asset_class"]]
-    return np.where(flies, AIRCRAFT_TON_DAY * units["capacity"], SHIP_DAY + SHIP_TON_DAY * units["capacity"])
+    rough: Floats = np.where(
+        flies, AIRCRAFT_TON_DAY * units["capacity"], SHIP_DAY + SHIP_TON_DAY * units["capacity"]
+    )
+    return rough

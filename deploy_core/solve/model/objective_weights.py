@@ -25,7 +25,6 @@ class Weights:
     leg: float  # the energy of one more shipment
     odd: float  # and of a journey that is not in round figures
     stability_bonus: float  # times a unit's scale: the energy gained by each call kept from an earlier plan
-    busy_day: float = 0.0  # times a unit's scale: added to its daily cost
     ton_mile: float = 0.0  # over ground
     count_units: bool = False  # whether fewer units come before lower cost
     most_units: int = NEVER

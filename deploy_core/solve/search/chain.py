@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -16,7 +15,6 @@ from deploy_core.solve.search.annealer import Annealer
 
 LARGEST_WHOLE_LP, WINDOW = 8000, 1200  # journeys; an LP's time grows much faster than its size
 EPOCH = 1200  # moves, shared among the threads; fewer would spend too much of the time in Python
-BUSY_DAY_HEAT = 0.0  # the energy of a unit's busy day, as a share of its temperature
 LAST_LP = 0.98  # of the time; the rest is for tidying
 MOST_LP_SHARE = 0.15  # of the time, for one pass
 
@@ -77,7 +75,6 @@ class Chain:
                 hot and hot * (cold / hot) ** ((at - since) / (until - since)) for at in (now, now + step)
             )
             began, current = time.monotonic(), weights if isinstance(weights, Weights) else weights(plan)
-            current = replace(current, busy_day=BUSY_DAY_HEAT * first)
             epoch = self.annealer.epoch(plan, current, (first, last), moves, in_step=timed)
             if not epoch.moves:
                 break

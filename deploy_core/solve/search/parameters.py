@@ -11,14 +11,14 @@ from deploy_core.solve.model.arrays import Records
 class MoveWeights(NamedTuple):
     """How often each kind of move is tried, in the order of the kinds in `kernel.state`."""
 
-    displace: float = 14
-    reassign: float = 8
-    fetch: float = 20
-    exchange: float = 6
-    change_port: float = 8
-    shift: float = 18
+    displace: float = 24
+    reassign: float = 5
+    fetch: float = 10
+    exchange: float = 4
+    change_port: float = 13
+    shift: float = 26
     lengthen_stay: float = 4
-    drop_calls: float = 12
+    drop_calls: float = 20
     add_call: float = 2
     swap_stays: float = 1
     retire: float = 0.3
@@ -30,15 +30,14 @@ class Parameters:
 
     # Accepting a move.
     journey_heat: float = 0.03  # the energy of one more journey, as a share of the temperature
-    penalty_returning: float = (
-        0.8  # the share of its old penalty that unassigned cargo is expected to get again
-    )
+    # the share of its old penalty that unassigned cargo is expected to get again
+    penalty_returning: float = 0.8
     cargo_move_heat: float = 0.1  # the temperature of a move of cargo alone, as a share of its unit's
 
     # Choosing what to change.
     needier_of_two: float = 0.6
     fetch_needy: float = 0.8
-    aim_at_late_cargo: float = 0.15
+    aim_at_late_cargo: float = 0.3
     late_journey: float = 0.6
     late_cargo_loading: float = 0.5
     before_late_cargo: float = 0.3
@@ -72,10 +71,10 @@ class Parameters:
     exchange_keeps_first_day: float = 0.7
 
     # Giving a changed itinerary its times.
-    ignore_congestion: float = 0.25
+    ignore_congestion: float = 0.14
     refit_stays: float = 0.6
     rebook_ousted: float = 0.8
-    move_neighbour: float = 0.25
+    move_neighbour: float = 0.12
     follow_calls: float = 0.4
     follow_if_later: float = 0.4
 
@@ -89,9 +88,9 @@ class Parameters:
     clear_neighbour_share: float = 0.7
     offer_vacancy: float = 0.4
     clear_crowded_calls: float = 0.4
-    attract_for_unloading: float = 0.1  # cargo that the call before a new one could load
+    attract_for_unloading: float = 0.25  # cargo that the call before a new one could load
     attract_any_cargo: float = 0.15
-    most_journeys: float = 20  # unassigned at once from one requirement, or from a call that stays
+    most_journeys: float = 30  # unassigned at once from one requirement, or from a call that stays
 
     # Recreate: who chooses first, and how. The last order is that of unassigning.
     order_by_due: float = 0.25
@@ -104,13 +103,13 @@ class Parameters:
     all_feeders: float = 0.4  # otherwise only the first few legs to a hub are listed
     feeder_size_merit: float = 3.0  # for a feeder that fills its onward leg
     feeder_day_merit: float = 0.3  # the most, for each day later that it comes
-    merit_noise: float = 1.2  # the most, in shares of the tons to place
-    new_voyages: float = 0.15
+    merit_noise: float = 0.8  # the most, in shares of the tons to place
+    new_voyages: float = 0.1
     direct_before_hub: float = 0.5
     inbound_with_feeders_left: float = 0.4
     units_tried: float = 12  # for a new voyage
     least_haul_first: float = 0.6  # when haul has a price
-    fill_to_the_brim: float = 0.05  # in place of round figures
+    fill_to_the_brim: float = 0.03  # in place of round figures
 
     def as_record(self) -> Records:
         return np.array([astuple(self)], [(field.name, "f8") for field in fields(self)])

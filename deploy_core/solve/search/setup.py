@@ -13,7 +13,7 @@ from deploy_core.solve.search.kernel.state import State, Tables, empty_state
 from deploy_core.solve.search.parameters import MoveWeights, Parameters
 
 # A unit is picked by these powers of its load, and of its class's calls and journeys at a call. Journeys slow a move.
-LOAD_POWER, CALLS_POWER, JOURNEYS_POWER = 0.3, 0.3, -0.7
+LOAD_POWER, CALLS_POWER, JOURNEYS_POWER = 0.55, 0.3, -0.9
 
 
 def tables_of(problem: Problem) -> Tables:
@@ -105,7 +105,6 @@ def set_task(
     state.ready_by[:] = np.searchsorted(cargo["ready"][in_play], np.arange(problem.days), side="right")
     state.units["scale"] = weights.scale * units
     state.units["activation_cost"], state.units["daily_cost"] = weights.activation_cost, weights.daily_cost
-    state.units["daily_cost"] += weights.busy_day * weights.scale
     state.units["stability_bonus"] = weights.stability_bonus * weights.scale
     state.tolls[:] = weights.tolls
     tolled = np.flatnonzero(state.tolls)
