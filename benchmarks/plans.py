@@ -41,6 +41,11 @@ def rows_in(folder: Path, objectives: list[str] | None) -> Iterator[tuple[Path, 
             yield from ((case, objective, None) for objective in objectives or ["lateness"])
 
 
+def time_limit_for(case: Path) -> int:
+    size = len(read_scenario(case).requirements)
+    return next(seconds for most, seconds in TIME_LIMITS if size <= most)
+
+
 def score(objective: str, missed: float, value: float) -> str:
     return f"{value:,.0f}" + (f", {missed:,.0f} t missed" if missed and objective != "shortfall" else "")
 
@@ -61,8 +66,7 @@ def rival(variant: str, objective: str, trial: Trial) -> str:
 
 
 def table_row(case: Path, objective: str, known: Known, args: argparse.Namespace) -> list[str]:
-    size = len(read_scenario(case).requirements)
-    limit = next(seconds for most, seconds in TIME_LIMITS if size <= most)
+    limit = time_limit_for(case)
     trials = [run_trial(case, objective, "default", limit, seed, args.keep) for seed in range(args.seeds)]
     middle = median_low((trial.missed, trial.value, number) for number, trial in enumerate(trials))
     trial, (program_seconds, program_gain) = trials[middle[2]], program_stage(trials[middle[2]])

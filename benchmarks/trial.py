@@ -54,9 +54,7 @@ def _solve(case: str, name: str, variant: str, limit: str, seed: str, folder: st
         measures = check_plan(scenario, plan).measures
         return Trial(objective.missed_tons(measures), objective.value_of(measures), measures.cost, proven, {})
     if variant == "no-lp":
-        patch(
-            "deploy_core.solve.search.chain.best_cargo", lambda problem, aim, bookings, *_: bookings
-        ).start()
+        patch("deploy_core.solve.search.chain.Chain.assign_cargo", lambda chain, plan, weights: plan).start()
     result = make_plan(
         scenario,
         objective,

@@ -9,11 +9,17 @@ from deploy_core.solve.model.arrays import Records
 from deploy_core.solve.model.bookings import itineraries_of, merged, stops_in
 from deploy_core.solve.model.objective_weights import Weights
 from deploy_core.solve.model.problem import Problem
-from deploy_core.solve.search import parameters
 from deploy_core.solve.search.kernel.entry import anneal, lay_out
 from deploy_core.solve.search.kernel.state import BEST, NOW, State
+from deploy_core.solve.search.parameters import tuned_for
 from deploy_core.solve.search.partition import divide_spare, split
 from deploy_core.solve.search.setup import new_state, set_task, set_unit_odds, tables_of
+
+LARGE = 300  # as `size_of` counts
+
+
+def size_of(problem: Problem) -> int:
+    return len(problem.cargo) + 5 * len(problem.units)
 
 
 class Epoch(NamedTuple):
@@ -27,7 +33,7 @@ class Annealer:
 
     def __init__(self, problem: Problem, shares: int, threads: int, random: np.random.Generator) -> None:
         self.problem, self.shares, self.threads, self.random = problem, shares, threads, random
-        self.parameters, self.move_weights = parameters.Parameters(), parameters.MoveWeights()
+        self.parameters, self.move_weights = tuned_for(size_of(problem) >= LARGE)
         self.states: list[State] = []
         self._halt = np.zeros(1, np.int64)
         self._tables = tables_of(problem)

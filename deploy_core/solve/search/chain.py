@@ -11,7 +11,7 @@ from deploy_core.solve.mip.cargo_lp import CargoAssignment, starting_days
 from deploy_core.solve.model.arrays import Records
 from deploy_core.solve.model.objective_weights import Weights
 from deploy_core.solve.run import Run
-from deploy_core.solve.search.annealer import Annealer
+from deploy_core.solve.search.annealer import LARGE, Annealer, size_of
 
 LARGEST_WHOLE_LP, WINDOW = 8000, 1200  # journeys; an LP's time grows much faster than its size
 EPOCH = 1200  # moves, shared among the threads; fewer would spend too much of the time in Python
@@ -27,11 +27,13 @@ class Chain:
     ) -> None:
         self.run, self.problem, self.random = run, run.problem, random
         self.annealer = Annealer(run.problem, shares, threads, random)
-        self.size = len(run.problem.cargo) + 5 * len(run.problem.units)
+        self.size = size_of(run.problem)
         self.moves = 0
         self._began, self._seconds = time.monotonic(), seconds
         self._moves_per_second = 5000.0 * threads
         self._lp_seconds = self.size * 2e-3
+        # With many journeys of two legs, the LP gains less than moves do in the same time.
+        self.uses_lp = self.size < LARGE or not len(run.problem.hubs)
         self._halted = False
 
     def halt(self) -> None:
@@ -54,7 +56,9 @@ class Chain:
     def lp_share(self) -> float:
         """The share of the budget that assigning all cargo by LP would take."""
         return (
-            0.0 if self.run.iterations is not None else min(MOST_LP_SHARE, self._lp_seconds / self._seconds)
+            0.0
+            if self.run.iterations is not None or not self.uses_lp
+            else min(MOST_LP_SHARE, self._lp_seconds / self._seconds)
         )
 
     def cool(
@@ -92,6 +96,8 @@ class Chain:
 
     def assign_cargo(self, plan: Records, weights: Weights) -> Records:
         """The cargo LP: on all days at once, or in overlapping windows where the plan is large."""
+        if not self.uses_lp:
+            return plan
         began, windows = time.monotonic(), self._windows(plan)
         assignment = CargoAssignment(self.problem, weights, plan)
         until = min(LAST_LP, self.spent + 1.3 * MOST_LP_SHARE)

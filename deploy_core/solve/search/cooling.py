@@ -10,6 +10,7 @@ from deploy_core.solve.model.arrays import Records
 from deploy_core.solve.model.bookings import without_units
 from deploy_core.solve.model.objective_weights import Weights
 from deploy_core.solve.model.rank import rank
+from deploy_core.solve.search.annealer import LARGE
 from deploy_core.solve.search.chain import Chain
 
 # Heat is in days: at 1, a move that makes a whole load a day later is often accepted.
@@ -17,10 +18,9 @@ HOT, WARM, COLD = 0.5, 0.1, 0.005
 REPLAN = 0.2  # enough to make room for a change, and too little to disturb the rest
 MOVES_PER_SIZE_CUBED = 0.25  # in one cooling; beyond that, another try gains more
 MOST_FRUITLESS = 500  # coolings in a row
-LARGE = 300  # in requirements, with five for each unit
 LP_SHARE = 0.16  # of a cooling
 MOST_ROUNDS = 3  # of the cargo LP, in a cooling
-CONGESTED = 3.0
+CONGESTED, WITH_HUBS = 3.0, 0.2  # times the usual heat
 Done = Callable[[Records], bool]
 
 
@@ -43,6 +43,10 @@ def cool_repeatedly(chain: Chain, weights: Weights, until: float, done: Done) ->
     usual = hot = REPLAN if run.replanning else CONGESTED * HOT if congested else HOT
     if run.objective is Objective.SHORTFALL and chain.size >= LARGE and not run.replanning:
         usual = hot = HOT / 3  # nothing leads a missed ton back, so what heat drops is slow to return
+    if len(problem.hubs) and chain.size >= LARGE:
+        usual = hot = (
+            WITH_HUBS * HOT
+        )  # there the heuristic's lateness says little, and moves are too slow for much heat
     if run.replanning and not done(run.best):
         chain.assign_cargo(run.best, weights)  # it finds room for displaced cargo much sooner than moves do
     start = current = run.best
@@ -81,11 +85,11 @@ def cool_once(
     heats = np.geomspace(hot, min(hot, max(4 * COLD, hot / 30) if chain.size < LARGE else COLD), rounds + 1)
     for turn in range(rounds):
         end = since + (until - since) * (turn + 1) / rounds
-        stop = max(end - chain.lp_share * (LP_SHARE > 0), (chain.spent + end) / 2)
+        stop = max(end - chain.lp_share, (chain.spent + end) / 2)
         plan = chain.cool(plan, weights, (heats[turn], heats[turn + 1]), stop, done)
         if done(plan):
             break
-        plan = chain.assign_cargo(plan, weights) if LP_SHARE else plan
+        plan = chain.assign_cargo(plan, weights)
         if race and turn > 0:
             plan = chain.run.best
     return plan

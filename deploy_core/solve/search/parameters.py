@@ -14,12 +14,12 @@ class MoveWeights(NamedTuple):
     displace: float = 24
     reassign: float = 5
     fetch: float = 10
-    exchange: float = 4
-    change_port: float = 13
+    exchange: float = 2.8
+    change_port: float = 16
     shift: float = 26
     lengthen_stay: float = 4
-    drop_calls: float = 20
-    add_call: float = 2
+    drop_calls: float = 17
+    add_call: float = 1.2
     swap_stays: float = 1
     retire: float = 0.3
 
@@ -37,10 +37,10 @@ class Parameters:
     # Choosing what to change.
     needier_of_two: float = 0.6
     fetch_needy: float = 0.8
-    aim_at_late_cargo: float = 0.3
+    aim_at_late_cargo: float = 0.24
     late_journey: float = 0.6
     late_cargo_loading: float = 0.5
-    before_late_cargo: float = 0.3
+    before_late_cargo: float = 0.45
     aim_at_toll: float = 0.5
     toll_changes_port: float = 0.5
     window_before: float = 12  # calls of a long itinerary that a move may change, before the one it aims at
@@ -74,14 +74,14 @@ class Parameters:
     ignore_congestion: float = 0.14
     refit_stays: float = 0.6
     rebook_ousted: float = 0.8
-    move_neighbour: float = 0.12
-    follow_calls: float = 0.4
+    move_neighbour: float = 0.14
+    follow_calls: float = 0.28
     follow_if_later: float = 0.4
 
     # Ruin: which cargo is unassigned.
     whole_requirement: float = 0.3
     one_journey: float = 0.5
-    displace_less_pressing: float = 0.7
+    displace_less_pressing: float = 0.75
     displace_both_legs: float = 0.75
     clear_ground: float = 0.4
     clear_port: float = 0.5
@@ -103,8 +103,8 @@ class Parameters:
     all_feeders: float = 0.4  # otherwise only the first few legs to a hub are listed
     feeder_size_merit: float = 3.0  # for a feeder that fills its onward leg
     feeder_day_merit: float = 0.3  # the most, for each day later that it comes
-    merit_noise: float = 0.8  # the most, in shares of the tons to place
-    new_voyages: float = 0.1
+    merit_noise: float = 1.0  # the most, in shares of the tons to place
+    new_voyages: float = 0.07
     direct_before_hub: float = 0.5
     inbound_with_feeders_left: float = 0.4
     units_tried: float = 12  # for a new voyage
@@ -113,3 +113,21 @@ class Parameters:
 
     def as_record(self) -> Records:
         return np.array([astuple(self)], [(field.name, "f8") for field in fields(self)])
+
+
+def tuned_for(large: bool) -> tuple[Parameters, MoveWeights]:
+    """The defaults suit a large case, which has few moves for each call. A small one gains from bolder moves."""
+    if large:
+        return Parameters(), MoveWeights()
+    parameters = Parameters(
+        aim_at_late_cargo=0.11,
+        before_late_cargo=0.3,
+        ignore_congestion=0.22,
+        move_neighbour=0.22,
+        follow_calls=0.35,
+        displace_less_pressing=0.3,
+        attract_for_unloading=0.3,
+        scrap_share=0.1,
+        new_voyages=0.18,
+    )
+    return parameters, MoveWeights(displace=12, fetch=21, exchange=6, change_port=11, shift=15, add_call=2)
