@@ -1,25 +1,34 @@
 """Runs the compiled search on several threads, an epoch at a time."""
 
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from deploy_core.solve.model.arrays import Records
+from deploy_core.solve.model.arrays import NONE, UNLIMITED, Records
 from deploy_core.solve.model.bookings import itineraries_of, merged, stops_in
 from deploy_core.solve.model.objective_weights import Weights
 from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.search.kernel.entry import anneal, lay_out
 from deploy_core.solve.search.kernel.state import BEST, NOW, State
-from deploy_core.solve.search.parameters import tuned_for
+from deploy_core.solve.search.parameters import LARGE_CASE, SMALL_CASE, THROUGH_HUBS, Tuning
 from deploy_core.solve.search.partition import divide_spare, split
 from deploy_core.solve.search.setup import new_state, set_task, set_unit_odds, tables_of
 
 LARGE = 300  # as `size_of` counts
+MUCH_BY_HUB = 0.3  # of the tons
 
 
 def size_of(problem: Problem) -> int:
     return len(problem.cargo) + 5 * len(problem.units)
+
+
+def tuning_for(problem: Problem, first_plan: Records) -> Tuning:
+    if size_of(problem) < LARGE:
+        return SMALL_CASE
+    by_hub = first_plan["tons"] @ (first_plan["unit"][:, 1] != NONE)
+    return THROUGH_HUBS if by_hub > MUCH_BY_HUB * first_plan["tons"].sum() else LARGE_CASE
 
 
 class Epoch(NamedTuple):
@@ -31,9 +40,16 @@ class Epoch(NamedTuple):
 class Annealer:
     """The plan is cut into so many `shares`, which up to `threads` search at once."""
 
-    def __init__(self, problem: Problem, shares: int, threads: int, random: np.random.Generator) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        shares: int,
+        threads: int,
+        random: np.random.Generator,
+        tuning: Tuning = SMALL_CASE,
+    ) -> None:
         self.problem, self.shares, self.threads, self.random = problem, shares, threads, random
-        self.parameters, self.move_weights = tuned_for(size_of(problem) >= LARGE)
+        self.tuning = tuning
         self.states: list[State] = []
         self._halt = np.zeros(1, np.int64)
         self._tables = tables_of(problem)
@@ -45,6 +61,8 @@ class Annealer:
     def lay_out(self, plan: Records, weights: Weights, count: int) -> list[State]:
         """Put a plan on so many states, in shares."""
         problem, shares = self.problem, split(self.problem, plan, count, self.random)
+        least = weights.scale[weights.scale > 0].min(initial=UNLIMITED)
+        weights = replace(weights, scale=least * (weights.scale / least) ** self.tuning.scale_power)
         itineraries = [itineraries_of(problem, share.bookings) for share in shares]
         self._make_room(max(len(x.bookings) for x in shares), max(len(x.unit) for x in itineraries))
         used = [len(np.unique(calls.unit)) for calls in itineraries]
@@ -98,7 +116,4 @@ class Annealer:
         ):
             return
         sizes = 2 * journeys + len(self.problem.cargo) + 500, 2 * calls + 1000
-        self.states = [
-            new_state(self.problem, self._tables, *sizes, self.parameters, self.move_weights)
-            for _ in range(self.shares)
-        ]
+        self.states = [new_state(self.problem, self._tables, *sizes, self.tuning) for _ in range(self.shares)]

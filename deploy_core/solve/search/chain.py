@@ -11,7 +11,8 @@ from deploy_core.solve.mip.cargo_lp import CargoAssignment, starting_days
 from deploy_core.solve.model.arrays import Records
 from deploy_core.solve.model.objective_weights import Weights
 from deploy_core.solve.run import Run
-from deploy_core.solve.search.annealer import LARGE, Annealer, size_of
+from deploy_core.solve.search.annealer import Annealer, size_of, tuning_for
+from deploy_core.solve.search.parameters import THROUGH_HUBS
 
 LARGEST_WHOLE_LP, WINDOW = 8000, 1200  # journeys; an LP's time grows much faster than its size
 EPOCH = 1200  # moves, shared among the threads; fewer would spend too much of the time in Python
@@ -26,14 +27,14 @@ class Chain:
         self, run: Run, shares: int, threads: int, seconds: float, random: np.random.Generator
     ) -> None:
         self.run, self.problem, self.random = run, run.problem, random
-        self.annealer = Annealer(run.problem, shares, threads, random)
+        self.annealer = Annealer(run.problem, shares, threads, random, tuning_for(run.problem, run.best))
         self.size = size_of(run.problem)
         self.moves = 0
         self._began, self._seconds = time.monotonic(), seconds
         self._moves_per_second = 5000.0 * threads
         self._lp_seconds = self.size * 2e-3
         # With many journeys of two legs, the LP gains less than moves do in the same time.
-        self.uses_lp = self.size < LARGE or not len(run.problem.hubs)
+        self.uses_lp = self.annealer.tuning is not THROUGH_HUBS
         self._halted = False
 
     def halt(self) -> None:

@@ -15,12 +15,12 @@ from deploy_core.solve.search.chain import Chain
 
 # Heat is in days: at 1, a move that makes a whole load a day later is often accepted.
 HOT, WARM, COLD = 0.5, 0.1, 0.005
+LARGE_HOT = 0.3  # a large case has too few moves to recover from more
 REPLAN = 0.2  # enough to make room for a change, and too little to disturb the rest
 MOVES_PER_SIZE_CUBED = 0.25  # in one cooling; beyond that, another try gains more
 MOST_FRUITLESS = 500  # coolings in a row
 LP_SHARE = 0.16  # of a cooling
 MOST_ROUNDS = 3  # of the cargo LP, in a cooling
-CONGESTED, WITH_HUBS = 3.0, 0.2  # times the usual heat
 Done = Callable[[Records], bool]
 
 
@@ -35,18 +35,21 @@ def coolings(chain: Chain, until: float) -> Iterator[float]:
         best, fruitless = chain.run.rank[:3], (fruitless + 1) * (chain.run.rank[:3] == best)
 
 
+def _first_heat(chain: Chain) -> float:
+    run = chain.run
+    if run.replanning:
+        return REPLAN
+    if chain.size < LARGE:
+        # Where lateness is the rule, a day lost by a unit is lost on its later voyages too, so more heat is needed.
+        return 3 * HOT if run.rank.lateness > 3 * chain.problem.cargo["tons"].sum() else HOT
+    # Nothing leads a missed ton back, so what heat drops is slow to return.
+    return LARGE_HOT / 2 if run.objective is Objective.SHORTFALL else LARGE_HOT
+
+
 def cool_repeatedly(chain: Chain, weights: Weights, until: float, done: Done) -> None:
     """Cool again and again, each time from the last result that was not much worse, or with some units cleared."""
     run, problem, random = chain.run, chain.problem, chain.random
-    # Where lateness is the rule, a day lost by a unit is lost on its later voyages too, so more heat is needed.
-    congested = run.rank.lateness > 3 * problem.cargo["tons"].sum()
-    usual = hot = REPLAN if run.replanning else CONGESTED * HOT if congested else HOT
-    if run.objective is Objective.SHORTFALL and chain.size >= LARGE and not run.replanning:
-        usual = hot = HOT / 3  # nothing leads a missed ton back, so what heat drops is slow to return
-    if len(problem.hubs) and chain.size >= LARGE:
-        usual = hot = (
-            WITH_HUBS * HOT
-        )  # there the heuristic's lateness says little, and moves are too slow for much heat
+    usual = hot = _first_heat(chain)
     if run.replanning and not done(run.best):
         chain.assign_cargo(run.best, weights)  # it finds room for displaced cargo much sooner than moves do
     start = current = run.best

@@ -17,7 +17,7 @@ from deploy_core.solve.model.bookings import as_bookings, itineraries_of
 from deploy_core.solve.model.ledger import Ledger
 from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.run import Run
-from deploy_core.solve.search.annealer import Annealer
+from deploy_core.solve.search.annealer import Annealer, tuning_for
 
 FIRST_TOLL, LAST_TOLL = 1.0, 40.0  # days of a whole load
 HEAT = 0.1
@@ -49,7 +49,9 @@ def divert(
 ) -> None:
     """For so many seconds or, under an iteration budget, so many moves."""
     eased, began, made = overload.eased, run.seconds, 0
-    annealer = Annealer(eased, shares, threads, np.random.default_rng(abs(run.seed)))
+    annealer = Annealer(
+        eased, shares, threads, np.random.default_rng(abs(run.seed)), tuning_for(eased, run.best)
+    )
     weights = objective_weights.least_lateness(eased, eased.days - 1)
     if run.objective.on_time_only:
         weights = objective_weights.least_shortfall(eased)

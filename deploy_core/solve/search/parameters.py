@@ -115,11 +115,17 @@ class Parameters:
         return np.array([astuple(self)], [(field.name, "f8") for field in fields(self)])
 
 
-def tuned_for(large: bool) -> tuple[Parameters, MoveWeights]:
-    """The defaults suit a large case, which has few moves for each call. A small one gains from bolder moves."""
-    if large:
-        return Parameters(), MoveWeights()
-    parameters = Parameters(
+class Tuning(NamedTuple):
+    parameters: Parameters
+    move_weights: MoveWeights
+    scale_power: float = 1.0  # below 1, large units get less heat for each ton than small ones
+
+
+# The defaults suit a large case, which has few moves for each call.
+LARGE_CASE = Tuning(Parameters(), MoveWeights())
+# A small one has time for bolder moves.
+SMALL_CASE = Tuning(
+    Parameters(
         aim_at_late_cargo=0.11,
         before_late_cargo=0.3,
         ignore_congestion=0.22,
@@ -129,5 +135,24 @@ def tuned_for(large: bool) -> tuple[Parameters, MoveWeights]:
         attract_for_unloading=0.3,
         scrap_share=0.1,
         new_voyages=0.18,
-    )
-    return parameters, MoveWeights(displace=12, fetch=21, exchange=6, change_port=11, shift=15, add_call=2)
+    ),
+    MoveWeights(displace=12, fetch=21, exchange=6, change_port=11, shift=15, add_call=2),
+)
+# Where much cargo changes asset, a ship's call holds hundreds of journeys, and most is gained by moving cargo.
+THROUGH_HUBS = Tuning(
+    Parameters(
+        latest_first=0.92,
+        new_voyages=0.45,
+        all_feeders=0.8,
+        displace_less_pressing=0.92,
+        displace_both_legs=0.85,
+        follow_calls=0.7,
+        clear_ground=0.6,
+        offer_vacancy=0.2,
+        feeder_size_merit=4.0,
+    ),
+    MoveWeights(
+        displace=80, fetch=7, exchange=1.5, change_port=6, shift=11, lengthen_stay=0.6, drop_calls=14
+    ),
+    scale_power=0.4,
+)

@@ -10,7 +10,7 @@ from deploy_core.solve.model.problem import Problem, problem_of
 from deploy_core.solve.model.routes import DIRECT, INBOUND
 from deploy_core.solve.model.timing import NO_TIME, times_of
 from deploy_core.solve.search.kernel.state import State, Tables, empty_state
-from deploy_core.solve.search.parameters import MoveWeights, Parameters
+from deploy_core.solve.search.parameters import SMALL_CASE, Tuning
 
 # A unit is picked by these powers of its load, and of its class's calls and journeys at a call. Journeys slow a move.
 LOAD_POWER, CALLS_POWER, JOURNEYS_POWER = 0.55, 0.3, -0.9
@@ -51,9 +51,7 @@ def _first_where(flags: Flags) -> Ints:
     return np.ascontiguousarray(np.argsort(~flags, axis=-1, kind="stable"))
 
 
-def new_state(
-    problem: Problem, tables: Tables, journeys: int, calls: int, parameters: Parameters, moves: MoveWeights
-) -> State:
+def new_state(problem: Problem, tables: Tables, journeys: int, calls: int, tuning: Tuning) -> State:
     """With room for so many journeys and calls."""
     cargo, units = problem.cargo, problem.units
     state = empty_state(problem.timing, problem.resources, tables, len(units), journeys, calls)
@@ -80,8 +78,8 @@ def new_state(
         state.cargo["soonest"][by_hub] = (cargo["ready"] + quickest[cargo["flow"]])[by_hub]
     for name in "capacity", "rate", "start", "ready", "asset_class", "timed", "held":
         state.units[name] = units[name]
-    state.parameters[:] = parameters.as_record()
-    state.move_odds[:] = np.cumsum(moves) / np.cumsum(moves)[-1]
+    state.parameters[:] = tuning.parameters.as_record()
+    state.move_odds[:] = np.cumsum(tuning.move_weights) / np.cumsum(tuning.move_weights)[-1]
     state.prices["min_room"] = cargo["least"].min(initial=1) - DUST
     state.prices["cost_first"] = problem.scenario.has_costs
     return state
@@ -128,4 +126,4 @@ def set_unit_odds(state: State, bookings: Records, calls: Itineraries) -> None:
 def example_state() -> State:
     """Gives the compiler the types of a state's arrays."""
     problem = problem_of(Scenario())
-    return new_state(problem, tables_of(problem), 1, 1, Parameters(), MoveWeights())
+    return new_state(problem, tables_of(problem), 1, 1, SMALL_CASE)
