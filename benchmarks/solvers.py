@@ -15,14 +15,16 @@ from deploy_core.solve.mip.selection import select
 from deploy_core.solve.model.problem import problem_of
 from deploy_core.solve.planner import LARGEST_POOL
 from deploy_core.solve.result import Solver
-from deploy_core.solve.run import Run
+from deploy_core.solve.run import SolverRun
 
 RUNS, SECONDS = 10, 4.0
 
 
 def selected(scenario: Scenario, objective: Objective, solver: Solver) -> str:
     problem = problem_of(scenario)
-    run = Run(problem=problem, whole=problem, objective=objective, began=time.monotonic(), solver=solver)
+    run = SolverRun(
+        problem=problem, whole=problem, objective=objective, began=time.monotonic(), solver=solver
+    )
     random = np.random.default_rng(0)
     for _ in range(RUNS):
         rule = DispatchRule.varied(random, objective.on_time_only)

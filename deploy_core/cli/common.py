@@ -9,7 +9,7 @@ from collections.abc import Callable
 from enum import IntEnum
 from pathlib import Path
 
-from deploy_core.intake import InputError, Problem, Reading, Severity, Tally, Topic, read_files
+from deploy_core.intake import InputError, InputProblem, Reading, Severity, Tally, Topic, read_files
 from deploy_core.intake.formats.sources import refusal
 from deploy_core.intake.notes import LEAVE_OUT, UNUSABLE_ROWS
 from deploy_core.intake.parse.layout import HEADINGS
@@ -128,8 +128,8 @@ def _say_rows(tally: Tally) -> None:
         say(f"  ... and {len(tally.reasons) - MOST_SAID:,} more.")
 
 
-def report(problems: tuple[Problem, ...]) -> str:
-    def line(problem: Problem) -> str:
+def report(problems: tuple[InputProblem, ...]) -> str:
+    def line(problem: InputProblem) -> str:
         is_question = problem.key and not problem.key.startswith("cell:")  # a cell is mended in its file
         if not is_question or problem.severity is Severity.NOTE:
             return str(problem)

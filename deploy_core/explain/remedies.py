@@ -34,12 +34,12 @@ def find_remedies(
     should_stop: Callable[[], bool] = lambda: False,
 ) -> Trials:
     """Remedies are judged by lateness, or by shortfall where the objective carries no late cargo."""
-    aim = Objective.SHORTFALL if objective.on_time_only else Objective.LATENESS
+    goal = Objective.SHORTFALL if objective.on_time_only else Objective.LATENESS
 
     def replan(changed: Scenario, start: Plan) -> _Checked:
         result = make_plan(
             changed,
-            aim,
+            goal,
             time_limit=seconds_each,
             iterations=iterations,
             seed=seed,
@@ -50,12 +50,12 @@ def find_remedies(
 
     def better(where: Scenario, held: _Checked, offered: Plan) -> _Checked:
         check = check_plan(where, offered)
-        scores = [(aim.missed_tons(of), aim.value_of(of)) for of in (check.measures, held.measures)]
+        scores = [(goal.missed_tons(of), goal.value_of(of)) for of in (check.measures, held.measures)]
         return _Checked(offered, check.measures) if check.valid and scores[0] < scores[1] else held
 
     def standings() -> Trials:
-        noise = noise_of(aim, searched.measures, control.measures, scenario.tons)
-        judged = [Remedy(changes, aim, *own, control.measures, noise) for changes, _, own in tried]
+        noise = noise_of(goal, searched.measures, control.measures, scenario.tons)
+        judged = [Remedy(changes, goal, *own, control.measures, noise) for changes, _, own in tried]
         helped = sorted(
             (remedy for remedy in judged if _helps(remedy)), key=lambda remedy: remedy.gain, reverse=True
         )

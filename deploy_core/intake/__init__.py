@@ -9,7 +9,7 @@ from deploy_core.intake.formats.sources import Source, Upload
 from deploy_core.intake.geography.lanes import with_passages_closed
 from deploy_core.intake.geography.passages import PASSAGES
 from deploy_core.intake.notes import Answers, Assumption, Tally, Topic
-from deploy_core.intake.problems import InputError, Problem, Severity
+from deploy_core.intake.problems import InputError, InputProblem, Severity
 from deploy_core.intake.reader import Reading, read_files, read_scenario
 from deploy_core.intake.write.template import template_workbook
 from deploy_core.intake.write.writer import scenario_files, scenario_zip
@@ -19,7 +19,7 @@ __all__ = [
     "Answers",
     "Assumption",
     "InputError",
-    "Problem",
+    "InputProblem",
     "Reading",
     "Severity",
     "Source",

@@ -5,7 +5,7 @@ from copy import copy
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
 
-from deploy_core.intake.problems import Problem, Spot, nearest, quoted
+from deploy_core.intake.problems import InputProblem, Spot, nearest, quoted
 
 # Every choice, mapping, override and edit is one text under one key, such as {"place:Tripoli": "LYTIP"}.
 # Problems and assumptions carry the keys that bear on them.
@@ -127,7 +127,7 @@ class Repairs:
 class Notes:
     answers: Answers = field(default_factory=dict)
     repairs: Repairs = field(default_factory=Repairs)
-    problems: list[Problem] = field(default_factory=list)
+    problems: list[InputProblem] = field(default_factory=list)
     assumptions: dict[Assumption, None] = field(default_factory=dict)  # an ordered set
     tallies: list[Tally] = field(default_factory=list)
     offers: list[Assumption] = field(default_factory=list)  # what could be assumed, but was not
@@ -158,7 +158,7 @@ class Notes:
         self.problems.append(spot.error(message, f"Give one of: {', '.join(spot.choices)}."))
         return None
 
-    def ask_once(self, problem: Problem) -> None:
+    def ask_once(self, problem: InputProblem) -> None:
         """For a question that one answer settles wherever it arises."""
         if problem.key not in self._open:
             self._open.add(problem.key)
@@ -167,7 +167,7 @@ class Notes:
     def assume(self, topic: Topic, text: str, key: str = "", choices: Iterable[str] = ()) -> None:
         self.assumptions[Assumption(topic, text, key, tuple(choices))] = None
 
-    def idle_answers(self) -> list[Problem]:
+    def idle_answers(self) -> list[InputProblem]:
         keys = frozenset(assumption.key for assumption in self.assumptions)
         return [
             Spot().warning(

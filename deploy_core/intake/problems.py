@@ -17,7 +17,7 @@ class Severity(StrEnum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Problem:
+class InputProblem:
     severity: Severity
     file: str = ""
     sheet: str = ""
@@ -71,20 +71,20 @@ class Spot:
     def at(self, row: int | None = None, column: str = "", value: str = "") -> "Spot":
         return Spot(self.file, self.sheet, row, column, value)
 
-    def error(self, message: str, remedy: str) -> Problem:
-        return Problem(severity=Severity.ERROR, message=message, remedy=remedy, **vars(self))
+    def error(self, message: str, remedy: str) -> InputProblem:
+        return InputProblem(severity=Severity.ERROR, message=message, remedy=remedy, **vars(self))
 
-    def warning(self, message: str, remedy: str) -> Problem:
-        return Problem(severity=Severity.WARNING, message=message, remedy=remedy, **vars(self))
+    def warning(self, message: str, remedy: str) -> InputProblem:
+        return InputProblem(severity=Severity.WARNING, message=message, remedy=remedy, **vars(self))
 
-    def note(self, message: str) -> Problem:
-        return Problem(severity=Severity.NOTE, message=message, **vars(self))
+    def note(self, message: str) -> InputProblem:
+        return InputProblem(severity=Severity.NOTE, message=message, **vars(self))
 
 
 class InputError(ValueError):
     """Input that cannot be used. `problems` has all that was found, errors first."""
 
-    def __init__(self, problems: Iterable[Problem]) -> None:
+    def __init__(self, problems: Iterable[InputProblem]) -> None:
         self.problems = tuple(problems)
         super().__init__(self.problems)
 
@@ -92,20 +92,20 @@ class InputError(ValueError):
         return listing(self.problems)
 
 
-def listing(problems: tuple[Problem, ...], line: Callable[[Problem], str] = str) -> str:
+def listing(problems: tuple[InputProblem, ...], line: Callable[[InputProblem], str] = str) -> str:
     lines = [line(problem) for problem in problems[:MOST_LISTED]]
     if len(problems) > MOST_LISTED:
         lines.append(f"... and {len(problems) - MOST_LISTED:,} more.")
     return "\n".join(lines)
 
 
-def in_order(problems: Iterable[Problem]) -> tuple[Problem, ...]:
+def in_order(problems: Iterable[InputProblem]) -> tuple[InputProblem, ...]:
     """Errors, then warnings, then notes; each by file and row."""
     rank = list(Severity).index
     return tuple(sorted(problems, key=lambda p: (rank(p.severity), p.file, p.sheet, p.row or 0)))
 
 
-def has_errors(problems: Iterable[Problem]) -> bool:
+def has_errors(problems: Iterable[InputProblem]) -> bool:
     return any(problem.severity is Severity.ERROR for problem in problems)
 
 

@@ -16,9 +16,9 @@ from deploy_core.intake.geography.places import resolve_places
 from deploy_core.intake.notes import Answers, Assumption, FoundPlace, Notes, Tally, Topic
 from deploy_core.intake.parse.rows import records_of
 from deploy_core.intake.parse.settings import settings_of
-from deploy_core.intake.parse.tables import Found, find_tables, no_cargo_list
+from deploy_core.intake.parse.tables import FoundTables, find_tables, no_cargo_list
 from deploy_core.intake.parse.vocabulary import NICKNAMES, TABLES
-from deploy_core.intake.problems import InputError, Problem, Severity, Spot, has_errors, in_order
+from deploy_core.intake.problems import InputError, InputProblem, Severity, Spot, has_errors, in_order
 from deploy_core.intake.validate.crosschecks import conflicts, excesses
 from deploy_core.intake.validate.grouping import grouped, repair, unusable_rows
 from deploy_core.intake.validate.plausibility import check_figures, check_weights
@@ -33,7 +33,7 @@ MOST_PASSES = 6  # mending some rows can bring the faults of others to light
 @dataclass(frozen=True)
 class Reading:
     scenario: Scenario | None  # None if any problem is an error
-    problems: tuple[Problem, ...]  # errors first
+    problems: tuple[InputProblem, ...]  # errors first
     assumptions: tuple[Assumption, ...] = ()
     tallies: tuple[Tally, ...] = ()
     offers: tuple[Assumption, ...] = ()  # what an answer could fill in
@@ -41,7 +41,7 @@ class Reading:
     unusable_rows: int = 0  # of the cargo and fleet lists: they have errors, and can be left out in one step
 
     @property
-    def warnings(self) -> tuple[Problem, ...]:
+    def warnings(self) -> tuple[InputProblem, ...]:
         return tuple(problem for problem in self.problems if problem.severity is Severity.WARNING)
 
     @property
@@ -101,7 +101,7 @@ def _dropped_sentence(tallies: Iterable[Tally]) -> str:
     return f"Left out, and not covered by the plan or the verdict: {' and '.join(parts)}." if parts else ""
 
 
-def _read(found: Found, notes: Notes) -> Scenario | None:
+def _read(found: FoundTables, notes: Notes) -> Scenario | None:
     grids = found.grids
     if found.complete and "requirements" not in grids:
         notes.problems.append(no_cargo_list(notes))

@@ -16,7 +16,7 @@ from deploy_core.solve.model.bookings import as_bookings
 from deploy_core.solve.model.problem import problem_of
 from deploy_core.solve.replan.pins import Pins, commit
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Progress, Result, Solver
-from deploy_core.solve.run import DEFAULT_TIME_LIMIT, Run
+from deploy_core.solve.run import DEFAULT_TIME_LIMIT, SolverRun
 
 SECONDS_PER_SHIPMENT = 4e-4  # for selecting and checking
 POOL_AFTER_SEARCH, LARGEST_POOL = 1000, 20_000  # shipments, over all the patterns offered
@@ -70,7 +70,7 @@ def plan_from(
     keep_voyages: bool = True,
     **options: Any,
 ) -> Result:
-    """Never worse than what still works of a base plan, which may be empty. The options are `Run`'s.
+    """Never worse than what still works of a base plan, which may be empty. The options are `SolverRun`'s.
 
     With `keep_voyages`, the base plan's calls change only for some gain; without, it is just a start.
     With pins, the bound and status still speak of the whole scenario, as if nothing were pinned.
@@ -80,7 +80,7 @@ def plan_from(
     whole = problem_of(scenario)
     problem, pinned, earlier, broken = commit(whole, tuple(base), pins or Pins())
     kept = warm_start(problem, earlier, pinned)
-    run = Run(
+    run = SolverRun(
         problem=favouring(problem, kept) if keep_voyages and len(kept) else problem,
         whole=whole,
         objective=Objective(objective),
@@ -99,7 +99,7 @@ def plan_from(
     return run.result()
 
 
-def _improve(run: Run) -> None:
+def _improve(run: SolverRun) -> None:
     seconds, searched = run.seconds_left - 0.1 - SECONDS_PER_SHIPMENT * len(run.best), False
     if seconds > 0.2 and not run.stopped():
         if run.method is Method.COLUMNS:

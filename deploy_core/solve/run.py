@@ -49,7 +49,7 @@ log = logging.getLogger(__name__)
 
 
 @dataclass(kw_only=True, eq=False)
-class Run:
+class SolverRun:
     problem: Problem  # within the pins, if there are any
     whole: Problem  # as if nothing were pinned; bounds and status speak of this
     objective: Objective

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from deploy_core.intake import Answers, Problem, Upload
+from deploy_core.intake import Answers, InputProblem, Upload
 from deploy_core.intake.samples import Sample
 from deploy_core.plan import Objective, Plan
 from deploy_core.report.data.comparison import Comparison
@@ -19,7 +19,7 @@ from deploy_core.workspace.jobs.job import Job
 from deploy_core.workspace.jobs.messages import Planning
 from deploy_core.workspace.run import Options, Run
 from deploy_core.workspace.saved import NOTHING, Inputs, Saved, new_id
-from deploy_core.workspace.storage.activity import Activity
+from deploy_core.workspace.storage.activity import ActivityLocks
 from deploy_core.workspace.storage.store import Entry, Store
 from deploy_core.workspace.storage.stored import StoreError
 
@@ -47,7 +47,7 @@ class BrowserState:
         self.misfits: dict[int, str] = {}  # see WhatIf.applied_to
         self.revision = 0  # counts changes to the inputs
         self.comparison: Comparison | None = None  # the one last chosen
-        self._activity = Activity(self.store.path)
+        self._activity = ActivityLocks(self.store.path)
         self.jobs = Jobs(self._shown_run, self._keep_run, self._activity)
         self._read_from, self._as_read = Inputs(), NOTHING
         self._resume = _Resume()
@@ -88,7 +88,7 @@ class BrowserState:
         return self._read_from.answers
 
     @property
-    def problems(self) -> tuple[Problem, ...]:
+    def problems(self) -> tuple[InputProblem, ...]:
         return self.reading.problems
 
     @property

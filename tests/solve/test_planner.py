@@ -203,11 +203,12 @@ def test_a_ship_that_is_not_needed_stays_home():
     assert (result.measures.assets, len(result.shipments)) == (1, 3)
 
 
-def test_a_large_fleet_is_split_among_threads_and_beats_the_heuristic():
-    scenario = named("surge")
-    result = plan(scenario, iterations=40_000)
+@pytest.mark.parametrize(("units_per_thread", "share"), [(1000, 0.06), (30, 0.2)], ids=["whole", "split"])
+def test_the_search_leaves_a_small_share_of_the_heuristics_lateness(monkeypatch, units_per_thread, share):
+    monkeypatch.setattr("deploy_core.solve.search.threads.UNITS_PER_THREAD", units_per_thread)
+    result = plan(named("surge"), iterations=60_000)
     assert result.missed == 0
-    assert result.value < 0.3 * result.stages[0].value
+    assert result.value < share * result.stages[0].value
 
 
 def test_stop_keeps_the_best_plan_and_progress_only_improves():
@@ -258,6 +259,7 @@ def test_one_worker_means_one_thread_and_the_same_plan(monkeypatch):
         return honest(*arguments)
 
     monkeypatch.setattr(annealer, "anneal", watched)
+    monkeypatch.setattr("deploy_core.solve.search.threads.UNITS_PER_THREAD", 30)
     scenario = generate("surge", "usual", seed=0).scenario
     scenario = replace(scenario, requirements=scenario.requirements[:60])
     alone = plan(scenario, workers=1, time_limit=0.01)

@@ -6,7 +6,7 @@ from datetime import date, datetime
 
 from deploy_core.intake.formats.csv_text import number_text
 from deploy_core.intake.limits import MOST_CELLS, MOST_LINES, MOST_ROWS
-from deploy_core.intake.problems import InputError, Problem, Spot
+from deploy_core.intake.problems import InputError, InputProblem, Spot
 
 Texts = dict[tuple[int, int], str]  # by row and column, from 1
 
@@ -29,7 +29,7 @@ class Wrapped(str):
 class Grid:
     spot: Spot
     rows: list[list[str]]  # from row 1, blank rows included
-    problems: tuple[Problem, ...] = ()  # these count only if the grid is used
+    problems: tuple[InputProblem, ...] = ()  # these count only if the grid is used
     separator: str = ""
     merged: tuple[tuple[int, int, int], ...] = ()  # the first row, last row and column of each area, from 1
     hidden_columns: frozenset[int] = frozenset()  # from 1

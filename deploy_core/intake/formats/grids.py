@@ -11,7 +11,7 @@ from deploy_core.intake.formats.csv_text import unguard
 from deploy_core.intake.formats.grid import Grid, check_size, unwrapped
 from deploy_core.intake.formats.sources import File, check_unpacked, refusal
 from deploy_core.intake.notes import Notes
-from deploy_core.intake.problems import InputError, Problem, Spot
+from deploy_core.intake.problems import InputError, InputProblem, Spot
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
@@ -119,7 +119,7 @@ def _fit(sample: str, separator: str) -> tuple[int, int]:
     return max((count for count in Counter(map(len, rows)).values()), default=0), headings
 
 
-def _decode(data: bytes, spot: Spot, notes: Notes) -> tuple[str, tuple[Problem, ...]]:
+def _decode(data: bytes, spot: Spot, notes: Notes) -> tuple[str, tuple[InputProblem, ...]]:
     encoding = next((name for marks, name in _MARKED_ENCODINGS if data.startswith(marks)), "utf-8-sig")
     if re.match(rb"([^\0]\0){4}|(\0[^\0]){4}", data):
         encoding = "utf-16-le" if data[0] else "utf-16-be"

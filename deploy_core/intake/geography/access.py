@@ -9,7 +9,14 @@ from deploy_core.intake.geography.added_ports import AIRSTRIP, USE_OR_NOT, Added
 from deploy_core.intake.geography.globe import STATUTE_PER_NAUTICAL, Point, nautical_miles, point_of
 from deploy_core.intake.geography.land import drive_miles, is_coastal, may_drive
 from deploy_core.intake.geography.moves import is_helicopter, theatre
-from deploy_core.intake.geography.place_index import KINDS, MAJOR, MINOR, Entry, entries_near, place_index
+from deploy_core.intake.geography.place_index import (
+    KINDS,
+    MAJOR,
+    MINOR,
+    KnownPlace,
+    entries_near,
+    place_index,
+)
 from deploy_core.intake.geography.sea import Waters, miles_inland, waters_of
 from deploy_core.intake.notes import Notes
 from deploy_core.intake.problems import Spot, quoted
@@ -33,7 +40,7 @@ PORT_ANSWERS = ("candidate", "ground", "lane", "throughput", "equipment")
 Drives = dict[str, float]  # statute miles, by port
 
 
-def _is_in(waters: Waters, entry: Entry) -> bool:
+def _is_in(waters: Waters, entry: KnownPlace) -> bool:
     return waters_of(entry.point) is waters
 
 
@@ -49,7 +56,9 @@ def _is_by_the_sea(point: Point) -> bool:
 
 
 class PortAccess:
-    def __init__(self, scenario: Scenario, ports: AddedPorts, found: dict[str, Entry], notes: Notes) -> None:
+    def __init__(
+        self, scenario: Scenario, ports: AddedPorts, found: dict[str, KnownPlace], notes: Notes
+    ) -> None:
         self._scenario, self._ports, self._found, self._notes = scenario, ports, found, notes
         self._countries = {entry.point: entry.country for entry in found.values()}
         self._landing_zones = 0
@@ -153,11 +162,11 @@ class PortAccess:
         if helicopters and (is_in_theatre or not needs) and min(drives.values(), default=inf) > ON_THE_SPOT:
             self._add_landing_zone(place, point, drives)
 
-    def _is_as_long(self, port: str, entry: Entry) -> bool:
+    def _is_as_long(self, port: str, entry: KnownPlace) -> bool:
         return (self._ports.by_id[port].runway or inf) >= (self._ports.runway_of(entry) or 0)
 
-    def _best_airfield(self, point: Point, need: float | None) -> tuple[Entry, float] | None:
-        def suits(entry: Entry) -> bool:
+    def _best_airfield(self, point: Point, need: float | None) -> tuple[KnownPlace, float] | None:
+        def suits(entry: KnownPlace) -> bool:
             if entry.runway:
                 return entry.runway >= (need or USUAL_RUNWAY) and (
                     entry.size > MINOR or (need or inf) < USUAL_RUNWAY
@@ -203,7 +212,9 @@ class PortAccess:
         )
         drives[name] = 1.0
 
-    def _link(self, place: Port | Site, best: tuple[Entry, float], ports: list[Port], drives: Drives) -> None:
+    def _link(
+        self, place: Port | Site, best: tuple[KnownPlace, float], ports: list[Port], drives: Drives
+    ) -> None:
         """To a port that the scenario has already, if one is about as near as the best that is known."""
         entry, miles = best
         present = self._drives(place, ports, miles + AS_GOOD)
@@ -217,10 +228,10 @@ class PortAccess:
         self,
         point: Point,
         mode: str,
-        suits: Callable[[Entry], bool],
+        suits: Callable[[KnownPlace], bool],
         within: float = FARTHEST_PORT,
         runway: float = 0,
-    ) -> Iterator[tuple[Entry, float]]:
+    ) -> Iterator[tuple[KnownPlace, float]]:
         """Known ports that can be reached over land, best first, each with its statute miles."""
         home = self._countries.get(point) or _country_at(point)
         near = entries_near(point, mode, within / STATUTE_PER_NAUTICAL, WORTH_A_DRIVE[mode], runway, home)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from deploy_core.intake.complete.overrides import override
 from deploy_core.intake.geography.globe import Point, point_of
-from deploy_core.intake.geography.place_index import KINDS, MAJOR, MINOR, Entry, entries_near
+from deploy_core.intake.geography.place_index import KINDS, MAJOR, MINOR, KnownPlace, entries_near
 from deploy_core.intake.geography.sea import Waters, waters_of
 from deploy_core.intake.notes import Notes, Topic
 from deploy_core.intake.problems import Spot, quoted
@@ -22,7 +22,7 @@ def is_assumed(notes: Notes, key: str) -> bool:
 
 class AddedPorts:
     def __init__(
-        self, scenario: Scenario, found: dict[str, Entry], notes: Notes, *, with_figures: bool
+        self, scenario: Scenario, found: dict[str, KnownPlace], notes: Notes, *, with_figures: bool
     ) -> None:
         self.by_id = dict(scenario.port_by_id)
         self.own = [port.id for port in scenario.ports if port.id not in found]
@@ -39,7 +39,7 @@ class AddedPorts:
     def is_refused(self, name: str) -> bool:
         return self._notes.choice(Spot().asking(f"candidate:{name}", USE_OR_NOT)) == "do not use"
 
-    def add(self, entry: Entry, purpose: str) -> Port:
+    def add(self, entry: KnownPlace, purpose: str) -> Port:
         """The port that an entry is. `purpose` ends the sentence "The airfield X is added ..."."""
         if twin := next((port for port in self.of_mode(entry.kind) if point_of(port) == entry.point), None):
             return twin
@@ -63,13 +63,13 @@ class AddedPorts:
     def is_taken(self, name: str) -> bool:
         return name in self.by_id or name in self._scenario.site_by_id
 
-    def runway_of(self, entry: Entry) -> float | None:
+    def runway_of(self, entry: KnownPlace) -> float | None:
         """Where the length is not known, a small airfield is taken to suit only the fleet's lightest aircraft."""
         if entry.runway or entry.size >= MAJOR:
             return entry.runway or None
         return max(AIRSTRIP, min((asset.runway or 0 for asset in self._aircraft), default=0))
 
-    def _with_figures(self, port: Port, entry: Entry | None) -> Port:
+    def _with_figures(self, port: Port, entry: KnownPlace | None) -> Port:
         if not self._adds_figures or not (point := point_of(port)):
             return port
         if port.mode == "sea":

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from deploy_core.intake.geography.globe import miles_between, point_of, unit_vectors
-from deploy_core.intake.geography.place_index import MAJOR, REGIONAL, Entry, place_index, rows_of
+from deploy_core.intake.geography.place_index import MAJOR, REGIONAL, KnownPlace, place_index, rows_of
 from deploy_core.scenario import Port
 
 # Airfields at which long airlifts usually stop, by ICAO code.
@@ -48,7 +48,7 @@ class AirChains:
         best = order[np.unique(squares, return_index=True)[1]]
         self._rows, self._vectors, self._costs = rows[best], vectors[best], costs[best] * reach
 
-    def stops(self, start: Port, end: Port, present: list[Port]) -> list[Port | Entry] | None:
+    def stops(self, start: Port, end: Port, present: list[Port]) -> list[Port | KnownPlace] | None:
         """Between the two, preferring those that are `present` already. None if there is no chain."""
         ports = [start, end, *present]
         vectors = np.vstack([unit_vectors([point_of(port) for port in ports]), self._vectors])  # type: ignore[arg-type]
@@ -62,7 +62,7 @@ class AirChains:
             refused = [
                 n
                 for n, stop in zip(chain, found, strict=True)
-                if isinstance(stop, Entry) and self._is_refused(stop.code)
+                if isinstance(stop, KnownPlace) and self._is_refused(stop.code)
             ]
             if not refused:
                 return found

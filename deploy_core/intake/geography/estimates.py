@@ -7,14 +7,14 @@ from deploy_core.intake.geography.added_ports import AddedPorts
 from deploy_core.intake.geography.fuel_stops import FuelStops
 from deploy_core.intake.geography.ground import ground_links
 from deploy_core.intake.geography.moves import distinct_moves
-from deploy_core.intake.geography.place_index import Entry
+from deploy_core.intake.geography.place_index import KnownPlace
 from deploy_core.intake.geography.trips import Trips
 from deploy_core.intake.notes import Notes
 from deploy_core.scenario import Scenario
 
 
 def with_ports_and_ground(
-    scenario: Scenario, unlinked: set[str], found: dict[str, Entry], notes: Notes, *, fill_ports: bool
+    scenario: Scenario, unlinked: set[str], found: dict[str, KnownPlace], notes: Notes, *, fill_ports: bool
 ) -> tuple[Scenario, set[str]]:
     """Also gives the ports that are only fuel stops.
 

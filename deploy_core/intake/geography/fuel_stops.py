@@ -17,7 +17,7 @@ from deploy_core.intake.geography.globe import (
     unit_vectors,
 )
 from deploy_core.intake.geography.moves import is_helicopter
-from deploy_core.intake.geography.place_index import Entry, entries_near
+from deploy_core.intake.geography.place_index import KnownPlace, entries_near
 from deploy_core.intake.geography.sea import sea_miles, sea_path
 from deploy_core.intake.notes import Notes
 from deploy_core.intake.problems import Spot
@@ -92,7 +92,7 @@ class FuelStops:
         ports = self._ports.of_mode(asset.mode)
         return [p for p in ports if p.id not in (a.id, b.id) and p.fuel != "no" and may_call(asset, p)]
 
-    def _new_chain(self, asset: Asset, reach: float, a: Port, b: Port) -> list[Port | Entry] | None:
+    def _new_chain(self, asset: Asset, reach: float, a: Port, b: Port) -> list[Port | KnownPlace] | None:
         key = reach, asset.runway or 0.0
         if key not in self._chains:
             self._chains[key] = AirChains(*key, self._countries, self._ports.is_refused)
@@ -107,7 +107,7 @@ class FuelStops:
             return present < math.inf
         miles = sum(nautical_miles(*hop) for hop in pairwise(map(_where, (a, *stops, b))))
         if present > miles * (PLENTY_DETOUR if is_plenty else WORTH_ADDING):
-            for entry in (stop for stop in stops if isinstance(stop, Entry)):
+            for entry in (stop for stop in stops if isinstance(stop, KnownPlace)):
                 self._add(entry, asset, a, b)
         return True
 
@@ -142,14 +142,14 @@ class FuelStops:
                 return False
         return bool(route)
 
-    def _add(self, entry: Entry, asset: Asset, a: Port, b: Port) -> None:
+    def _add(self, entry: KnownPlace, asset: Asset, a: Port, b: Port) -> None:
         before = len(self._ports.by_id)
         port = self._ports.add(entry, f"as a fuel stop for {asset.id}, between {a.id} and {b.id}")
         if len(self._ports.by_id) > before:
             self.added.add(port.id)
 
 
-def _where(place: Port | Entry) -> Point:
-    point = place.point if isinstance(place, Entry) else point_of(place)
+def _where(place: Port | KnownPlace) -> Point:
+    point = place.point if isinstance(place, KnownPlace) else point_of(place)
     assert point
     return point

@@ -21,7 +21,7 @@ from deploy_core.intake.geography.place_index import (
     MAJOR,
     MINOR,
     REGIONAL,
-    Entry,
+    KnownPlace,
     Naming,
     entries_near,
     largest_in,
@@ -56,7 +56,7 @@ _VAGUE = re.compile(
 
 @dataclass(frozen=True)
 class Candidate:
-    entry: Entry
+    entry: KnownPlace
     weight: float
     is_certain: bool = False  # a code, or a name with its country or its kind: distance casts no doubt on it
     is_by_other_name: bool = False  # a former or foreign one
@@ -67,7 +67,7 @@ def is_placeholder(text: str) -> bool:
     return bool(_VAGUE.fullmatch(words_of(text)))
 
 
-def look_up(text: str, mode: str = "") -> list[Entry]:
+def look_up(text: str, mode: str = "") -> list[KnownPlace]:
     """One entry if the text is clear by itself, several if not. With a mode, only ports of that mode."""
     found = candidates(text, mode)
     return [each.entry for each in found if each.weight * CLEAR_LEAD > found[0].weight]
@@ -145,7 +145,7 @@ def _qualified(name: str, qualifiers: list[str], mode: str) -> list[Candidate]:
     return [replace(each, is_certain=True) for each in found]
 
 
-def _lies_in(entry: Entry, areas: tuple[Area, ...]) -> bool:
+def _lies_in(entry: KnownPlace, areas: tuple[Area, ...]) -> bool:
     return any(area.holds(entry.country, entry.region, entry.point) for area in areas)
 
 
@@ -185,7 +185,7 @@ def _called(name: str, mode: str) -> list[Candidate]:
     return towns
 
 
-def _bearers(key: str) -> list[tuple[Entry, Naming]]:
+def _bearers(key: str) -> list[tuple[KnownPlace, Naming]]:
     index = place_index()
     found = index.named(key) if key else []
     for city, naming in list(found):  # Antwerpen and Bombay bring the ports of the city's usual name
@@ -195,7 +195,7 @@ def _bearers(key: str) -> list[tuple[Entry, Naming]]:
     return found
 
 
-def _weight(entry: Entry, naming: Naming = Naming.USUAL) -> float:
+def _weight(entry: KnownPlace, naming: Naming = Naming.USUAL) -> float:
     if entry.kind == "city":
         is_capital = entry.size >= VILLAGE and name_key(capital_of(entry.country)) == name_key(entry.name)
         return max(VILLAGE, entry.size, min(entry.size, CITY) * CAPITAL_FACTOR * is_capital)
@@ -203,20 +203,20 @@ def _weight(entry: Entry, naming: Naming = Naming.USUAL) -> float:
     return AIR_BASE_WEIGHT if is_air_base else RANK_WEIGHTS[entry.kind][entry.size]
 
 
-def _by_town(bearers: list[tuple[Entry, Naming]], mode: str, prefer: str) -> list[Candidate]:
+def _by_town(bearers: list[tuple[KnownPlace, Naming]], mode: str, prefer: str) -> list[Candidate]:
     # A former or foreign name yields to a town that bears it now.
     present = max(
         (e.size for e, naming in bearers if e.kind == "city" and not naming & ~Naming.MILITARY), default=0
     )
 
-    def weight(entry: Entry, naming: Naming) -> float:
+    def weight(entry: KnownPlace, naming: Naming) -> float:
         if not naming & Naming.OTHER:
             return _weight(entry, naming) * (VARIANT_FACTOR if present and naming & Naming.VARIANT else 1)
         if present >= TOWN:
             return min(_weight(entry, naming), present) * OTHER_NAME_FACTOR
         return max(_weight(entry, naming) * OTHER_NAME_FACTOR, min(_weight(entry, naming), TOWN))
 
-    towns: list[list[tuple[Entry, Naming]]] = []
+    towns: list[list[tuple[KnownPlace, Naming]]] = []
     for entry, naming in sorted(bearers, key=lambda pair: -weight(*pair)):
         town = next((t for t in towns if _is_same_town(t[0][0], entry)), None)
         towns.append([(entry, naming)]) if town is None else town.append((entry, naming))
@@ -231,18 +231,18 @@ def _by_town(bearers: list[tuple[Entry, Naming]], mode: str, prefer: str) -> lis
     return found
 
 
-def _is_major(entry: Entry) -> bool:
+def _is_major(entry: KnownPlace) -> bool:
     return entry.size >= {"city": CITY, "sea": MAJOR, "air": HUB_AIRPORT}[entry.kind]
 
 
-def _is_same_town(a: Entry, b: Entry) -> bool:
+def _is_same_town(a: KnownPlace, b: KnownPlace) -> bool:
     return nautical_miles(a.point, b.point) < SAME_TOWN
 
 
-def _best(town: list[tuple[Entry, Naming]], mode: str, prefer: str) -> Entry | None:
+def _best(town: list[tuple[KnownPlace, Naming]], mode: str, prefer: str) -> KnownPlace | None:
     """A town's name means its seaport, or else the town. A village's means its airfield."""
 
-    def merit(pair: tuple[Entry, Naming]) -> tuple[bool, int, bool, int, int]:
+    def merit(pair: tuple[KnownPlace, Naming]) -> tuple[bool, int, bool, int, int]:
         entry, naming = pair
         standing = {
             "sea": 4 if entry.size > MINOR else 1,
@@ -251,7 +251,7 @@ def _best(town: list[tuple[Entry, Naming]], mode: str, prefer: str) -> Entry | N
         }[entry.kind]
         return entry.kind == prefer, standing, not naming & Naming.OTHER, entry.size, entry.runway
 
-    def size(pair: tuple[Entry, Naming]) -> tuple[bool, int, int]:
+    def size(pair: tuple[KnownPlace, Naming]) -> tuple[bool, int, int]:
         return not pair[1] & Naming.OTHER, pair[0].size, pair[0].runway
 
     if fitting := [pair for pair in town if mode in ("", pair[0].kind)]:
@@ -260,7 +260,7 @@ def _best(town: list[tuple[Entry, Naming]], mode: str, prefer: str) -> Entry | N
     return _port_of(town[0][0], mode)
 
 
-def _port_of(place: Entry, mode: str) -> Entry | None:
+def _port_of(place: KnownPlace, mode: str) -> KnownPlace | None:
     """A town's port may go by another name."""
     return next(entries_near(place.point, mode, SAME_TOWN / 2, per_rank=SAME_TOWN / 4), None)
 
@@ -282,9 +282,9 @@ def area_named(text: str) -> Area | None:
     return max(regions, key=lambda area: area.radius)
 
 
-def main_places(area: Area, mode: str = "") -> list[Entry]:
+def main_places(area: Area, mode: str = "") -> list[KnownPlace]:
     """The chief seaports, cities and airfields of a country or region."""
-    found: list[Entry] = []
+    found: list[KnownPlace] = []
     for kind, most in {mode: 8}.items() if mode else {"sea": 3, "city": 4, "air": 1}.items():
         inside = (
             entry for entry in largest_in(area.country, kind) if entry.size and _lies_in(entry, (area,))

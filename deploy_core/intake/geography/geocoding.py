@@ -8,7 +8,7 @@ from deploy_core.intake.geography.gazetteer import area_named, candidates
 from deploy_core.intake.geography.globe import Point, nautical_miles
 from deploy_core.intake.geography.matching import Match, match, near_misses
 from deploy_core.intake.geography.mention import Mention
-from deploy_core.intake.geography.place_index import KINDS, Entry
+from deploy_core.intake.geography.place_index import KINDS, KnownPlace
 from deploy_core.intake.notes import FoundPlace, Notes, Topic
 from deploy_core.intake.parse.coordinates import point_in
 from deploy_core.intake.parse.record import Record, Records
@@ -24,13 +24,13 @@ Mentions = dict[Mention, tuple[Spot, set[str]]]  # where each first stands, and 
 
 class Geocoder:
     def __init__(self, records: Records, notes: Notes, mentions: Mentions) -> None:
-        self.found: dict[str, Entry] = {}  # by the id that each was given
+        self.found: dict[str, KnownPlace] = {}  # by the id that each was given
         self._records, self._notes, self._mentions = records, notes, mentions
         self._listed = {record.values["id"]: record for record in records["ports"] + records["sites"]}
-        self._ids: dict[Entry, str] = {}
+        self._ids: dict[KnownPlace, str] = {}
         self._asked: set[str] = set()
-        self._shown: set[tuple[str, Entry]] = set()
-        self._tried: dict[str, list[Entry]] = {}
+        self._shown: set[tuple[str, KnownPlace]] = set()
+        self._tried: dict[str, list[KnownPlace]] = {}
         self._variants = Counter(key for key, _ in {(each.key, each.in_full) for each in mentions})
         # FRA and PHL are airports, unless the file has a text that can only be a country.
         self._has_countries = any(
@@ -42,14 +42,14 @@ class Geocoder:
         self._anchors = {
             each: found.entries[0] for each, found in alone.items() if found.entry or len(found.entries) == 1
         }
-        self._texts: dict[Entry, set[str]] = defaultdict(set)
-        self._meant: dict[str, set[Entry]] = defaultdict(set)
+        self._texts: dict[KnownPlace, set[str]] = defaultdict(set)
+        self._meant: dict[str, set[KnownPlace]] = defaultdict(set)
         for each, entry in self._anchors.items():
             self._texts[entry].add(each.text)
             self._meant[each.text].add(entry)
         self._contexts: dict[frozenset[str], Context] = {}
         self._own = [
-            Entry("city", "", name, "", "", (record.values["latitude"], record.values["longitude"]), 0)
+            KnownPlace("city", "", name, "", "", (record.values["latitude"], record.values["longitude"]), 0)
             for name, record in self._listed.items()
             if {"latitude", "longitude"} <= record.values.keys()
         ]
@@ -110,7 +110,7 @@ class Geocoder:
         return None
 
     def _ask(
-        self, where: Spot, question: str, entries: list[Entry], meant: str | None, are_known: bool
+        self, where: Spot, question: str, entries: list[KnownPlace], meant: str | None, are_known: bool
     ) -> None:
         choices = [*filter(None, [meant]), *(entry.label for entry in entries)]
         listing = " or ".join(f'"{choice}"' for choice in choices)
@@ -156,7 +156,7 @@ class Geocoder:
             FoundPlace(text, key, entry.kind, title, label, entry.point, found.doubt, rivals)
         )
 
-    def _twin(self, entry: Entry) -> str | None:
+    def _twin(self, entry: KnownPlace) -> str | None:
         """The listed place that an entry is, whose own figures then count."""
         gaps = [
             (nautical_miles(point, entry.point), name)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from deploy_core.intake.geography.areas import Area, countries_meant, country_name
-from deploy_core.intake.geography.context import Choice, Context
+from deploy_core.intake.geography.context import Context, PlaceChoice
 from deploy_core.intake.geography.gazetteer import (
     CITY,
     SAME_TOWN,
@@ -18,7 +18,7 @@ from deploy_core.intake.geography.gazetteer import (
 )
 from deploy_core.intake.geography.globe import Point, nautical_miles
 from deploy_core.intake.geography.mention import Mention
-from deploy_core.intake.geography.place_index import HUB_AIRPORT, KINDS, Entry, entries_near
+from deploy_core.intake.geography.place_index import HUB_AIRPORT, KINDS, KnownPlace, entries_near
 from deploy_core.intake.parse.coordinates import point_in
 from deploy_core.intake.problems import quoted
 
@@ -28,12 +28,12 @@ BORDERLAND = 100.0
 
 @dataclass(frozen=True)
 class Match:
-    entries: list[Entry]  # likeliest first
+    entries: list[KnownPlace]  # likeliest first
     question: str = ""  # with one, the entries are only choices
     doubt: str = ""  # why a match deserves a look
 
     @property
-    def entry(self) -> Entry | None:
+    def entry(self) -> KnownPlace | None:
         return None if self.question else self.entries[0]
 
 
@@ -57,7 +57,7 @@ def match(mention: Mention, context: Context, *, has_countries: bool = False) ->
     return found
 
 
-def near_misses(mention: Mention, context: Context) -> list[Entry]:
+def near_misses(mention: Mention, context: Context) -> list[KnownPlace]:
     """Choices for a text that names no known place."""
     mode = mention.need if mention.need in KINDS else ""
     areas = countries_meant(mention.country or mention.text.rpartition(",")[2])
@@ -106,7 +106,7 @@ def _by_text(text: str, need: str, within: tuple[Area, ...], context: Context, h
     return Match([], f"{quoted(text)} is not a known {what}{where}.")
 
 
-def _chosen(text: str, choice: Choice) -> Match:
+def _chosen(text: str, choice: PlaceChoice) -> Match:
     if choice.is_sure:
         return Match(choice.entries, doubt=choice.doubt)
     if choice.doubt:
@@ -151,7 +151,7 @@ def _by_coordinates(mention: Mention, point: Point, within: tuple[Area, ...]) ->
     return Match([here])
 
 
-def _at(point: Point, mention: Mention) -> Entry:
+def _at(point: Point, mention: Mention) -> KnownPlace:
     kind = {"place": "city", "port": "sea"}.get(mention.need, mention.need)
     name = mention.name or re.sub(r"(?<=.)\s*[(\[][^(\[]*$", "", mention.text)  # without its coordinates
-    return Entry(kind, "", name, "", "", point, 0)
+    return KnownPlace(kind, "", name, "", "", point, 0)

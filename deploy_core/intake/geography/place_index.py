@@ -28,7 +28,7 @@ class Naming(IntFlag):
 
 
 @dataclass(frozen=True)
-class Entry:
+class KnownPlace:
     kind: str  # one of KINDS
     code: str  # UN/LOCODE or ICAO; cities have none
     name: str
@@ -61,19 +61,19 @@ class PlaceIndex:
             self.sizes, self.runways = stored["sizes"], stored["runways"]
             self.points = stored["points"].T / 1000
 
-    def entry(self, row: int) -> Entry:
+    def entry(self, row: int) -> KnownPlace:
         code, name, region = self._texts[row].split("\t")
         north, east = self.points[row].tolist()
         kind, country = list(KINDS)[self.kinds[row]], self.countries[row].decode()
-        return Entry(
+        return KnownPlace(
             kind, code, name, region, country, (north, east), int(self.sizes[row]), int(self.runways[row])
         )
 
-    def named(self, key: str) -> list[tuple[Entry, Naming]]:
+    def named(self, key: str) -> list[tuple[KnownPlace, Naming]]:
         hits = range(bisect_left(self._keys, key), bisect_right(self._keys, key))
         return [(self.entry(self._rows[hit]), Naming(int(self._namings[hit]))) for hit in hits]
 
-    def coded(self, code: str) -> list[Entry]:
+    def coded(self, code: str) -> list[KnownPlace]:
         """Codes are the keys in upper case."""
         return [entry for entry, _ in self.named(code.upper())] if code.upper() != code.lower() else []
 
@@ -95,7 +95,7 @@ def rows_of(kind: str) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
 
 def entries_near(
     point: Point, kind: str, within: float, per_rank: float = 0, runway: float = 0, home: str = ""
-) -> Iterator[Entry]:
+) -> Iterator[KnownPlace]:
     """Nearest first, each step of rank counting as `per_rank` nautical miles nearer.
 
     Airfields that are known to be shorter than `runway` are left out. Places outside the country `home` count
@@ -112,7 +112,7 @@ def entries_near(
     return (index.entry(row) for row in rows[near[order]])
 
 
-def largest_in(country: str, kind: str) -> Iterator[Entry]:
+def largest_in(country: str, kind: str) -> Iterator[KnownPlace]:
     """Ports of one rank are stored in the order of their towns' sizes."""
     index, (rows, _) = place_index(), rows_of(kind)
     rows = rows[index.countries[rows] == country.encode()]

@@ -15,9 +15,8 @@ from deploy_core.scenario.tables import ROW_TYPES
 
 if TYPE_CHECKING:
     from deploy_core.intake.geography.geocoding import Mentions
-    from deploy_core.intake.geography.place_index import Entry
 
-Found = dict[str, "Entry"]  # the places that were looked up, by the ids that they were given
+Found = dict[str, "KnownPlace"]  # the places that were looked up, by the ids that they were given
 
 
 def resolve_places(records: Records, notes: Notes, *, estimate: bool) -> Found:

@@ -9,7 +9,7 @@ from deploy_core.intake.notes import LEAVE_OUT, Notes, row_key
 from deploy_core.intake.parse.layout import TOTAL
 from deploy_core.intake.parse.record import Record
 from deploy_core.intake.parse.vocabulary import WEIGHT_PARTS, Table
-from deploy_core.intake.problems import Problem, Spot, quoted
+from deploy_core.intake.problems import InputProblem, Spot, quoted
 from deploy_core.scenario.columns import Kind
 
 KEEP = "keep"
@@ -120,7 +120,7 @@ def _is_part(name: str, whole: str) -> bool:
     return not (whole[-1].isdigit() and name[len(whole)].isdigit())  # K12 is no part of K1
 
 
-def _is_about_row(problem: Problem, spot: Spot) -> bool:
+def _is_about_row(problem: InputProblem, spot: Spot) -> bool:
     return (problem.file, problem.sheet) == (spot.file, spot.sheet) and problem.key.startswith("cell:")
 
 

@@ -17,7 +17,7 @@ from deploy_core.intake.parse.headings import (
     names_weight,
 )
 from deploy_core.intake.parse.vocabulary import Table
-from deploy_core.intake.problems import Problem, Spot, nearest, quoted
+from deploy_core.intake.problems import InputProblem, Spot, nearest, quoted
 from deploy_core.intake.words import folded
 from deploy_core.scenario.columns import Kind
 
@@ -136,7 +136,7 @@ class ColumnMapping:
         is_text = column.kind is Kind.TEXT and not column.refers_to
         return None if is_text and name.startswith(("item", "order", "request")) else column.name
 
-    def unused_headings(self) -> Iterator[Problem]:
+    def unused_headings(self) -> Iterator[InputProblem]:
         found, table = self.found, self.table
         unused = {word: c.name for c in table.columns if c.name not in found for word in table.words(c)}
         for at in (at for at in self.unused() if at not in self.in_question):

@@ -16,7 +16,7 @@ from deploy_core.intake.parse.table_columns import headings_of
 from deploy_core.intake.parse.tpfdd import not_to_move
 from deploy_core.intake.parse.units import FACTORS, PLAIN_TONS, WEIGHT, unit_named, weight_of_one
 from deploy_core.intake.parse.vocabulary import Table
-from deploy_core.intake.problems import Problem, Spot, quoted
+from deploy_core.intake.problems import InputProblem, Spot, quoted
 
 Body = dict[int, dict[str, str]]  # the cells, by row and column
 
@@ -93,7 +93,7 @@ def _records(
     return records
 
 
-def _hidden(grid: Grid, top: Spot, table: Table, headings: dict[str, Heading]) -> Iterator[Problem]:
+def _hidden(grid: Grid, top: Spot, table: Table, headings: dict[str, Heading]) -> Iterator[InputProblem]:
     if grid.hidden:
         where = grid.spot.asking(f"table:{grid.spot.table_name}", ("none", table.name))
         message = f"This sheet is hidden, but was read as the {table.name} table."
@@ -174,7 +174,7 @@ def _in_row_unit(record: Record, row: dict[str, str], weight: str, style: Style,
     return style
 
 
-def _ragged(spot: Spot, cells: list[str], headings: list[str], is_text: bool) -> Iterator[Problem]:
+def _ragged(spot: Spot, cells: list[str], headings: list[str], is_text: bool) -> Iterator[InputProblem]:
     """In a CSV file, a row of the wrong length may have all its cells under the wrong headings."""
     stray = next((c for at, c in enumerate(cells) if c and (at >= len(headings) or not headings[at])), "")
     sizes = f"The row has {len(cells)} cells, but there are {len(headings)} headings."

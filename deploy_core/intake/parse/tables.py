@@ -12,7 +12,7 @@ from deploy_core.intake.parse.joining import ASK, JOIN, PASS_OVER, REPLACE, Clai
 from deploy_core.intake.parse.layout import heading_rows, table_like
 from deploy_core.intake.parse.sections import sections_of
 from deploy_core.intake.parse.vocabulary import NICKNAMES, TABLES
-from deploy_core.intake.problems import InputError, Problem, Spot, nearest
+from deploy_core.intake.problems import InputError, InputProblem, Spot, nearest
 from deploy_core.scenario.tables import ROW_TYPES
 
 TABLE_NAMES = (*ROW_TYPES, "settings", "catalogue")
@@ -23,13 +23,13 @@ _LOOK_ALIKES = (("sites", "ports"), ("lanes", "ground"), ("ports", "assets"))
 
 
 @dataclass
-class Found:
+class FoundTables:
     grids: dict[str, list[Grid]] = field(default_factory=dict)  # several are joined
     complete: bool = True  # False if a file could not be opened, so that any table may have been in it
 
 
-def find_tables(sources: Iterable[Source], notes: Notes) -> Found:
-    found = Found()
+def find_tables(sources: Iterable[Source], notes: Notes) -> FoundTables:
+    found = FoundTables()
     taken: dict[str, list[Claim]] = {}
     for number, source in enumerate(sources):
         claims = _claims_in(source, number, found, notes)
@@ -67,7 +67,7 @@ def _with(earlier: list[Claim], claim: Claim, notes: Notes) -> list[Claim]:
     return earlier
 
 
-def _claims_in(source: Source, number: int, found: Found, notes: Notes) -> list[Claim]:
+def _claims_in(source: Source, number: int, found: FoundTables, notes: Notes) -> list[Claim]:
     claims: list[Claim] = []
     try:
         files = files_of(source)
@@ -125,7 +125,7 @@ def _claims(file: File, source: int, notes: Notes) -> list[Claim]:
     return claims
 
 
-def no_cargo_list(notes: Notes) -> Problem:
+def no_cargo_list(notes: Notes) -> InputProblem:
     message, remedy = (
         "There is no requirements table.",
         "Give a cargo list, with columns for origin, destination and weight.",
@@ -153,7 +153,7 @@ def _table_mentioned(name: str) -> str | None:
     return mentioned.pop() if len(mentioned) == 1 else None
 
 
-def _passed_over(spot: Spot, name: str, *, chosen: bool) -> Problem:
+def _passed_over(spot: Spot, name: str, *, chosen: bool) -> InputProblem:
     message = "Neither its name nor its columns are those of a table, so it was passed over."
     if table := nearest(name, frozenset(TABLE_NAMES[:-1]), 0.8):
         return table_question(spot).warning(message, f"If it is the {table} table, say so.")

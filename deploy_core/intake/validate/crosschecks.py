@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from deploy_core.intake.limits import MOST_DAYS, MOST_UNITS
 from deploy_core.intake.parse.record import Record, Records
-from deploy_core.intake.problems import Problem, Spot, quoted
+from deploy_core.intake.problems import InputProblem, Spot, quoted
 from deploy_core.scenario import Scenario
 
 
-def conflicts(records: Records) -> Iterator[Problem]:
+def conflicts(records: Records) -> Iterator[InputProblem]:
     for tables in ("requirements",), ("assets",), ("ports", "sites"):
         yield from _repeated_ids([record for table in tables for record in records[table]])
     for cargo in records["requirements"]:
@@ -30,7 +30,7 @@ def conflicts(records: Records) -> Iterator[Problem]:
             yield outage.cell("last_day", last).error(message, "Mend one of the two days.")
 
 
-def _repeated_ids(records: list[Record]) -> Iterator[Problem]:
+def _repeated_ids(records: list[Record]) -> Iterator[InputProblem]:
     first_use: dict[str, Record] = {}
     for record in records:
         if (name := record.values.get("id")) and (first := first_use.setdefault(name, record)) is not record:
@@ -38,7 +38,7 @@ def _repeated_ids(records: list[Record]) -> Iterator[Problem]:
             yield record.cell("id", name).error(message, "Give each its own id.")
 
 
-def excesses(scenario: Scenario) -> Iterator[Problem]:
+def excesses(scenario: Scenario) -> Iterator[InputProblem]:
     if (units := sum(asset.count for asset in scenario.assets)) > MOST_UNITS:
         message = f"There are {units:,} ships and aircraft, and the limit is {MOST_UNITS:,}."
         yield Spot().error(message, "Check the assets' counts.")

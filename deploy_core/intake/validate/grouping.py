@@ -17,7 +17,7 @@ from deploy_core.intake.notes import (
     value_key,
 )
 from deploy_core.intake.parse.vocabulary import TABLES
-from deploy_core.intake.problems import Problem, Severity, Spot
+from deploy_core.intake.problems import InputProblem, Severity, Spot
 
 MOST_ALIKE = 8  # problems of one kind in one column, before they are told as one
 LISTS = ("requirements", "assets")  # the tables whose rows nothing else depends on
@@ -28,16 +28,16 @@ _ABOUT_FILES = ("dates:", "numbers:", "tons:", "unit:", "merged:", "setting:", "
 _ABOUT_ROWS = ("cell:", "value:", "row:")
 
 
-def grouped(problems: Iterable[Problem], tallies: Iterable[Tally]) -> list[Problem]:
+def grouped(problems: Iterable[InputProblem], tallies: Iterable[Tally]) -> list[InputProblem]:
     by_spot = {(tally.spot.file, tally.spot.sheet): tally for tally in tallies}
 
-    def same_trouble(problem: Problem) -> Hashable:
+    def same_trouble(problem: InputProblem) -> Hashable:
         if problem.row is None:
             return problem
         subject = _value_key(problem, by_spot) if _is_cell(problem) else problem.key
         return _file(problem), problem.severity, problem.column, subject, problem.message
 
-    def same_kind(problem: Problem) -> Hashable:
+    def same_kind(problem: InputProblem) -> Hashable:
         if problem.row is None or (problem.key and not problem.key.startswith(_ABOUT_ROWS)):
             return problem
         kind = "" if _is_mendable(problem) else problem.message
@@ -47,46 +47,48 @@ def grouped(problems: Iterable[Problem], tallies: Iterable[Tally]) -> list[Probl
     return [problem for alike in _groups(by_value, same_kind) for problem in _for_column(alike)]
 
 
-def _groups(problems: Iterable[Problem], key: Callable[[Problem], Hashable]) -> list[list[Problem]]:
-    groups: dict[Hashable, list[Problem]] = {}
+def _groups(
+    problems: Iterable[InputProblem], key: Callable[[InputProblem], Hashable]
+) -> list[list[InputProblem]]:
+    groups: dict[Hashable, list[InputProblem]] = {}
     for problem in problems:
         groups.setdefault(key(problem), []).append(problem)
     return list(groups.values())
 
 
-def _file(problem: Problem) -> tuple[str, str]:
+def _file(problem: InputProblem) -> tuple[str, str]:
     return problem.file, problem.sheet
 
 
-def _is_cell(problem: Problem) -> bool:
+def _is_cell(problem: InputProblem) -> bool:
     return problem.key.startswith("cell:")
 
 
-def _is_mendable(problem: Problem) -> bool:
+def _is_mendable(problem: InputProblem) -> bool:
     """Whether it is an error that a new text for its cells would mend."""
     return problem.severity is Severity.ERROR and problem.key.startswith(("cell:", "value:"))
 
 
-def _column(problem: Problem) -> str:
+def _column(problem: InputProblem) -> str:
     """The name of the column that a cell or value key is about."""
     rest = problem.key.partition(f":{Spot(*_file(problem)).table_name}:")[2].split(":")
     return rest[_is_cell(problem)] if len(rest) > 1 else ""
 
 
-def _value_key(problem: Problem, tallies: dict[tuple[str, str], Tally]) -> str:
+def _value_key(problem: InputProblem, tallies: dict[tuple[str, str], Tally]) -> str:
     tally, column = tallies.get(_file(problem)), _column(problem)
     if tally is None:
         return problem.key
     return value_key(tally.spot, column, tally.read.get(problem.row or 0, {}).get(column, ""))
 
 
-def _merged(alike: list[Problem]) -> Problem:
+def _merged(alike: list[InputProblem]) -> InputProblem:
     first = min(alike, key=lambda problem: problem.row or 0)
     rows = {row for problem in alike for row in (problem.row or 0, *problem.other_rows)}
     return replace(first, other_rows=tuple(sorted(rows - {first.row})))
 
 
-def _choices(problem: Problem, tallies: dict[tuple[str, str], Tally]) -> tuple[str, ...]:
+def _choices(problem: InputProblem, tallies: dict[tuple[str, str], Tally]) -> tuple[str, ...]:
     tally = tallies.get(_file(problem))
     if tally is None or problem.severity is not Severity.ERROR:
         return problem.choices
@@ -95,7 +97,7 @@ def _choices(problem: Problem, tallies: dict[tuple[str, str], Tally]) -> tuple[s
     return (*problem.choices, *[LEAVE_BLANK] * bool(may_be_blank), *[LEAVE_OUT] * (tally.table in LISTS))
 
 
-def _for_value(alike: list[Problem], tallies: dict[tuple[str, str], Tally]) -> Problem:
+def _for_value(alike: list[InputProblem], tallies: dict[tuple[str, str], Tally]) -> InputProblem:
     if len(alike) == 1:
         return alike[0]
     problem = _merged(alike)
@@ -107,7 +109,7 @@ def _for_value(alike: list[Problem], tallies: dict[tuple[str, str], Tally]) -> P
     return replace(problem, key=key, choices=_choices(problem, tallies))
 
 
-def _for_column(alike: list[Problem]) -> list[Problem]:
+def _for_column(alike: list[InputProblem]) -> list[InputProblem]:
     """The commonest values keep their own questions, and the rest share one."""
     if len(alike) <= MOST_ALIKE:
         return alike
@@ -126,7 +128,7 @@ def _for_column(alike: list[Problem]) -> list[Problem]:
     return [*common, replace(problem, message=message, remedy=remedy, key=key, choices=tuple(choices))]
 
 
-def unusable_rows(problems: Iterable[Problem], tallies: Iterable[Tally]) -> dict[Spot, dict[int, str]]:
+def unusable_rows(problems: Iterable[InputProblem], tallies: Iterable[Tally]) -> dict[Spot, dict[int, str]]:
     """The rows of the cargo and fleet lists that have errors, each with its first."""
     lists = {(tally.spot.file, tally.spot.sheet): tally for tally in tallies if tally.table in LISTS}
     rows: dict[Spot, dict[int, str]] = {}

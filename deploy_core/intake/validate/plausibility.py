@@ -7,7 +7,7 @@ from deploy_core.intake.notes import Notes, column_key
 from deploy_core.intake.parse.column_units import unit_question
 from deploy_core.intake.parse.record import Record
 from deploy_core.intake.parse.units import FACTORS, WEIGHT
-from deploy_core.intake.problems import Problem, quoted
+from deploy_core.intake.problems import InputProblem, quoted
 
 # The least and the most that are likely, as multiples of the type's figure. Ships of one type differ widely.
 _LIKELY = {
@@ -67,7 +67,7 @@ def _ask_if_seats(asset: TypedAsset, notes: Notes) -> bool:
     return True
 
 
-def _unlikely(asset: TypedAsset, notes: Notes) -> Iterator[Problem]:
+def _unlikely(asset: TypedAsset, notes: Notes) -> Iterator[InputProblem]:
     record, kind = asset.record, asset.kind
     for column, (least, most) in _LIKELY[kind.mode].items():
         heading, figure = record.headings.get(column), record.values.get(column)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from deploy_core.intake.formats.grid import Grid
 from deploy_core.intake.notes import Notes, Tally
-from deploy_core.intake.problems import Problem, Spot, quoted
+from deploy_core.intake.problems import InputProblem, Spot, quoted
 
 # The order of dates and the decimal mark are not among these, since each sender has their own.
 _SHARED_KINDS = ("column", "heading", "unit", "merged", "value", "unreadable", "ids")
@@ -29,9 +29,9 @@ def spread_answers(grids: dict[str, list[Grid]], notes: Notes) -> None:
     notes.answers = spread | dict(notes.answers)
 
 
-def across_lists(problems: Iterable[Problem], tallies: Iterable[Tally]) -> list[Problem]:
+def across_lists(problems: Iterable[InputProblem], tallies: Iterable[Tally]) -> list[InputProblem]:
     tables = {tally.spot: tally.table for tally in tallies}
-    groups: dict[object, list[Problem]] = {}
+    groups: dict[object, list[InputProblem]] = {}
     for problem in problems:
         spot = Spot(problem.file, problem.sheet)
         kind, named, rest = problem.key.partition(f":{spot.table_name}")

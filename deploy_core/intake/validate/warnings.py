@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from deploy_core.intake.parse.record import Record, Records
-from deploy_core.intake.problems import Problem, Spot, quoted
+from deploy_core.intake.problems import InputProblem, Spot, quoted
 from deploy_core.scenario import Requirement, Scenario
 from deploy_core.scenario.compatibility import days_by_land, may_call, may_carry
 
 
-def scenario_warnings(scenario: Scenario, records: Records) -> Iterator[Problem]:
+def scenario_warnings(scenario: Scenario, records: Records) -> Iterator[InputProblem]:
     """The records are those of the scenario's rows, in the same order. Estimated rows come after them."""
     if not scenario.requirements:
         yield Spot().warning("There are no requirements, so nothing will move.", "Add some to the table.")
@@ -33,7 +33,7 @@ def scenario_warnings(scenario: Scenario, records: Records) -> Iterator[Problem]
     yield from _lanes(scenario, records["lanes"])
 
 
-def _timing(scenario: Scenario, cargo: Requirement, record: Record) -> Iterator[Problem]:
+def _timing(scenario: Scenario, cargo: Requirement, record: Record) -> Iterator[InputProblem]:
     ready, due = cargo.available_day, cargo.required_day
     if due is not None and due < ready:
         message = f"{quoted(cargo.id)} is due on day {due}, before it is available on day {ready}."
@@ -51,7 +51,7 @@ def _timing(scenario: Scenario, cargo: Requirement, record: Record) -> Iterator[
         yield record.cell("available_day", ready).warning(message, "Set a later horizon in the settings.")
 
 
-def _handling(scenario: Scenario, cargo: Requirement, record: Record) -> Iterator[Problem]:
+def _handling(scenario: Scenario, cargo: Requirement, record: Record) -> Iterator[InputProblem]:
     name = quoted(cargo.id)
     if not cargo.quantity and record.values.get("passengers") == 0 and "quantity" not in record.headings:
         message = f"{name} has 0 passengers and no freight, so nothing is moved."
@@ -83,7 +83,7 @@ def _handling(scenario: Scenario, cargo: Requirement, record: Record) -> Iterato
         yield record.cell("equipment", needs).warning(f"No port has {quoted(needs)}.", remedy)
 
 
-def _other_mode(record: Record) -> Iterator[Problem]:
+def _other_mode(record: Record) -> Iterator[InputProblem]:
     mode = record.values.get("mode")
     for column in ("runway",) if mode == "sea" else ("draught", "depth"):
         if column in record.headings and record.values.get(column):
@@ -91,7 +91,7 @@ def _other_mode(record: Record) -> Iterator[Problem]:
             yield record.cell(column, f"{record.values[column]:g}").warning(message, "Check its mode.")
 
 
-def _lanes(scenario: Scenario, records: list[Record]) -> Iterator[Problem]:
+def _lanes(scenario: Scenario, records: list[Record]) -> Iterator[InputProblem]:
     miles: dict[tuple[str, str], float] = {}
     for lane, record in zip(scenario.lanes, records, strict=False):
         if (earlier := miles.get((lane.start, lane.end), lane.miles)) != lane.miles:

@@ -119,11 +119,11 @@ class Comparison:
         """A word of caution, where a difference may not be the inputs' doing."""
         if side.judgement:
             return effect.STILL_MOVING if side.judgement.certainty is Certainty.MOVING else ""
-        base, aim = self.base.view, side.objective
+        base, goal = self.base.view, side.objective
         before, after = (
-            (aim.missed_tons(view.measures), aim.value_of(view.measures)) for view in (base, side.view)
+            (goal.missed_tons(view.measures), goal.value_of(view.measures)) for view in (base, side.view)
         )
-        gains = aim is self.base.objective and after < before and side.view.scenario != base.scenario
+        gains = goal is self.base.objective and after < before and side.view.scenario != base.scenario
         if (
             gains
             and (check := check_plan(base.scenario, side.view.plan)).valid

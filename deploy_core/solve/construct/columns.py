@@ -12,7 +12,7 @@ import numpy as np
 
 from deploy_core.plan import Objective
 from deploy_core.solve.construct.heuristic import run_heuristic
-from deploy_core.solve.construct.pricing import Pricer, Prices, Trip
+from deploy_core.solve.construct.pricing import PricedTrip, Pricer, Prices
 from deploy_core.solve.construct.voyage import Builder
 from deploy_core.solve.mip.backends import new_highs
 from deploy_core.solve.mip.patterns import PatternMaker
@@ -24,14 +24,14 @@ from deploy_core.solve.model.objective_weights import Weights
 from deploy_core.solve.model.parts import Part, by_unit, joined, parts_of
 from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.model.timing import DAY
-from deploy_core.solve.run import Run
+from deploy_core.solve.run import SolverRun
 
 DIVE_STEPS = 10
 ROOT_ROUNDS, STEP_ROUNDS = 40, 4
 SMOOTHING = 0.5  # of the last prices is kept, since a degenerate master's jump about
 
 
-def generate_columns(run: Run, seconds: float) -> Records:
+def generate_columns(run: SolverRun, seconds: float) -> Records:
     """Adds its patterns to the pool, and returns the plan from its dive."""
     problem, weights = run.problem, _weights_of(run)
     builder = Builder(problem, weights.deadline, run.pinned)
@@ -64,7 +64,7 @@ def generate_columns(run: Run, seconds: float) -> Records:
     return run_heuristic(problem, run.deadlines, should_stop=run.until(0.2 * seconds), after=after)
 
 
-def _weights_of(run: Run) -> Weights:
+def _weights_of(run: SolverRun) -> Weights:
     problem = run.problem
     if run.objective is Objective.LATENESS:
         return objective_weights.least_lateness(problem, problem.days - 1)
@@ -81,7 +81,7 @@ def _weights_of(run: Run) -> Weights:
 
 
 def _price(
-    run: Run,
+    run: SolverRun,
     master: "_Master",
     builder: Builder,
     free: dict[int, list[int]],
@@ -115,7 +115,7 @@ class _Master:
     def __init__(self, problem: Problem, weights: Weights) -> None:
         self.problem, self.weights, self._maker = problem, weights, PatternMaker(problem)
         self._ends = np.cumsum([len(problem.cargo), problem.limits.size, len(problem.asset_ids)])
-        self._columns: list[tuple[int, list[Trip]]] = []
+        self._columns: list[tuple[int, list[PricedTrip]]] = []
         self._highs = new_highs()
         rows, count, none = int(self._ends[-1]), len(problem.cargo), np.empty(0, np.int32)
         self._highs.addRows(rows, np.full(rows, -np.inf), np.full(rows, np.inf), 0, none, none, np.empty(0))
@@ -133,7 +133,7 @@ class _Master:
             count, np.arange(count, dtype=np.int32), lower, np.where(upper > UNLIMITED / 2, np.inf, upper)
         )
 
-    def add(self, parts: list[Part], trips: list[Trip], duals: Floats | None = None) -> bool:
+    def add(self, parts: list[Part], trips: list[PricedTrip], duals: Floats | None = None) -> bool:
         """Add a pattern, unless its reduced cost at these duals shows that it cannot help."""
         weights, pattern = self.weights, self._maker.pattern_of(parts)
         first_resource, first_asset, _ = self._ends.tolist()
@@ -158,20 +158,20 @@ class _Master:
         place = np.vstack([daily[:places], np.zeros(self.problem.days)])
         return Prices(cargo, place, daily[self.problem.resources.first_berth_row :])
 
-    def favourites(self) -> list[tuple[int, list[Trip]]]:
+    def favourites(self) -> list[tuple[int, list[PricedTrip]]]:
         """The assets and trips of the patterns in use, the most used first; once for each unit that follows one."""
         shares = np.array(self._highs.getSolution().col_value)[len(self.problem.cargo) :]
         used = [j for j in np.argsort(-shares, kind="stable").tolist() if shares[j] > DUST]
         return [self._columns[j] for j in used for _ in range(max(1, int(shares[j] + DUST)))]
 
 
-def _trips_of(pattern: list[Part]) -> list[Trip]:
+def _trips_of(pattern: list[Part]) -> list[PricedTrip]:
     """The nearest that trips come to a pattern made elsewhere: its first lane after each unloading."""
-    trips: list[Trip] = []
+    trips: list[PricedTrip] = []
     busy_until = NONE
     for leg in sorted((part.leg for part in pattern if part.leg), key=lambda leg: leg.load):
         if leg.load >= busy_until:
-            trips.append(Trip(leg.poe, leg.load // DAY, 1, leg.pod))
+            trips.append(PricedTrip(leg.poe, leg.load // DAY, 1, leg.pod))
         elif leg.poe == trips[-1].poe:
             trips[-1] = trips[-1]._replace(stay=leg.load // DAY - trips[-1].day + 1)
         busy_until = max(busy_until, leg.unload)

@@ -24,7 +24,7 @@ class Prices(NamedTuple):
     berth: Floats  # [port, day]: what an hour at a berth costs
 
 
-class Trip(NamedTuple):
+class PricedTrip(NamedTuple):
     """Load at one port for some days, sail, and unload at another."""
 
     poe: int
@@ -54,7 +54,7 @@ class Pricer:
             spare[self.problem.resources.first_berth_row :] > DUST
         )
 
-    def best_trips(self, unit: int) -> list[Trip]:
+    def best_trips(self, unit: int) -> list[PricedTrip]:
         problem, record = self.problem, self.problem.units[unit]
         asset_class, daily = int(record["asset_class"]), float(self.weights.daily_cost[unit])
         if asset_class not in self._lanes:
@@ -78,7 +78,7 @@ class Pricer:
             now = gains[:, day] + after[pods, np.minimum(day + spans, problem.days)]
             onward[:, day] = np.maximum(now, onward[:, day + 1])
             starts[:, day] = np.where(now >= onward[:, day + 1], day, starts[:, day + 1])
-        trips: list[Trip] = []
+        trips: list[PricedTrip] = []
         day, days_to = int(record["ready"]), travel[record["start"], poes]
         while True:
             first = np.minimum(day + days_to, problem.days)
@@ -86,7 +86,7 @@ class Pricer:
             if values[best := int(values.argmax())] <= DUST:
                 return trips
             lane, start = lanes[best], int(starts[best, first[best]])
-            trips.append(Trip(lane.poe, start, lane.stay, lane.pod))
+            trips.append(PricedTrip(lane.poe, start, lane.stay, lane.pod))
             day, days_to = start + lane.days, sailing[lane.pod]
 
     def _value_lanes(self, unit: int) -> list[_Lane]:
@@ -132,7 +132,7 @@ class Pricer:
         )
         return np.where((depart >= cargo["ready"]) & (arrive <= weights.deadline[rows]), profit, -np.inf)
 
-    def sail(self, unit: int, trips: list[Trip], fill: bool) -> list[Part]:
+    def sail(self, unit: int, trips: list[PricedTrip], fill: bool) -> list[Part]:
         """Load the trips with the most profitable cargo, and enter them. With `fill`, top up with any cargo."""
         problem, asset_class = self.problem, self.ledger.class_of[unit]
         parts: list[Part] = []

@@ -42,7 +42,7 @@ def equations(objective: Objective) -> tuple[Equation, ...]:
     """The objective, then the constraints in the report's order."""
     on_time = objective.on_time_only
     total = r"\sum_i \sum_{j \in W(i)}" if on_time else r"\sum_i \sum_j"
-    value, aim = {
+    value, wording = {
         Objective.LATENESS: (rf"{total} L^{{ij}} x_{{ij}}", ", then the least lateness"),
         Objective.CLOSURE: ("z", ", then the earliest last arrival"),
         Objective.SHORTFALL: ("", ""),
@@ -54,7 +54,7 @@ def equations(objective: Objective) -> tuple[Equation, ...]:
             "objective",
             "",
             r"\min \sum_m u_m" + (rf"\quad \text{{then}} \quad \min\ {value}" if value else ""),
-            f"The fewest tons missed{aim}.",
+            f"The fewest tons missed{wording}.",
         ),
         Equation(
             "delivery",

@@ -15,12 +15,12 @@ from deploy_core.solve.model.bookings import as_bookings, as_records, reachable
 from deploy_core.solve.model.parts import Part, joined, moved_to, parts_of
 from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.result import ProgramSize
-from deploy_core.solve.run import Run
+from deploy_core.solve.run import SolverRun
 
 MOST_NODES = 500  # under an iteration budget, where the clock must not decide
 
 
-def select(run: Run, most_parts: int, seconds: float) -> None:
+def select(run: SolverRun, most_parts: int, seconds: float) -> None:
     """The best plan is a feasible selection, so the program's is never worse; at a tie the start stands."""
     import pyomo.core as pyo
 

@@ -10,7 +10,7 @@ import numpy as np
 from deploy_core.solve.mip.cargo_lp import CargoAssignment, starting_days
 from deploy_core.solve.model.arrays import Records
 from deploy_core.solve.model.objective_weights import Weights
-from deploy_core.solve.run import Run
+from deploy_core.solve.run import SolverRun
 from deploy_core.solve.search.annealer import Annealer, size_of, tuning_for
 from deploy_core.solve.search.parameters import THROUGH_HUBS
 
@@ -24,7 +24,7 @@ class Chain:
     """`spent` runs from 0 to 1, by the clock or, under an iteration budget, by moves alone."""
 
     def __init__(
-        self, run: Run, shares: int, threads: int, seconds: float, random: np.random.Generator
+        self, run: SolverRun, shares: int, threads: int, seconds: float, random: np.random.Generator
     ) -> None:
         self.run, self.problem, self.random = run, run.problem, random
         self.annealer = Annealer(run.problem, shares, threads, random, tuning_for(run.problem, run.best))

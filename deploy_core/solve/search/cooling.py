@@ -56,7 +56,7 @@ def cool_repeatedly(chain: Chain, weights: Weights, until: float, done: Done) ->
     again, longest = False, 0.0
     for end in coolings(chain, until):
         longest = max(longest, end - chain.spent)
-        if end - chain.spent < longest / 3:  # too little is left to recover from much heat
+        if end == until and end - chain.spent < longest / 3:  # too little is left to recover from much heat
             start, hot, again = run.best, 2 * COLD, False
         if again and weights.weight.any() and random.random() < 0.7:
             # Other urgencies for a while lead to plans that no single move would reach.

@@ -16,7 +16,7 @@ from deploy_core.solve.model.arrays import Floats
 from deploy_core.solve.model.bookings import as_bookings, itineraries_of
 from deploy_core.solve.model.ledger import Ledger
 from deploy_core.solve.model.problem import Problem
-from deploy_core.solve.run import Run
+from deploy_core.solve.run import SolverRun
 from deploy_core.solve.search.annealer import Annealer, tuning_for
 
 FIRST_TOLL, LAST_TOLL = 1.0, 40.0  # days of a whole load
@@ -30,7 +30,7 @@ class Overload:
     share: Floats  # [port, day]: of that use, what no longer fits
 
 
-def overload_of(run: Run) -> Overload | None:
+def overload_of(run: SolverRun) -> Overload | None:
     problem, ledger = run.problem, Ledger(run.problem)
     for booking in [*run.pinned, *possible_bookings(problem, run.earlier)]:
         ledger.enter(booking)
@@ -45,7 +45,7 @@ def overload_of(run: Run) -> Overload | None:
 
 
 def divert(
-    run: Run, overload: Overload, shares: int, threads: int, seconds: float, moves: int | None
+    run: SolverRun, overload: Overload, shares: int, threads: int, seconds: float, moves: int | None
 ) -> None:
     """For so many seconds or, under an iteration budget, so many moves."""
     eased, began, made = overload.eased, run.seconds, 0

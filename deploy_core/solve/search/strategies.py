@@ -46,7 +46,7 @@ def search_for_objective(chain: Chain) -> None:
 
 
 def _close_early(chain: Chain, until: float) -> None:
-    """First press the last tons forward; then aim for the day before the best closure, again and again."""
+    """First bring the last tons forward; then try for the day before the best closure, again and again."""
     run, problem = chain.run, chain.problem
     floor = int(run.bound.value) - problem.first_day - 1
 

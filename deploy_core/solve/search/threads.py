@@ -5,20 +5,21 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 
-from deploy_core.solve.run import Run
+from deploy_core.solve.run import SolverRun
+from deploy_core.solve.search.annealer import LARGE
 from deploy_core.solve.search.chain import Chain
 from deploy_core.solve.search.diversion import divert, overload_of
 from deploy_core.solve.search.partition import linked_units
 from deploy_core.solve.search.strategies import search_for_objective
 from deploy_core.system.cores import usable_cores
 
-UNITS_PER_THREAD = 150  # fewer leave a share of the plan too little to trade
+UNITS_PER_THREAD = 150  # with fewer, a whole search on each core finds better plans than a split one
 DIVERSION_SHARE = 0.3  # of the time, at most
 BOUND_AFTER, BOUND_SHARE = 0.2, 0.2  # of the time
 
 
-def search(run: Run, seconds: float) -> None:
-    """A large case is split among threads; a small one gets a chain on each.
+def search(run: SolverRun, seconds: float) -> None:
+    """A very large case is split among threads; any other gets a chain on each.
 
     Under an iteration budget there is one chain of at most two shares, so the plan does not depend on the machine.
     """
@@ -43,7 +44,7 @@ def search(run: Run, seconds: float) -> None:
             end = run.seconds + seconds
             # By then the search has shown whether a bound is needed, and how many tons are missed.
             # A large replan is short, and needs its time for searching.
-            wanted = run.iterations is None and not (run.replanning and threads > 1)
+            wanted = run.iterations is None and not (run.replanning and chains[0].size >= LARGE)
             bound_due = run.seconds + BOUND_AFTER * seconds if wanted else math.inf
             while wait(futures, timeout=0.05).not_done and not run.stopped():
                 if run.seconds >= end:

@@ -149,5 +149,5 @@ def bounds(assessment: Assessment, display: Display) -> None:
         "What no plan can beat", "These are proven. The best possible plan may be well above them.", level=2
     )
     text.rows(
-        (), ((OBJECTIVE_LABELS[aim].label, assessment.bound_sentence(aim, display)) for aim in Objective)
+        (), ((OBJECTIVE_LABELS[goal].label, assessment.bound_sentence(goal, display)) for goal in Objective)
     )

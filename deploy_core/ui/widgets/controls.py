@@ -46,8 +46,8 @@ def controls(state: BrowserState, scenario: Scenario) -> None:
             list(Objective),
             format_func=lambda objective: OBJECTIVE_LABELS[objective].label,
             captions=[
-                NO_COSTS if aim is Objective.COST and not scenario.has_costs else OBJECTIVE_LABELS[aim].help
-                for aim in Objective
+                NO_COSTS if goal is Objective.COST and not scenario.has_costs else OBJECTIVE_LABELS[goal].help
+                for goal in Objective
             ],
             **_choice(state, "objective"),
         )

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from deploy_core.intake import Problem, Severity, Upload, template_workbook
+from deploy_core.intake import InputProblem, Severity, Upload, template_workbook
 from deploy_core.intake.limits import MOST_BYTES
 from deploy_core.intake.samples import SAMPLES
 from deploy_core.report.display import count
@@ -46,7 +46,7 @@ def change_scenario(state: BrowserState) -> None:
         _own_tables(state)
 
 
-def problems(found: tuple[Problem, ...]) -> None:
+def problems(found: tuple[InputProblem, ...]) -> None:
     with st.container(gap="xsmall"):
         for problem in found[:PROBLEMS_IN_FULL]:
             text.notice(str(problem), problem.severity)

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from deploy_core.intake import Problem, Severity
+from deploy_core.intake import InputProblem, Severity
 from deploy_core.intake.notes import LEAVE_OUT, UNUSABLE_ROWS, row_key
 from deploy_core.intake.problems import Spot
 from deploy_core.report.display import count
@@ -43,7 +43,7 @@ def mend(state: BrowserState) -> None:
         all_problems(state.problems)
 
 
-def all_problems(found: tuple[Problem, ...]) -> None:
+def all_problems(found: tuple[InputProblem, ...]) -> None:
     with st.expander(f"All {len(found):,}, as a table"):
         rows = [(p.severity.capitalize(), p.where, p.value, p.message, p.remedy) for p in found]
         show.table(pd.DataFrame(rows, columns=["Kind", "Where", "Value", "Problem", "Remedy"]))

@@ -9,12 +9,15 @@ from deploy_core.solve.result import Result
 from deploy_core.workspace.jobs.job import Job
 from deploy_core.workspace.jobs.messages import Planning
 from deploy_core.workspace.run import Run
-from deploy_core.workspace.storage.activity import Activity, Search
+from deploy_core.workspace.storage.activity import ActivityLocks, Search
 
 
 class Jobs:
     def __init__(
-        self, load: Callable[[str], Run | None], keep: Callable[[str, bool, Run], None], activity: Activity
+        self,
+        load: Callable[[str], Run | None],
+        keep: Callable[[str, bool, Run], None],
+        activity: ActivityLocks,
     ) -> None:
         """`load` and `keep` take a saved scenario's id. `keep` is also told whether it is to show the run."""
         self.batch: list[Job] = []  # one job, or one for each objective

@@ -19,7 +19,7 @@ class Search(Enum):
     CUT_OFF = auto()  # its dashboard ended first
 
 
-class Activity:
+class ActivityLocks:
     def __init__(self, store: Path | None) -> None:
         self._folder = store and store.with_name("activity")
 

@@ -2,7 +2,7 @@
 
 They allocate nothing, so numba's reference counting is off. They share one State, which is passed as a
 pointer: by value, its arrays would be copied into some three hundred arguments at every call. Its arrays are
-read as `Table`s, which have no slices and no negative indices, and so compile to a few instructions.
+read as `RawArray`s, which have no slices and no negative indices, and so compile to a few instructions.
 With NUMBA_BOUNDSCHECK=1, every index is checked, negative ones too.
 
 Numba cannot compile `:=`, and before 0.66 it cannot take the `max` of a number and a truth value.
@@ -99,13 +99,13 @@ class Pointer(types.Type):  # type: ignore[misc]
         super().__init__(name=f"Pointer({target.instance_class.__name__})")
 
 
-class Table(types.Type):  # type: ignore[misc]
+class RawArray(types.Type):  # type: ignore[misc]
     """A contiguous array: its address and its shape."""
 
     def __init__(self, array: Any) -> None:
         assert array.layout == "C"
         self.dtype, self.ndim = array.dtype, array.ndim
-        super().__init__(name=f"Table({array.dtype}, {array.ndim})")
+        super().__init__(name=f"RawArray({array.dtype}, {array.ndim})")
 
 
 class _PointerModel(models.PrimitiveModel):  # type: ignore[misc]
@@ -113,8 +113,8 @@ class _PointerModel(models.PrimitiveModel):  # type: ignore[misc]
         super().__init__(manager, pointer, manager.lookup(pointer.target).get_value_type().as_pointer())
 
 
-class _TableModel(models.StructModel):  # type: ignore[misc]
-    def __init__(self, manager: Any, table: Table) -> None:
+class _RawArrayModel(models.StructModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, table: RawArray) -> None:
         shape = types.UniTuple(types.intp, table.ndim)
         super().__init__(manager, table, [("data", types.CPointer(table.dtype)), ("shape", shape)])
 
@@ -126,7 +126,7 @@ class _PointerFields(AttributeTemplate):  # type: ignore[misc]
         field = pointer.target[pointer.target.fields.index(name)]
         if isinstance(field, types.BaseNamedTuple):
             return Pointer(field)
-        return Table(field) if isinstance(field, types.Array) else field
+        return RawArray(field) if isinstance(field, types.Array) else field
 
 
 def _read_field(context: Any, builder: Any, pointer: Pointer, value: Any, name: str) -> Any:
@@ -137,21 +137,21 @@ def _read_field(context: Any, builder: Any, pointer: Pointer, value: Any, name: 
     if not isinstance(field, types.Array):
         return builder.load(address)
     members = context.data_model_manager[field]
-    table = context.get_constant_undef(Table(field))
+    table = context.get_constant_undef(RawArray(field))
     for place, member in enumerate(("data", "shape")):
         loaded = builder.load(cgutils.gep_inbounds(builder, address, 0, members.get_field_position(member)))
         table = builder.insert_value(table, loaded, place)
     return table
 
 
-def _index_type(table: Table) -> Any:
+def _index_type(table: RawArray) -> Any:
     return types.intp if table.ndim == 1 else types.UniTuple(types.intp, table.ndim)
 
 
 class _GetItem(AbstractTemplate):  # type: ignore[misc]
     def generic(self, args: Any, _: Any) -> Any:
         table = args[0]
-        return signature(table.dtype, table, _index_type(table)) if isinstance(table, Table) else None
+        return signature(table.dtype, table, _index_type(table)) if isinstance(table, RawArray) else None
 
 
 class _SetItem(AbstractTemplate):  # type: ignore[misc]
@@ -159,17 +159,17 @@ class _SetItem(AbstractTemplate):  # type: ignore[misc]
         table = args[0]
         return (
             signature(types.none, table, _index_type(table), table.dtype)
-            if isinstance(table, Table)
+            if isinstance(table, RawArray)
             else None
         )
 
 
 class _Length(AbstractTemplate):  # type: ignore[misc]
     def generic(self, args: Any, _: Any) -> Any:
-        return signature(types.intp, args[0]) if isinstance(args[0], Table) else None
+        return signature(types.intp, args[0]) if isinstance(args[0], RawArray) else None
 
 
-def _address(context: Any, builder: Any, table: Table, value: Any, index: Any) -> Any:
+def _address(context: Any, builder: Any, table: RawArray, value: Any, index: Any) -> Any:
     indices = [index] if table.ndim == 1 else cgutils.unpack_tuple(builder, index)
     offset = None
     for axis, position in enumerate(indices):
@@ -205,13 +205,13 @@ def _point_at(_: Any, fields: Any) -> Any:
 
 
 register_model(Pointer)(_PointerModel)
-register_model(Table)(_TableModel)
+register_model(RawArray)(_RawArrayModel)
 infer_getattr(_PointerFields)
 lower_getattr_generic(Pointer)(_read_field)
 infer_global(operator.getitem)(_GetItem)
 infer_global(operator.setitem)(_SetItem)
 infer_global(len)(_Length)
-lower_builtin(operator.getitem, Table, types.Any)(_get_item)
-lower_builtin(operator.setitem, Table, types.Any, types.Any)(_set_item)
-lower_builtin(len, Table)(_length)
+lower_builtin(operator.getitem, RawArray, types.Any)(_get_item)
+lower_builtin(operator.setitem, RawArray, types.Any, types.Any)(_set_item)
+lower_builtin(len, RawArray)(_length)
 pointer_to: Callable[[Shared], Shared] = intrinsic(_point_at)  # valid until the calling function returns
