@@ -7,7 +7,7 @@ from deploy_core.report.display import PERSON, Display, capital, count, number, 
 from deploy_core.report.names import item_noun
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Requirement, Scenario
-from deploy_core.solve.result import Result, Status, StopReason
+from deploy_core.solve.result import SEARCH, Result, Status, StopReason
 
 NOT_KNOWN = "Not known"
 LACKED_SEARCH = "was made without the full search, and may be poor."
@@ -157,6 +157,19 @@ def score_text(display: Display, result: Result) -> str:
     if result.missed and result.objective is not Objective.SHORTFALL:
         return f"{text}, with {display.tons(result.missed)} not moved"
     return text
+
+
+def settling(result: Result) -> str:
+    """Whether the search had settled. Empty if there was no search, or its plan is optimal."""
+    if (
+        result.status is Status.OPTIMAL
+        or all(stage.name != SEARCH for stage in result.stages)
+        or not result.history
+    ):
+        return ""
+    if result.still_falling:
+        return f"Still improving: {result.recent_fall:.0%} better in the last third of the search"
+    return "Settled: little was gained in the last third of the search"
 
 
 def standing(display: Display, result: Result) -> str:

@@ -18,6 +18,7 @@ class Solver(StrEnum):
 
 
 DEFAULT_SOLVER = Solver.HIGHS
+CLEAR_FALL = 0.02
 SEARCH = "search"
 VARIED_RULES = "varied rules"  # the stage that stands in for the search while it is compiled
 
@@ -45,6 +46,15 @@ class Stage:
 
 
 @dataclass(frozen=True)
+class Improvement:
+    """The score of a new best plan."""
+
+    seconds: float  # since the solve began
+    missed: float
+    value: float
+
+
+@dataclass(frozen=True)
 class ProgramSize:
     """The integer program that selected the plan."""
 
@@ -52,6 +62,8 @@ class ProgramSize:
     variables: int
     nonzeros: int
     constraints: dict[str, int]  # rows, by the name of their family in `formulation`
+    patterns_in_start: int | None = None  # those of the best plan before it ran
+    improved: bool | None = None  # whether it selected a better plan than that
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,6 +83,7 @@ class Result:
     stages: tuple[Stage, ...] = ()
     program: ProgramSize | None = None
     broken_pins: tuple[str, ...] = ()  # in a replan: a sentence for each pin that could not be kept
+    history: tuple[Improvement, ...] = ()
 
     @property
     def missed(self) -> float:
@@ -79,6 +92,22 @@ class Result:
     @property
     def value(self) -> float:
         return self.objective.value_of(self.measures)
+
+    @property
+    def recent_fall(self) -> float:
+        """The share by which the tons missed, or else the value, fell in the last third of the time."""
+        if not self.history:
+            return 0.0
+        last, earlier = self.history[-1], [x for x in self.history if x.seconds <= 2 / 3 * self.seconds]
+        before = earlier[-1] if earlier else self.history[0]
+        if before.missed > last.missed:
+            return 1 - last.missed / before.missed
+        return (before.value - last.value) / max(abs(before.value), 1.0)
+
+    @property
+    def still_falling(self) -> bool:
+        """Whether more time is likely to give a clearly better plan."""
+        return self.status is not Status.OPTIMAL and self.recent_fall >= CLEAR_FALL
 
     @property
     def lacked_search(self) -> bool:

@@ -31,6 +31,7 @@ from deploy_core.solve.model.rank import Rank, rank
 from deploy_core.solve.model.shipments import shipments_of
 from deploy_core.solve.result import (
     DEFAULT_SOLVER,
+    Improvement,
     Method,
     ProgramSize,
     Progress,
@@ -82,6 +83,7 @@ class SolverRun:
         self.rank: Rank = rank(self.problem, self.objective, self.best)
         self._checked: tuple[Records, Result] | None = None
         self._next_report = self._next_check = 0.0
+        self._history: list[Improvement] = []
         self._stopped = False
         self._lock = threading.Lock()
 
@@ -132,10 +134,20 @@ class SolverRun:
         ranked = rank(self.problem, self.objective, bookings)
         with self._lock:
             if pooled:
-                self.pool.add(parts_of(as_bookings(bookings)))
+                self.pool.add(parts_of(as_bookings(bookings)), ranked[:2])
             if better := ranked < self.rank:
                 self.best, self.rank = bookings, ranked
+                self._note_improvement()
         return better
+
+    def _note_improvement(self) -> None:
+        """Of several in quick succession only the last is kept, so that the history stays short."""
+        history, latest = self._history, Improvement(round(self.seconds, 2), *self.rank[:2])
+        if not len(self.best) or (history and (history[-1].missed, history[-1].value) == self.rank[:2]):
+            return
+        if len(history) > 1 and latest.seconds < 1.03 * history[-2].seconds:
+            history.pop()
+        history.append(latest)
 
     def _keeps_pins(self, bookings: Records) -> bool:
         kept = bookings[bookings["pinned"] > 0]
@@ -174,6 +186,7 @@ class SolverRun:
             seconds=self.seconds,
             stages=tuple(self.stages),
             program=self.program,
+            history=tuple(self._history),
         )
 
     def _check(self) -> Result:
@@ -190,6 +203,7 @@ class SolverRun:
             self._fallbacks = [plan for plan in self._fallbacks if plan is not best] or [NO_BOOKINGS]
             self.best = self._fallbacks[-1]
             self.rank = rank(self.problem, self.objective, self.best)
+            self._history = [x for x in self._history if (x.missed, x.value) >= self.rank[:2]]
             return self._check()
         missed, value = self.objective.missed_tons(check.measures), self.objective.value_of(check.measures)
         result = Result(
@@ -204,6 +218,7 @@ class SolverRun:
             seed=self.seed,
             stop_reason=None,
             broken_pins=self.broken_pins,
+            history=tuple(self._history),
         )
         self._fallbacks = [best]
         self._checked = best, result

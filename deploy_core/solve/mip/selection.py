@@ -27,8 +27,8 @@ def select(run: SolverRun, most_parts: int, seconds: float) -> None:
     from deploy_core.solve.mip.program import SLACK, build_program
 
     problem, deadline = run.problem, time.monotonic() + seconds
-    start = run.pool.add(parts_of(as_bookings(run.best)))
-    offered = run.pool.newest(most_parts, at_least=len(start))
+    start = run.pool.add(parts_of(as_bookings(run.best)), run.rank[:2])
+    offered = run.pool.best(most_parts, first=start)
     if not offered:
         return
     patterns = list(map(PatternMaker(problem).pattern_of, offered))
@@ -49,6 +49,7 @@ def select(run: SolverRun, most_parts: int, seconds: float) -> None:
             run.offer(_selected_plan(problem, patterns, model))
         return answer.nonzeros
 
+    before = run.rank
     model.value.deactivate()
     if run.objective is Objective.SHORTFALL:
         nonzeros = solve(1.0, last=True)
@@ -65,6 +66,8 @@ def select(run: SolverRun, most_parts: int, seconds: float) -> None:
         variables=model.nvariables(),
         nonzeros=nonzeros,
         constraints={name: len(getattr(model, name)) for name in families},
+        patterns_in_start=sum(pattern in start for j, pattern in enumerate(offered) if j in model.x),
+        improved=run.rank < before,
     )
 
 

@@ -7,6 +7,7 @@ import streamlit as st
 from deploy_core.report.charts.canvas import Chart
 from deploy_core.report.charts.closure import closure_chart
 from deploy_core.report.charts.pagination import airlift_charts, arrival_charts, port_charts, ship_charts
+from deploy_core.report.charts.search_progress import search_progress_chart
 from deploy_core.report.data.arrivals import By
 from deploy_core.report.data.tables import input_tables
 from deploy_core.report.display import count
@@ -63,12 +64,13 @@ def answer(state: BrowserState, run: Run) -> None:
 def _chart(state: BrowserState, run: Run) -> None:
     """The first chart of one kind, or the weightiest assumptions. Their own pages have the rest."""
     view = run.view
-    kinds: dict[str, Callable[[], Iterable[Chart]]] = {
+    kinds: dict[str, Callable[[], Iterable[Chart | None]]] = {
         "Deliveries": lambda: [closure_chart(view, 230)],
         f"Closure by {By.UNIT.noun(view)}": lambda: arrival_charts(view, MOST_ROWS),
         "Ship Gantt chart": lambda: ship_charts(view, MOST_ROWS, CHART_WIDTH),
         "Sorties": lambda: airlift_charts(view, MOST_ROWS),
         "Port heatmap": lambda: port_charts(view, MOST_ROWS),
+        "Search": lambda: [search_progress_chart(view, run.result)],
     }
     # By the scenario, not the plan, so that the choice holds while the search runs.
     modes = {asset.mode for asset in view.scenario.assets if asset.count}

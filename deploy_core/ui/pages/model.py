@@ -23,6 +23,16 @@ def size(run: Run, program: ProgramSize) -> None:
             KeyFigure("Coefficients", number(program.nonzeros), "that are not zero"),
         ]
     )
+    if program.patterns_in_start is not None:
+        others = count(program.patterns - program.patterns_in_start, "other pattern")
+        outcome = (
+            "It selected a better plan."
+            if program.improved
+            else "It found no better selection, so that plan stands."
+        )
+        text.quiet(
+            f"It was offered the {number(program.patterns_in_start)} of the best plan so far, and {others}. {outcome}"
+        )
     if run.packed_lp:
         st.download_button(
             "Download the LP file",

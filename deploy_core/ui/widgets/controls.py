@@ -6,14 +6,14 @@ from typing import Any
 import streamlit as st
 
 from deploy_core.plan import Objective
-from deploy_core.report.summary import OBJECTIVE_LABELS, contents
+from deploy_core.report.summary import OBJECTIVE_LABELS, contents, settling
 from deploy_core.report.view import scenario_title
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Method, Solver
 from deploy_core.ui.widgets import fields, text
 from deploy_core.ui.widgets.loader import change_scenario
 from deploy_core.workspace.browser_state import BrowserState
-from deploy_core.workspace.run import usual_seconds, what_if_seconds
+from deploy_core.workspace.run import Run, usual_seconds, what_if_seconds
 
 NAMES = {
     "optimize": "Optimise",
@@ -54,7 +54,7 @@ def controls(state: BrowserState, scenario: Scenario) -> None:
         plan = fields.after_edits(state, state.plan)
         st.button("Plan", type="primary", width="stretch", on_click=plan, disabled=state.busy)
         if (run := state.run) and not state.is_outdated(run):
-            text.quiet("Plan goes on from the best plan so far.")
+            _going_on(state, run, usual)
             st.button(
                 "Start afresh",
                 help="Ignores the earlier plans, so it may end worse. They stay in the Workspace.",
@@ -84,6 +84,18 @@ def controls(state: BrowserState, scenario: Scenario) -> None:
                 value=state.options.seed,
                 key=_option(state, "seed"),
             )
+
+
+def _going_on(state: BrowserState, run: Run, usual: float) -> None:
+    trend = "" if state.busy or state.what_if else settling(run.result)
+    text.quiet(f"{trend}{'. ' if trend else ''}Plan goes on from the best plan so far.")
+    if trend and run.result.still_falling:
+        seconds = min(LONGEST_SECONDS, round(2 * max(run.result.seconds, usual)))
+        st.button(
+            f"Keep improving for {seconds} s",
+            width="stretch",
+            on_click=fields.after_edits(state, lambda: state.plan(seconds=seconds)),
+        )
 
 
 def _name_field(state: BrowserState, scenario: Scenario) -> None:
