@@ -15,6 +15,7 @@ from deploy_core.scenario.tables import ROW_TYPES
 
 if TYPE_CHECKING:
     from deploy_core.intake.geography.geocoding import Mentions
+    from deploy_core.intake.geography.place_index import KnownPlace
 
 Found = dict[str, "KnownPlace"]  # the places that were looked up, by the ids that they were given
 

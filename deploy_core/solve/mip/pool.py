@@ -39,7 +39,8 @@ class Pool:
         """Some patterns, then those of the best and latest plans, up to a size that can be solved in time."""
         chosen = dict.fromkeys(first)
         most_parts -= sum(map(len, chosen))
-        for key in sorted(reversed(self._scores), key=self._scores.__getitem__):
+        latest_first = list(reversed(self._scores))
+        for key in sorted(latest_first, key=self._scores.__getitem__):
             if key not in chosen:
                 most_parts -= len(key)
                 if most_parts < 0:

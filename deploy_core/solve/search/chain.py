@@ -11,12 +11,11 @@ from deploy_core.solve.mip.cargo_lp import CargoAssignment, starting_days
 from deploy_core.solve.model.arrays import Records
 from deploy_core.solve.model.objective_weights import Weights
 from deploy_core.solve.run import SolverRun
-from deploy_core.solve.search.annealer import LARGE, Annealer, size_of, tuning_for
+from deploy_core.solve.search.annealer import Annealer, size_of, tuning_for
 from deploy_core.solve.search.parameters import THROUGH_HUBS
 
 LARGEST_WHOLE_LP, WINDOW = 8000, 1200  # journeys; an LP's time grows much faster than its size
 EPOCH = 1200  # moves, shared among the threads; fewer would spend too much of the time in Python
-POOL_EPOCHS = False
 LAST_LP = 0.98  # of the time; the rest is for tidying
 MOST_LP_SHARE = 0.15  # of the time, for one pass
 
@@ -88,7 +87,7 @@ class Chain:
                 pace = epoch.moves / (time.monotonic() - began + 1e-4)
                 self._moves_per_second = (self._moves_per_second + pace) / 2
             plan, best, self.moves = epoch.plan, epoch.best, self.moves + epoch.moves
-            self.run.offer(best, pooled=POOL_EPOCHS and self.size < LARGE)
+            self.run.offer(best)
         return best
 
     def tidy(self, plan: Records, weights: Weights) -> Records:

@@ -108,6 +108,7 @@ class Parameters:
     direct_before_hub: float = 0.5
     inbound_with_feeders_left: float = 0.4
     units_tried: float = 12  # for a new voyage
+    settle_for_one_day: float = 0.3  # at each end of a new voyage that has no time for longer stays
     least_haul_first: float = 0.6  # when haul has a price
     fill_to_the_brim: float = 0.03  # in place of round figures
 

@@ -29,6 +29,8 @@ def search_for_objective(chain: Chain) -> None:
         cool_repeatedly(chain, weights, last, lambda _: run.proven)
     elif run.objective is Objective.CLOSURE:
         _close_early(chain, last - 0.15)
+        if run.rank.missed > run.bound.missed:  # from here on, nothing may arrive after the closure
+            chain.tidy(run.best, objective_weights.least_lateness(problem, problem.days - 1))
         weights = objective_weights.least_lateness(problem, int(run.best["arrive"].max(initial=0)))
         until = min(last, chain.spent + chain.share_for(POLISH_MOVES * chain.size) + chain.lp_share)
         cool_once(chain, run.best, weights, WARM / 2, until, lambda _: run.rank.lateness == 0)

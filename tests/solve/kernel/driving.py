@@ -137,7 +137,9 @@ class Driver:
             while call != NONE:
                 record = state.calls[call]
                 assert divmod(number // 2, self.problem.days) == (record["port"], record["day"])
-                room = min(state.spare[record["spaces"]], state.spare[record["handling"]])
+                room = state.spare[record["spaces"]]
+                if not state.units["timed"][record["unit"]]:
+                    room = min(room, state.spare[record["handling"]])
                 assert number % 2 == (room < state.prices["min_room"][0])
                 listed.append(int(call))
                 call = record["list_after"]

@@ -78,9 +78,9 @@ def test_exchange_hands_a_voyage_to_the_ship_that_is_free():
 
 
 def test_change_port_lands_where_the_cargo_arrives_sooner():
-    before, now, plan = after(
-        "change_port", with_near(1, requirements=(cargo(required_day=7),)), leg("R1", 1000, 2, 7)
-    )
+    scenario = with_near(1, requirements=(cargo(required_day=7),))
+    pulling = {"change_port_pulls_stay": 1, "change_port_keeps_later_days": 0}
+    before, now, plan = after("change_port", scenario, leg("R1", 1000, 2, 7), **pulling)
     assert (before.lateness, now.lateness) == (1000, 0)
     assert route(plan) == [("HOME", 2), ("NEAR", 6)]
 

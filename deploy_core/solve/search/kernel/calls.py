@@ -132,7 +132,10 @@ def list_at(s: State, port: int, day: int, full: int) -> int:
 @inlined
 def relist(s: State, call: int) -> None:
     c = s.calls[call]
-    full = min(s.spare[c.spaces], s.spare[c.handling]) < s.prices[0].min_room or s.units[c.unit].held > 0
+    u = s.units[c.unit]
+    # A timed unit's handling is left out, since work at its other calls that day changes it.
+    room = s.spare[c.spaces] if u.timed else min(s.spare[c.spaces], s.spare[c.handling])
+    full = room < s.prices[0].min_room or u.held > 0
     wanted = list_at(s, c.port, c.day, 1 if full else 0)
     if wanted != c.list:
         _move_to_list(s, call, wanted)

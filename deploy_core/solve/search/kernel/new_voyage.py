@@ -22,7 +22,7 @@ from deploy_core.solve.search.kernel.calls import (
 from deploy_core.solve.search.kernel.changes import close_if_idle, has_space, open_call, retime_call
 from deploy_core.solve.search.kernel.jit import inlined, kernel
 from deploy_core.solve.search.kernel.offers import add_offer
-from deploy_core.solve.search.kernel.rng import below, uniform
+from deploy_core.solve.search.kernel.rng import below, chance, uniform
 from deploy_core.solve.search.kernel.rules import timing, uses
 from deploy_core.solve.search.kernel.state import NOW, State
 
@@ -197,6 +197,9 @@ def _fill_gap(
     if s.style[0].any_load:
         extra_days, least = 0, min(cargo.least, wanted)
     poe, load_time, pod, unload_time = _best_leg(s, row, role, unit, before, after, latest, extra_days, least)
+    if poe == NONE and extra_days > 0 and chance(s, s.parameters[0].settle_for_one_day):
+        extra_days = 0
+        poe, load_time, pod, unload_time = _best_leg(s, row, role, unit, before, after, latest, 0, least)
     if poe == NONE:
         return NONE, 0.0
     last_load = before if load_time == NONE else _open_stay(s, unit, before, poe, load_time, extra_days + 1)
