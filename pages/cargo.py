@@ -1,5 +1,7 @@
 """What becomes of each requirement, and the shipments that carry it."""
 
+import streamlit as st
+
 from deploy_core.ui import frame
 from deploy_core.ui.pages import cargo
 from deploy_core.ui.widgets import show
@@ -14,4 +16,8 @@ VIEWS = {
 state = frame.open_page(frame.CARGO)
 view = frame.require_run(state, "when each requirement arrives, and every shipment").view
 
-VIEWS[show.one_of(list(VIEWS), "cargo view")](view)
+with st.container(horizontal=True, vertical_alignment="center"):
+    chosen = show.one_of(list(VIEWS), "cargo view")
+    st.space("stretch")
+    cargo.download(view)
+VIEWS[chosen](view)

@@ -27,7 +27,7 @@ from deploy_core.solve.model.bookings import (
 )
 from deploy_core.solve.model.parts import parts_of
 from deploy_core.solve.model.problem import Problem
-from deploy_core.solve.model.rank import Rank, rank
+from deploy_core.solve.model.rank import Rank, is_worse, rank
 from deploy_core.solve.model.shipments import shipments_of
 from deploy_core.solve.result import (
     DEFAULT_SOLVER,
@@ -123,13 +123,15 @@ class SolverRun:
 
     def offer(self, bookings: Records, pooled: bool = False) -> bool:
         """Keep a plan if it is the best so far. If `pooled`, its patterns go to the integer program either way."""
+        if not pooled and is_worse(self.problem, self.objective, bookings, self.rank):
+            return False
         late = (days_late(self.problem, bookings) > 0) & (bookings["pinned"] == 0)
         if self.objective.on_time_only and late.any():
             bookings = reachable(self.problem, bookings[~late])
         if self.problem.not_before.any():  # patterns pass between units, which are not all in one place today
             bookings = reachable(self.problem, bookings)
         bookings = merged(self.problem, bookings)
-        if not self._keeps_pins(bookings):
+        if len(self._pinned) and not self._keeps_pins(bookings):
             return False
         ranked = rank(self.problem, self.objective, bookings)
         with self._lock:

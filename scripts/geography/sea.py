@@ -11,17 +11,11 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 from scipy.spatial import KDTree
 
-from deploy_core.intake.geography.globe import (
-    DATA,
-    EARTH_RADIUS,
-    Point,
-    great_circle_path,
-    nautical_miles,
-    unit_vectors,
-)
+from deploy_core.intake.geography.globe import DATA, EARTH_RADIUS, Point, great_circle_path, nautical_miles
 from deploy_core.intake.geography.passages import GATES, crossing
 from deploy_core.intake.geography.sea import Waters, waters_of
 from deploy_core.intake.geography.sea_network import NO_LEAP
+from deploy_core.intake.geography.vectors import unit_vectors
 from scripts.geography.contraction import upward_arcs
 from scripts.geography.files import Line, searoute
 from scripts.geography.land import polygons

@@ -33,7 +33,7 @@ def test_upload_plan_and_read_every_page(visit, tmp_path):
     expect(page.locator(".katex-error")).to_have_count(0)
 
     go_to(page, "Schedules")
-    laden = page.locator(".barlayer .point", has_text="HOME → AWAY")
+    laden = page.locator(".barlayer .point", has_text="1,000 tons")
     expect(laden).to_have_count(2)
     expect(page.locator(".ytick")).to_have_text([MARKUP])
     laden.last.hover(force=True)

@@ -28,7 +28,8 @@ def test_a_setting_begun_before_the_last_is_read_is_kept_and_no_other_is_recorde
     page.keyboard.type("2027-03-01", delay=200)
     expect(page.get_by_label("Date of day 0")).to_have_value("2027-03-01", timeout=5000)
     page.keyboard.press("Enter")
-    expect(page.get_by_label("Horizon", exact=True)).to_have_value("2027-04-15")
+    # The old field lingers for a moment beside the one that replaces it.
+    expect(page.get_by_label("Horizon", exact=True).first).to_have_value("2027-04-15")
     expect(answers(page)).to_have_text(["setting · horizon: 45", "setting · day_zero: 2027-03-01"])
 
 

@@ -6,8 +6,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from deploy_core.intake.geography.globe import miles_between, point_of, unit_vectors
+from deploy_core.intake.geography.globe import point_of
 from deploy_core.intake.geography.place_index import MAJOR, REGIONAL, KnownPlace, place_index, rows_of
+from deploy_core.intake.geography.vectors import miles_between, unit_vectors
 from deploy_core.scenario import Port
 
 # Airfields at which long airlifts usually stop, by ICAO code.

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from deploy_core.intake.geography.gazetteer import CITY, CLEAR_LEAD, TOWN, Candidate
-from deploy_core.intake.geography.globe import miles_between, unit_vectors
 from deploy_core.intake.geography.names import name_key
 from deploy_core.intake.geography.place_index import MAJOR, KnownPlace
+from deploy_core.intake.geography.vectors import miles_between, unit_vectors
 
 NEXT_DOOR, SAME_REGION, FAR_OFF = 250.0, 600.0, 1_000.0  # nautical miles
 PEER_FACTOR = 100  # how much likelier a place is for lying beside one in its own column

@@ -8,17 +8,11 @@ import numpy as np
 
 from deploy_core.intake.geography.added_ports import AddedPorts, is_assumed
 from deploy_core.intake.geography.air_chains import AirChains
-from deploy_core.intake.geography.globe import (
-    Point,
-    great_circle_path,
-    miles_between,
-    nautical_miles,
-    point_of,
-    unit_vectors,
-)
+from deploy_core.intake.geography.globe import Point, great_circle_path, nautical_miles, point_of
 from deploy_core.intake.geography.moves import is_helicopter
 from deploy_core.intake.geography.place_index import KnownPlace, entries_near
 from deploy_core.intake.geography.sea import sea_miles, sea_path
+from deploy_core.intake.geography.vectors import miles_between, unit_vectors
 from deploy_core.intake.notes import Notes
 from deploy_core.intake.problems import Spot
 from deploy_core.scenario import Asset, Port, Scenario

@@ -6,9 +6,6 @@ import math
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
-
 from deploy_core.scenario import Port, Site
 
 Point = tuple[float, float]  # latitude and longitude, in degrees
@@ -31,17 +28,6 @@ def nautical_miles(a: Point, b: Point) -> float:
     squeeze = math.cos(math.radians(a[0])) * math.cos(math.radians(b[0]))
     haversine = math.sin(north / 2) ** 2 + squeeze * math.sin(east / 2) ** 2
     return 2 * EARTH_RADIUS * math.asin(min(1.0, math.sqrt(haversine)))
-
-
-def unit_vectors(points: ArrayLike) -> NDArray[np.float64]:
-    north, east = np.radians(np.reshape(points, (-1, 2))).T
-    return np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
-
-
-def miles_between(a: NDArray[np.float64], b: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Nautical miles from each of some unit vectors to each of some others."""
-    miles: NDArray[np.float64] = EARTH_RADIUS * np.arccos((a @ b.T).clip(-1, 1))
-    return miles
 
 
 def great_circle_path(a: Point, b: Point, step: float = 60.0) -> list[Point]:

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from deploy_core.intake.geography.areas import country_name
-from deploy_core.intake.geography.globe import DATA, EARTH_RADIUS, Point, miles_between, unit_vectors
+from deploy_core.intake.geography.globe import DATA, EARTH_RADIUS, Point
+from deploy_core.intake.geography.vectors import miles_between, unit_vectors
 
 KINDS = {"city": "city", "sea": "seaport", "air": "airfield"}
 # A port's rank. Seaports: only a UN/LOCODE, used by ships, used by liners. Airfields add a fourth.

@@ -12,8 +12,9 @@ from functools import cache
 
 import numpy as np
 
-from deploy_core.intake.geography.globe import DATA, Point, point_at, unit_vectors
+from deploy_core.intake.geography.globe import DATA, Point, point_at
 from deploy_core.intake.geography.passages import PASSAGES
+from deploy_core.intake.geography.vectors import unit_vectors
 
 LANES_TRIED = 12
 NO_LEAP = -1  # in place of a node; -2 - n is the nth of PASSAGES

@@ -1,10 +1,8 @@
 """Latitudes and longitudes, in decimals or in degrees and minutes."""
 
 import re
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:  # it needs numpy, which reading a clean scenario does without
-    from deploy_core.intake.geography.globe import Point
+from deploy_core.intake.geography.globe import Point
 
 _PART = r"([0-9]{1,3}(?:[.,][0-9]+(?:E-?[0-9]+)?|E-[0-9]+)?)"
 _DEGREES = re.compile(rf"([NSEW+-]?) ?{_PART}(?:[°º ] ?(?:{_PART}['′ ]? ?(?:{_PART}[\"″]?)?)?)? ?([NSEW]?)")  # noqa: RUF001
@@ -18,7 +16,7 @@ def degrees_of(text: str) -> float | None:
     return sign * (degrees + minutes / 60 + seconds / 3600) if max(minutes, seconds) < 60 else None
 
 
-def point_in(text: str) -> "Point | None":
+def point_in(text: str) -> Point | None:
     """The latitude and longitude that a text is, or ends with in brackets."""
     pair = re.sub(r"^.*[(\[]|[)\]]$", "", text).strip()
     for separator in r"[;/]", r", ", r",", r"(?<=[NSns]) ", r" +":

@@ -16,7 +16,7 @@ from deploy_core.solve.model.uses import ground_moves
 NEW_PER_REQUIREMENT = 3
 
 
-class LegOptions(NamedTuple):
+class CargoOptions(NamedTuple):
     """Each pairs a requirement with two calls of one unit or, with NONE for both, with a day to go by land."""
 
     cargo: Ints
@@ -73,7 +73,7 @@ class JourneyPricer:
             offs.append(ons[-1] + ahead)
         return np.concatenate(ons), np.concatenate(offs)
 
-    def _options(self, role: int, days: range) -> LegOptions:
+    def _options(self, role: int, days: range) -> CargoOptions:
         problem, calls, rows = self.problem, self.calls, self.rows
         cargo, deadline, routes = problem.cargo[rows], self.weights.deadline[rows], problem.routes[:, role]
         day = np.arange(days.start, min(days.stop, problem.days) if role == DIRECT else 0)
@@ -104,7 +104,7 @@ class JourneyPricer:
                     arrive_from[possible],
                 )
             )
-        return LegOptions(*map(np.concatenate, zip(*found, strict=True)))
+        return CargoOptions(*map(np.concatenate, zip(*found, strict=True)))
 
     def _ends(self, cargo: Ints, moves: Ints) -> _Ends:
         keys, pair = np.unique(cargo * len(self._alike) + self._alike[moves], return_inverse=True)
@@ -202,7 +202,7 @@ class JourneyPricer:
         cells = ends.pair, day[-1] - self.options[role].arrive_from
         return cost[cells] + weights.ton_mile * ends.miles, day[-1] - best[cells]
 
-    def _leg_prices(self, options: LegOptions, price: Floats) -> Floats:
+    def _leg_prices(self, options: CargoOptions, price: Floats) -> Floats:
         """[option]: of a ton at its two ports and aboard. The entry after the last call is for cargo by land."""
         worked = np.append(
             price[self.calls.port * self.problem.days + self.calls.day] + price[self._handling], 0.0

@@ -27,11 +27,26 @@ class Rank(NamedTuple):
     shipments: int
 
 
-def rank(problem: Problem, objective: Objective, bookings: Records) -> Rank:
-    late, tons = days_late(problem, bookings), bookings["tons"]
+def missed_and_late(problem: Problem, objective: Objective, bookings: Records) -> tuple[float, float]:
+    """The tons missed and the lateness, which are quick to find."""
+    late = days_late(problem, bookings)
     left = tons_left(problem, bookings[late == 0] if Objective(objective).on_time_only else bookings)
-    missed = float(left[left > TOLERANCE].sum())
-    lateness = float((problem.cargo["urgency"][bookings["cargo"]] * tons) @ late)
+    lateness = (problem.cargo["urgency"][bookings["cargo"]] * bookings["tons"]) @ late
+    return round(float(left[left > TOLERANCE].sum()), 2), round(float(lateness), 2)
+
+
+def is_worse(
+    problem: Problem, objective: Objective, bookings: Records, than: Rank, margin: float = 0.0
+) -> bool:
+    """A quick test, which may say False of a plan that is worse all the same. `margin` is a share."""
+    missed, lateness = missed_and_late(problem, objective, bookings)
+    if missed != than.missed:
+        return missed > than.missed * (1 + margin)
+    return objective is Objective.LATENESS and lateness > than.value * (1 + margin)
+
+
+def rank(problem: Problem, objective: Objective, bookings: Records) -> Rank:
+    (missed, lateness), tons = missed_and_late(problem, objective, bookings), bookings["tons"]
     calls = itineraries_of(problem, bookings)
     used = np.unique(calls.unit)
     cost = float(
@@ -54,9 +69,9 @@ def rank(problem: Problem, objective: Objective, bookings: Records) -> Rank:
         Objective.COST: cost,
     }[objective]
     return Rank(
-        missed=round(missed, 2),
+        missed=missed,
         value=round(value, 2),
-        lateness=round(lateness, 2),
+        lateness=lateness,
         changed_calls=changed_calls,
         cost=round(cost, 2),
         haul=round(haul),

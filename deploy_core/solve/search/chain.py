@@ -15,7 +15,8 @@ from deploy_core.solve.search.annealer import Annealer, size_of, tuning_for
 from deploy_core.solve.search.parameters import THROUGH_HUBS
 
 LARGEST_WHOLE_LP, WINDOW = 8000, 1200  # journeys; an LP's time grows much faster than its size
-EPOCH = 1200  # moves, shared among the threads; fewer would spend too much of the time in Python
+# Moves, shared among the threads. Fewer would spend too much of the time in Python, but a target that moves needs some.
+EPOCH, EPOCH_WITH_MOVING_TARGET = 4000, 1500
 LAST_LP = 0.98  # of the time; the rest is for tidying
 MOST_LP_SHARE = 0.15  # of the time, for one pass
 
@@ -73,8 +74,9 @@ class Chain:
         """Anneal from the first heat to the second as `spent` goes to `until`. Returns the last epoch's best plan."""
         (hot, cold), since, best, shares = heats, self.spent, plan, self.annealer.shares
         timed = self.run.iterations is None
+        epoch_moves = EPOCH if isinstance(weights, Weights) else EPOCH_WITH_MOVING_TARGET
         while (now := self.spent) < until and not done(best):
-            step = min(self.share_for(max(EPOCH, shares * self.size, len(plan))), until - now)
+            step = min(self.share_for(max(epoch_moves, shares * self.size, len(plan))), until - now)
             moves = max(1, math.ceil(step / self.share_for(shares)))
             first, last = (
                 hot and hot * (cold / hot) ** ((at - since) / (until - since)) for at in (now, now + step)

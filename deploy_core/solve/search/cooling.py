@@ -9,7 +9,7 @@ from deploy_core.plan import Objective
 from deploy_core.solve.model.arrays import Records
 from deploy_core.solve.model.bookings import without_units
 from deploy_core.solve.model.objective_weights import Weights
-from deploy_core.solve.model.rank import rank
+from deploy_core.solve.model.rank import is_worse, rank
 from deploy_core.solve.search.annealer import LARGE
 from deploy_core.solve.search.chain import Chain
 
@@ -21,6 +21,7 @@ MOVES_PER_SIZE_CUBED = 0.25  # in one cooling; beyond that, another try gains mo
 MOST_FRUITLESS = 500  # coolings in a row
 LP_SHARE = 0.16  # of a cooling
 MOST_ROUNDS = 3  # of the cargo LP, in a cooling
+MOST_LP_GAIN = 0.15  # on a small case; a plan that is further behind the best is not given to the LP
 Done = Callable[[Records], bool]
 
 
@@ -82,7 +83,7 @@ def cool_once(
     chain: Chain, plan: Records, weights: Weights, hot: float, until: float, done: Done, race: bool = False
 ) -> Records:
     """With the cargo LP at the end and, where there is time, on the way. In a `race`, chains then adopt the best."""
-    since = chain.spent
+    run, since = chain.run, chain.spent
     rounds = int(np.clip((until - since) * LP_SHARE / max(chain.lp_share, 0.01), 1, MOST_ROUNDS))
     # The LP does the fine work on a small case, which need not be cooled so far.
     heats = np.geomspace(hot, min(hot, max(4 * COLD, hot / 30) if chain.size < LARGE else COLD), rounds + 1)
@@ -92,7 +93,8 @@ def cool_once(
         plan = chain.cool(plan, weights, (heats[turn], heats[turn + 1]), stop, done)
         if done(plan):
             break
-        plan = chain.assign_cargo(plan, weights)
+        if chain.size >= LARGE or not is_worse(run.problem, run.objective, plan, run.rank, MOST_LP_GAIN):
+            plan = chain.assign_cargo(plan, weights)
         if race and turn > 0:
-            plan = chain.run.best
+            plan = run.best
     return plan

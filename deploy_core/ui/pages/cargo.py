@@ -24,6 +24,17 @@ from deploy_core.ui.widgets import fields, show, text
 MOST_GROUPS = 24
 
 
+def download(view: PlanView) -> None:
+    st.download_button(
+        "Download all shipments",
+        lambda: shipments_csv(view.plan, view.scenario),
+        f"{file_stem(view.scenario, 'shipments')}.csv",
+        "text/csv",
+        icon=":material/download:",
+        on_click="ignore",
+    )
+
+
 def cargo_tables(view: PlanView) -> None:
     text.heading(headline(view), f"Worst first. Weights are {view.display.weight_unit}.")
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -31,15 +42,6 @@ def cargo_tables(view: PlanView) -> None:
             "Find", placeholder="A requirement, place or ship", width=320, key="find", persist_state="session"
         )
         troubled = st.toggle("Only what is late or not moved", key="troubled", persist_state="session")
-        st.space("stretch")
-        st.download_button(
-            "Download all shipments",
-            lambda: shipments_csv(view.plan, view.scenario),
-            f"{file_stem(view.scenario, 'shipments')}.csv",
-            "text/csv",
-            icon=":material/download:",
-            on_click="ignore",
-        )
     requirements, shipments = requirements_table(view), shipments_table(view)
     if troubled and len(requirements):
         requirements = requirements[requirements["Status"] != ON_TIME]
