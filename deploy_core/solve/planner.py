@@ -100,7 +100,7 @@ def plan_from(
 
 
 def _improve(run: SolverRun) -> None:
-    seconds, searched = run.seconds_left - 0.1 - SECONDS_PER_SHIPMENT * len(run.best), False
+    seconds, searched = run.seconds_left - 0.1 - SECONDS_PER_SHIPMENT * run.rank.shipments, False
     if seconds > 0.2 and not run.stopped():
         if run.method is Method.COLUMNS:
             generators.by_columns(run, 0.7 * seconds)
@@ -109,7 +109,7 @@ def _improve(run: SolverRun) -> None:
                 run.tighten_bound(0.1 * seconds)
         else:
             searched = generators.by_search(run, seconds)
-    if not run.stopped() and run.seconds_left > SECONDS_PER_SHIPMENT * len(run.best) / 3 - 0.5:
+    if not run.stopped() and run.seconds_left > SECONDS_PER_SHIPMENT * run.rank.shipments / 3 - 0.5:
         run.activity = "Selecting the schedules"
         # After the search, further patterns seldom help, and only lengthen the solve.
         most_seconds = 0.1 * run.time_limit if searched and run.iterations is None else run.seconds_left
