@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from deploy_core.plan import Objective
 from deploy_core.solve.model.arrays import NONE, UNLIMITED, Records
 from deploy_core.solve.model.bookings import itineraries_of, merged, stops_in
 from deploy_core.solve.model.objective_weights import Weights
 from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.search.kernel.entry import anneal, lay_out
 from deploy_core.solve.search.kernel.state import BEST, NOW, State
-from deploy_core.solve.search.parameters import LARGE_CASE, SMALL_CASE, THROUGH_HUBS, Tuning
+from deploy_core.solve.search.parameters import BOLD, ECONOMICAL, THROUGH_HUBS, Tuning
 from deploy_core.solve.search.partition import divide_spare, split
 from deploy_core.solve.search.setup import new_state, set_task, set_unit_odds, tables_of
 
@@ -24,11 +25,13 @@ def size_of(problem: Problem) -> int:
     return len(problem.cargo) + 5 * len(problem.units)
 
 
-def tuning_for(problem: Problem, first_plan: Records) -> Tuning:
+def tuning_for(problem: Problem, objective: Objective, first_plan: Records) -> Tuning:
     if size_of(problem) < LARGE:
-        return SMALL_CASE
+        return BOLD
     by_hub = first_plan["tons"] @ (first_plan["unit"][:, 1] != NONE)
-    return THROUGH_HUBS if by_hub > MUCH_BY_HUB * first_plan["tons"].sum() else LARGE_CASE
+    if by_hub > MUCH_BY_HUB * first_plan["tons"].sum():
+        return THROUGH_HUBS
+    return BOLD if objective.on_time_only else ECONOMICAL
 
 
 class Epoch(NamedTuple):
@@ -46,7 +49,7 @@ class Annealer:
         shares: int,
         threads: int,
         random: np.random.Generator,
-        tuning: Tuning = SMALL_CASE,
+        tuning: Tuning = BOLD,
     ) -> None:
         self.problem, self.shares, self.threads, self.random = problem, shares, threads, random
         self.tuning = tuning
@@ -69,7 +72,7 @@ class Annealer:
         for index, (state, share, calls) in enumerate(zip(self.states, shares, itineraries, strict=False)):
             most_units = used[index] + max(0, weights.most_units - sum(used) + index) // count
             set_task(state, problem, weights, share.tons, share.units, most_units)
-            set_unit_odds(state, share.bookings, calls)
+            set_unit_odds(state, share.bookings, calls, self.tuning.load_power)
             state.rng[0] = self.random.integers(2**62)
             ordered = np.stack([calls.unit, calls.port, calls.time], axis=1)
             lay_out(state, ordered, share.bookings, stops_in(problem, share.bookings, calls))

@@ -28,7 +28,9 @@ class Chain:
         self, run: SolverRun, shares: int, threads: int, seconds: float, random: np.random.Generator
     ) -> None:
         self.run, self.problem, self.random = run, run.problem, random
-        self.annealer = Annealer(run.problem, shares, threads, random, tuning_for(run.problem, run.best))
+        self.annealer = Annealer(
+            run.problem, shares, threads, random, tuning_for(run.problem, run.objective, run.best)
+        )
         self.size = size_of(run.problem)
         self.moves = 0
         self._began, self._seconds = time.monotonic(), seconds

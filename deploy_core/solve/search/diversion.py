@@ -50,7 +50,11 @@ def divert(
     """For so many seconds or, under an iteration budget, so many moves."""
     eased, began, made = overload.eased, run.seconds, 0
     annealer = Annealer(
-        eased, shares, threads, np.random.default_rng(abs(run.seed)), tuning_for(eased, run.best)
+        eased,
+        shares,
+        threads,
+        np.random.default_rng(abs(run.seed)),
+        tuning_for(eased, run.objective, run.best),
     )
     weights = objective_weights.least_lateness(eased, eased.days - 1)
     if run.objective.on_time_only:

@@ -119,13 +119,14 @@ class Parameters:
 class Tuning(NamedTuple):
     parameters: Parameters
     move_weights: MoveWeights
+    load_power: float = 0.55  # a unit is picked in proportion to this power of its load
     scale_power: float = 1.0  # below 1, large units get less heat for each ton than small ones
 
 
-# The defaults suit a large case, which has few moves for each call.
-LARGE_CASE = Tuning(Parameters(), MoveWeights())
-# A small one has time for bolder moves.
-SMALL_CASE = Tuning(
+# The defaults suit lateness and closure on a large case, which has few moves for each call.
+ECONOMICAL = Tuning(Parameters(), MoveWeights())
+# A small case has time for bolder moves, and the objectives that carry no late cargo need them.
+BOLD = Tuning(
     Parameters(
         aim_at_late_cargo=0.11,
         before_late_cargo=0.3,
@@ -138,6 +139,7 @@ SMALL_CASE = Tuning(
         new_voyages=0.18,
     ),
     MoveWeights(displace=12, fetch=21, exchange=6, change_port=11, shift=15, add_call=2),
+    load_power=0.3,
 )
 # Where much cargo changes asset, a ship's call holds hundreds of journeys, and most is gained by moving cargo.
 THROUGH_HUBS = Tuning(

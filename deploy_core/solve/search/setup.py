@@ -10,10 +10,10 @@ from deploy_core.solve.model.problem import Problem, problem_of
 from deploy_core.solve.model.routes import DIRECT, INBOUND
 from deploy_core.solve.model.timing import NO_TIME, times_of
 from deploy_core.solve.search.kernel.state import State, Tables, empty_state
-from deploy_core.solve.search.parameters import SMALL_CASE, Tuning
+from deploy_core.solve.search.parameters import BOLD, Tuning
 
-# A unit is picked by these powers of its load, and of its class's calls and journeys at a call. Journeys slow a move.
-LOAD_POWER, CALLS_POWER, JOURNEYS_POWER = 0.55, 0.3, -0.9
+# A unit is also picked by these powers of its class's calls, and of its journeys at a call, which slow a move.
+CALLS_POWER, JOURNEYS_POWER = 0.3, -0.9
 
 
 def tables_of(problem: Problem) -> Tables:
@@ -114,16 +114,16 @@ def set_task(
     prices["most_units"] = most_units
 
 
-def set_unit_odds(state: State, bookings: Records, calls: Itineraries) -> None:
+def set_unit_odds(state: State, bookings: Records, calls: Itineraries, load_power: float) -> None:
     asset_class, legs = state.units["asset_class"], bookings["unit"][bookings["unit"] != NONE]
     units = np.bincount(asset_class)
     made, carried = (np.bincount(asset_class[x], minlength=len(units)) + units for x in (calls.unit, legs))
     by_class = (made / units) ** CALLS_POWER * (1 + carried / made) ** JOURNEYS_POWER
-    odds = np.cumsum(state.units["scale"] ** LOAD_POWER * by_class[asset_class])
+    odds = np.cumsum(state.units["scale"] ** load_power * by_class[asset_class])
     state.units["odds"] = odds / max(odds[-1], 1e-9) if len(odds) else 0
 
 
 def example_state() -> State:
     """Gives the compiler the types of a state's arrays."""
     problem = problem_of(Scenario())
-    return new_state(problem, tables_of(problem), 1, 1, SMALL_CASE)
+    return new_state(problem, tables_of(problem), 1, 1, BOLD)

@@ -111,15 +111,10 @@ def _withdraw_units(chain: Chain, weights: Weights, until: float) -> None:
 
 
 def _save_cost(chain: Chain, weights: Weights, until: float) -> None:
-    run = chain.run
+    # Ground haul is left to the polish, since placing cargo by it slows the moves.
+    run, cheapest = chain.run, replace(objective_weights.least_cost(chain.problem, weights), ton_mile=0.0)
     for end in coolings(chain, until):
-        chain.cool(
-            run.best,
-            objective_weights.least_cost(chain.problem, weights),
-            COST_HEATS,
-            end,
-            lambda _: run.proven,
-        )
+        chain.cool(run.best, cheapest, COST_HEATS, end, lambda _: run.proven)
 
 
 def _polish(chain: Chain, weights: Weights) -> None:

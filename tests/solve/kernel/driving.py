@@ -22,7 +22,7 @@ from deploy_core.solve.model.shipments import bookings_of, shipments_of
 from deploy_core.solve.search.annealer import Annealer
 from deploy_core.solve.search.kernel.entry import anneal
 from deploy_core.solve.search.kernel.state import NOW
-from deploy_core.solve.search.parameters import SMALL_CASE, MoveWeights, Tuning
+from deploy_core.solve.search.parameters import BOLD, MoveWeights, Tuning
 
 
 class Driver:
@@ -35,10 +35,8 @@ class Driver:
         if scenario.has_costs:
             costs = {name: problem.units[name] * 1e-3 for name in ("activation_cost", "daily_cost")}
             weights = replace(weights, **costs)
-        kinds = (
-            MoveWeights(*(name == only for name in MoveWeights._fields)) if only else SMALL_CASE.move_weights
-        )
-        tuning = Tuning(replace(SMALL_CASE.parameters, **parameters), kinds)
+        kinds = MoveWeights(*(name == only for name in MoveWeights._fields)) if only else BOLD.move_weights
+        tuning = Tuning(replace(BOLD.parameters, **parameters), kinds)
         annealer = Annealer(problem, 1, 1, np.random.default_rng(seed), tuning)
         plan = (
             run_heuristic(problem, problem.deadlines(False))
