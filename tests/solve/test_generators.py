@@ -65,6 +65,14 @@ def test_the_heuristic_goes_first_to_the_poe_with_the_most_cargo():
     assert min(heuristic(scenario), key=lambda x: x.load_day).requirement == "MUCH"
 
 
+def test_the_heuristic_leaves_the_only_cold_ship_for_the_cold_cargo():
+    scenario = crossing(
+        requirements=(cargo("DRY"), cargo("FROZEN", cargo_type="cold")),
+        assets=(ship("ANY"), ship("PLAIN", cargo_types=frozenset({"general"}))),
+    )
+    assert {(x.requirement, x.asset) for x in heuristic(scenario)} == {("DRY", "PLAIN"), ("FROZEN", "ANY")}
+
+
 def test_ports_on_a_line_are_visited_along_it():
     places = [5, 0, 9, 2, 7]
     travel = [[abs(a - b) for b in places] for a in places]

@@ -135,13 +135,17 @@ class _Dispatcher:
     def _dispatch(self, should_stop: Callable[[], bool]) -> list[Part]:
         problem, ledger = self.problem, self.ledger
         sailing = (self.random.random(len(problem.units)) < self.rule.fleet_share) & ~problem.units["held"]
-        free = [(ledger.position(unit).time, unit, 0) for unit in np.flatnonzero(sailing).tolist()]
+        # Of units that are free at once, the one that may carry least chooses first, or it might get nothing.
+        choice: list[int] = problem.carries.sum(axis=0)[problem.units["asset_class"]].tolist()
+        free = [
+            (ledger.position(unit).time, choice[unit], unit, 0) for unit in np.flatnonzero(sailing).tolist()
+        ]
         heapq.heapify(free)
         idle: dict[int, int] = {}  # unit: the day when it will look again
         wakes: dict[tuple[int, int, int, int], int] = {}  # where a unit found nothing, its like need not look
         parts: list[Part] = []
         while free and not should_stop():
-            time, unit, failures = heapq.heappop(free)
+            time, _, unit, failures = heapq.heappop(free)
             if failures and idle.get(unit) != time // DAY:
                 continue  # it was woken sooner
             idle.pop(unit, None)
@@ -154,20 +158,20 @@ class _Dispatcher:
             )
             if situation not in wakes and (sailed := self._sail(unit, day)):
                 parts += sailed
-                heapq.heappush(free, (ledger.position(unit).time, unit, 0))
+                heapq.heappush(free, (ledger.position(unit).time, choice[unit], unit, 0))
                 if (landed := self._stock_hubs(sailed)) < NEVER:
                     wakes.clear()
                     wake = max(day + 1, landed - NOTICE)
                     for other in [other for other, planned in idle.items() if planned > wake]:
                         idle[other] = wake
-                        heapq.heappush(free, (wake * DAY, other, 1))
+                        heapq.heappush(free, (wake * DAY, choice[other], other, 1))
                 continue
             if situation not in wakes:
                 wakes[situation] = self._wake_day(position.port, asset_class, day)
             # One that keeps failing looks less often.
             idle[unit] = max(wakes[situation], day + 1 + failures // 8)
             if idle[unit] < problem.days:
-                heapq.heappush(free, (idle[unit] * DAY, unit, failures + 1))
+                heapq.heappush(free, (idle[unit] * DAY, choice[unit], unit, failures + 1))
         return parts
 
     def _stock_hubs(self, parts: list[Part]) -> int:
