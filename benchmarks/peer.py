@@ -18,7 +18,10 @@ from deploy_core.scenario.compatibility import may_carry
 
 def peer_model(scenario: Scenario) -> Any:
     """Each cargo is an optional pickup and delivery, with its weight as the prize. Routes end anywhere."""
-    model, zero = Model(), min(row.available_day for row in (*scenario.assets, *scenario.requirements))
+    model = Model()
+    zero = min(
+        [row.available_day for row in scenario.assets] + [row.available_day for row in scenario.requirements]
+    )
     ports = {port.id: model.add_location(0, 0) for port in scenario.ports}
     anywhere = model.add_location(0, 0)
     end = model.add_depot(anywhere)
