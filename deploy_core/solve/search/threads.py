@@ -13,7 +13,7 @@ from deploy_core.solve.search.partition import linked_units
 from deploy_core.solve.search.strategies import search_for_objective
 from deploy_core.system.cores import usable_cores
 
-UNITS_PER_THREAD = 150  # with fewer, a whole search on each core finds better plans than a split one
+UNITS_PER_THREAD = 1000  # with fewer, a whole search on each core finds better plans than a split one
 DIVERSION_SHARE = 0.3  # of the time, at most
 BOUND_AFTER, BOUND_SHARE = 0.2, 0.2  # of the time
 
