@@ -79,15 +79,6 @@ def throughput(scenario: Scenario, plan: Iterable[Shipment]) -> dict[tuple[str, 
     return dict(tons)
 
 
-def berths_used(plan: Iterable[Shipment]) -> dict[tuple[str, int], int]:
-    """Calls, by port and day."""
-    units: dict[tuple[str, int], int] = defaultdict(int)
-    for shipments in by_unit(plan).values():
-        for call in calls_of(shipments):
-            units[call.port, call.day] += 1
-    return dict(units)
-
-
 def berth_hours_used(scenario: Scenario, plan: Iterable[Shipment]) -> dict[tuple[str, int], float]:
     """By port and day. A timed call takes its turnaround, and any other call all of one berth's open hours."""
     hours: dict[tuple[str, int], float] = defaultdict(float)

@@ -14,7 +14,7 @@ class Earliest:
     def __init__(self, cargo: Records, units: Records, eligibility: Eligibility, hours: LeastHours) -> None:
         self._cargo, self._units, self._eligibility, self._hours = cargo, units, eligibility, hours
         self._classes = range(len(eligibility.classes))
-        self._hubs = np.flatnonzero((eligibility.connection < NEVER).any(axis=1)).tolist()
+        self._hubs = eligibility.hubs.tolist()
 
     @cached_property
     def leg_hours(self) -> Floats:

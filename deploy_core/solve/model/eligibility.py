@@ -5,6 +5,7 @@ Assets with the same figures share a *class*. Requirements that may use the same
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -25,6 +26,10 @@ class Eligibility:
     from_pod: Ints  # [flow, port]
     land_days: Ints  # [flow]
     connection: Ints  # [hub, port]: days from unloading at the first to loading at the second, or NEVER
+
+    @cached_property
+    def hubs(self) -> Ints:
+        return np.flatnonzero((self.connection < NEVER).any(axis=1))
 
 
 def eligibility_of(

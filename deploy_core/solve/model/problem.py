@@ -104,9 +104,9 @@ class Problem:
         """[hub, port]: days from unloading at the first to loading at the second, or NEVER."""
         return self.eligibility.connection
 
-    @cached_property
+    @property
     def hubs(self) -> Ints:
-        return np.flatnonzero((self.connection < NEVER).any(axis=1))
+        return self.eligibility.hubs
 
     @cached_property
     def carries(self) -> Flags:
@@ -163,10 +163,6 @@ class Problem:
     def routes(self) -> Records:
         """[flow, role, port]: see `routes.ROUTE`."""
         return routes_of(self.eligibility, self.unhindered)
-
-    def onward_days(self, asset_class: int) -> Ints:
-        """[requirement, port]: the fewest days from beginning its journey there, on this class, to its end."""
-        return self.unhindered.first_leg_days(asset_class)[self.eligibility.flow_of]
 
     def first_calls(self, asset_class: int) -> Ints:
         """[port]: the first day on which any unit of this class can work there."""

@@ -21,7 +21,7 @@ ROUTE = np.dtype(
 
 def routes_of(eligibility: Eligibility, earliest: Earliest) -> Records:
     """[flow, role, port]. With no hubs, DIRECT is the only role."""
-    hubs = np.flatnonzero((eligibility.connection < NEVER).any(axis=1))
+    hubs = eligibility.hubs
     flows, ports = eligibility.to_poe.shape
     routes = np.empty((flows, 3 if len(hubs) else 1, ports), ROUTE)
     routes["before"], routes["after"] = eligibility.to_poe[:, None], eligibility.from_pod[:, None]

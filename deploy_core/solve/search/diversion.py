@@ -31,6 +31,8 @@ class Overload:
 
 
 def overload_of(run: SolverRun) -> Overload | None:
+    if not run.earlier:
+        return None
     problem, ledger = run.problem, Ledger(run.problem)
     for booking in [*run.pinned, *possible_bookings(problem, run.earlier)]:
         ledger.enter(booking)
