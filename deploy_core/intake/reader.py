@@ -115,7 +115,9 @@ def _read(found: FoundTables, notes: Notes) -> Scenario | None:
     assets = typed_assets(lists["assets"], types, notes)
     check_figures(assets, notes)
     records["requirements"] = requirements_of(lists["requirements"], records["assets"], notes)
-    fill_figures(assets, records["requirements"], types, notes, has_ports=bool(records["ports"]))
+    # A few airfields' limits beside two lists are no complete table of ports.
+    has_ports = any("mode" in port.headings for port in records["ports"])
+    fill_figures(assets, records["requirements"], types, notes, has_ports=has_ports)
     check_weights(lists["requirements"], records["assets"], notes)
     settings = settings_of(grids["settings"][0] if "settings" in grids else None, records, notes)
     notes.problems += conflicts(records)

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from deploy_core.intake.complete.cargo_classes import PEOPLE_WORDS
+from deploy_core.intake.complete.cargo_classes import PEOPLE_WORDS, VEHICLES, class_of
 from deploy_core.intake.complete.ids import give_ids, list_name
 from deploy_core.intake.notes import Notes, Topic
 from deploy_core.intake.parse.layout import HEADINGS
 from deploy_core.intake.parse.priority import rank_urgencies
 from deploy_core.intake.parse.record import Record
 from deploy_core.intake.parse.vocabulary import LOADS, WEIGHT_PARTS
-from deploy_core.intake.problems import Spot
+from deploy_core.intake.problems import Spot, quoted
 from deploy_core.intake.words import folded
 from deploy_core.scenario.tables import PASSENGERS, TONS_PER_PASSENGER
 
@@ -56,6 +56,7 @@ def _parts(record: Record, people_type: str, notes: Notes) -> list[Record]:
             values.setdefault(name, values[short])
     _multiply(record, notes)
     _add_up(record, notes)
+    _type_from_count(record, notes)
     people, tons = values.get("passengers", 0), values.get("quantity", 0)
     if not people:
         if "quantity" not in values and not record.unreadable & {*LOADS, "pieces"}:
@@ -102,6 +103,16 @@ def _multiply(record: Record, notes: Notes) -> None:
         values.setdefault("items", int(values["pieces"]))
     each, pieces = (record.headings[n].text if n in record.headings else n for n in ("unit_weight", "pieces"))
     notes.assume(Topic.FILES, f"A row's weight is {pieces} times {each} ({record.spot.table_name}).")
+
+
+def _type_from_count(record: Record, notes: Notes) -> None:
+    """What is counted under "No. of vehicles" is vehicles, and must go on something that takes them."""
+    heading = record.headings.get("items")
+    is_untyped = record.values.get("items") and "cargo_type" not in record.values
+    if is_untyped and heading and class_of(heading.text) == VEHICLES:
+        record.values["cargo_type"] = VEHICLES
+        text = f"Rows with a count under {quoted(heading.text)} have the cargo type vehicles."
+        notes.assume(Topic.FILES, text)
 
 
 def _is_their_own_weight(record: Record, notes: Notes) -> bool:

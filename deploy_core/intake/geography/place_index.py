@@ -17,6 +17,8 @@ KINDS = {"city": "city", "sea": "seaport", "air": "airfield"}
 # A port's rank. Seaports: only a UN/LOCODE, used by ships, used by liners. Airfields add a fourth.
 MINOR, REGIONAL, MAJOR, HUB_AIRPORT = range(4)
 BORDER = 120.0  # nautical miles of road that crossing one is worth
+# The sources file some places of a territory under its own code, and others under its state's.
+ONE_COUNTRY = (("US", "PR", "VI", "GU", "MP", "AS"), ("FI", "AX"))
 
 
 class Naming(IntFlag):
@@ -108,9 +110,14 @@ def entries_near(
     feet = index.runways[rows[near]]
     near = near[(feet >= runway) | (feet == 0)]
     miles = miles_between(vectors[near], here)[:, 0]
-    is_abroad = index.countries[rows[near]] != home.encode()
+    is_abroad = ~np.isin(index.countries[rows[near]], _same_side(home))
     order = np.argsort(miles - per_rank * index.sizes[rows[near]] + BORDER * is_abroad, kind="stable")
     return (index.entry(row) for row in rows[near[order]])
+
+
+def _same_side(country: str) -> list[bytes]:
+    """The countries with which there is no border."""
+    return [each.encode() for each in next((group for group in ONE_COUNTRY if country in group), [country])]
 
 
 def largest_in(country: str, kind: str) -> Iterator[KnownPlace]:

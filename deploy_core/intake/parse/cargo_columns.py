@@ -19,7 +19,9 @@ from deploy_core.intake.problems import quoted
 from deploy_core.intake.words import folded
 
 LATEST_LIKELY_DAY = 400
+MOST_PORT_EQUIPMENT = 2  # so few different words under "Equipment" may be any port's gear
 
+_PORT_GEAR = re.compile(r"(?i)crane|ramp|loader|forklift|stacker|gantry|pump|reefer|\b(mhe|ro.?ro|lo.?lo)\b")
 _COUNT_HEADING = re.compile(
     r"(total |no of |number of )?(qty|quantity|amount|count|units|pieces|pcs|items|packages|cartons|boxes|bags|"
     r"pallets|vehicles|containers)"
@@ -34,6 +36,7 @@ def settle_cargo_columns(mapping: ColumnMapping) -> None:
     _settle_weight(mapping)
     _settle_weight_unit(mapping)
     _settle_items(mapping)
+    _settle_equipment(mapping)
     _settle_priority(mapping)
     _settle_cargo_days(mapping)
 
@@ -126,6 +129,20 @@ def _settle_items(mapping: ColumnMapping) -> None:
     elif cells.texts and not heading.is_exact:
         text = f"{quoted(heading.text)} counts equal things that travel whole ({mapping.top.table_name})."
         mapping.notes.assume(Topic.FILES, text, mapping.question(heading).key, ("items", IGNORE))
+
+
+def _settle_equipment(mapping: ColumnMapping) -> None:
+    """In a unit's own list, "Equipment" is what moves, and not what a port needs to handle it."""
+    heading = mapping.guessed("equipment")
+    if not heading or heading.name != "equipment" or "description" in mapping.found:
+        return
+    texts = mapping.cells[heading.position].texts
+    if len(set(texts)) > MOST_PORT_EQUIPMENT and 2 * sum(bool(_PORT_GEAR.search(t)) for t in texts) < len(
+        texts
+    ):
+        text = f"{quoted(heading.text)} describes the cargo ({mapping.top.table_name})."
+        mapping.notes.assume(Topic.FILES, text, mapping.question(heading).key, ("description", "equipment"))
+        mapping.settle(heading.position, "description")
 
 
 def _settle_priority(mapping: ColumnMapping) -> None:

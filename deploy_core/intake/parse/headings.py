@@ -33,7 +33,7 @@ _COUNT = re.compile(r"(?:total |no of |number of |qty )?(.*?)(?: count)?")
 _BY_UNIT = ("quantity", "capacity", "area", "speed", "miles")  # headings such as "Tonnes" mean these
 
 # Where two headings could be one column, the lower rank wins. A synonym's rank is its place in its list.
-_CHOSEN, _WEIGHED, _PHRASE, _WRONG_UNIT = -1000, -100, 100, 5000
+_CHOSEN, _WEIGHED, _PHRASE, _LOOSE, _WRONG_UNIT = -1000, -100, 100, 4000, 5000
 
 WEIGHT_WORDS = frozenset({"weight", "wt", "wgt", "mass", "tonnage", "gewicht", "poids", "peso"})
 _AMOUNT_WORDS = "total gross net cargo freight shipment load qty quantity amount est estimated approx in of "
@@ -50,6 +50,19 @@ _DAY_WORDS = {
         "ready available availability avail release earliest",
         "date day from on by at origin to load ship move for pickup pick up departure cargo collection in time",
     ),
+}
+# Likewise for these places.
+_PLACE_FILLER = "where at place location point site station town city port airfield base is currently now"
+_PLACE_WORDS = {
+    "origin": (
+        "from origin pick pickup collect collection home stocked stored",
+        f"up ship send move moving coming departs leaving sourced in {_PLACE_FILLER}",
+    ),
+    "destination": (
+        "to destination dest drop dropoff",
+        f"off deliver delivered delivery ship send move moving going deploy deploying final {_PLACE_FILLER}",
+    ),
+    "location": ("where at now currently located based stationed starts lying", f"in from {_PLACE_FILLER}"),
 }
 # With no column of its own, a column is read from the first of these that there is.
 _STAND_INS = {
@@ -141,6 +154,10 @@ def meanings(text: str, table: Table) -> list[tuple[int, Column, str]]:
             rank, unit = ranks.get(folded(text).replace(" ", "")), ""
         elif _unit_forbids(_bracketed(text), column):
             continue
+        if rank is None and column.name == "id" and table.name == "assets" and "/" in text:
+            rank = (
+                _LOOSE if any(bare_name(part).replace(" ", "") in ranks for part in text.split("/")) else None
+            )
         if rank is None:
             continue
         if column.unit in FACTORS and any_unit(unit) and not unit_named(unit, column.unit):
@@ -160,6 +177,9 @@ def _rank_by_words(name: str, unit: str, column: Column, table: Table) -> int | 
         telling, other = (set(each.split()) for each in _DAY_WORDS[column.name])
         is_vague = name in ("latest", "target", "must", "later", "earliest", "release")
         return _PHRASE if words & telling and words <= telling | other and not is_vague else None
+    if column.name in _PLACE_WORDS:
+        telling, other = (set(each.split()) for each in _PLACE_WORDS[column.name])
+        return _LOOSE if words & telling and words <= telling | other else None
     if table.name != "requirements" or not (weighs or words & WEIGHT_WORDS):
         return None
     rest = words - WEIGHT_WORDS - set(_AMOUNT_WORDS.split())

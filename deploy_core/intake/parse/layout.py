@@ -15,7 +15,7 @@ from deploy_core.intake.parse.headings import (
     names_weight,
 )
 from deploy_core.intake.parse.units import SPELT
-from deploy_core.intake.parse.vocabulary import CHOICE_WORDS, LOADS, TABLES, Table
+from deploy_core.intake.parse.vocabulary import CHOICE_WORDS, LOADS, PORT_HEADINGS, TABLES, Table
 from deploy_core.intake.words import folded
 
 ROWS_SEARCHED = 30
@@ -32,6 +32,12 @@ _SIGNATURES: dict[str, tuple[set[str], ...]] = {
     "ground": ({"from"}, {"to"}, {"mode"}, {"miles", "days"}),
     "outages": ({"place"}, {"first_day"}, {"last_day"}, {"capacity"}),
     "settings": ({"setting"}, {"value"}),
+}
+# With no better list of the kind, these will do, and what is missing is asked.
+_NEAR_SIGNATURES: dict[str, tuple[set[str], ...]] = {
+    "requirements": ({"origin", "destination"}, set(LOADS), {"required_day", "available_day"}),
+    "assets": ({"type"}, {"speed", "capacity", "seats"}, {"id", "count", "available_day"}),
+    "ports": ({"id"}, {"capacity", "berths", "runway", "depth"}),
 }
 _DASHES = "-\u2013\u2014=_"  # they stand for nothing, or rule a line
 TOTAL = re.compile(r"\b((sub[ -]?|grand |sous[ -])?total[es]?|sum|(zwischen|gesamt)?summe|gesamt)\b")
@@ -92,6 +98,19 @@ def table_like(grid: Grid, rows_searched: int = ROWS_SEARCHED) -> str | None:
             if "unload day" in map(folded, rows.texts):  # a plan
                 return None
     return max(scores, key=lambda table: (scores[table], table == "ports"), default=None)
+
+
+def table_nearly_like(grid: Grid) -> str | None:
+    for table, signature in _NEAR_SIGNATURES.items():
+        found = heading_rows(grid, TABLES[table]).found
+        if all(names & found.keys() for names in signature) and (table != "ports" or port_mode(found)):
+            return table
+    return None
+
+
+def port_mode(headings: dict[str, Heading]) -> str | None:
+    """As a list under the heading "Airfield" is of airfields."""
+    return PORT_HEADINGS.get(headings["id"].name) if "id" in headings else None
 
 
 def _names_load(text: str) -> bool:

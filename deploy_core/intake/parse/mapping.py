@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from deploy_core.intake.notes import Notes
+from deploy_core.intake.notes import Notes, value_key
 from deploy_core.intake.parse.column_cells import ColumnCells
 from deploy_core.intake.parse.headings import (
     IGNORE,
@@ -25,11 +25,17 @@ NO_COLUMN = "none"
 _UNSUITED = ""  # as a column's name: the heading is none of those that its words suggest
 _NEVER_MISSPELT = ("item", "item id", "item name", "vehicle", "dept")
 _VAGUE = ("area", "via", "over", "out", "handling", "hours")  # these often mean something else
+_PLACES = {"requirements": ("origin", "destination"), "assets": ("location",)}
 _FOR_SHOW = ("group", "name", "country", "description")  # no plan depends on these
 _NO_CARGO_WEIGHT = re.compile(r"\b(axle|heaviest|tare|priority|urgency|co2|price|cost|rate|limit)\b")
 _SUGGESTS_READY = re.compile(
     r"\b(etd|depart\w*|ship|pick ?up|dispatch|load\w*|start\w*|free|open|from|eta)\b"
 )
+
+
+def heading_key(top: Spot, name: str) -> str:
+    """Of the answer that says which heading gives a column."""
+    return f"heading:{top.table_name}:{name}"
 
 
 class ColumnMapping:
@@ -49,7 +55,7 @@ class ColumnMapping:
         self.found = match(texts, table, self.settled)
 
     def _key(self, name: str) -> str:
-        return f"heading:{self.top.table_name}:{name}"
+        return heading_key(self.top, name)
 
     def settle(self, at: int, name: str) -> None:
         self.settled[at] = name
@@ -119,6 +125,18 @@ class ColumnMapping:
         self.ask_which(
             "available_day", days, "There is no column of ready days, but {} may be one.", otherwise
         )
+
+    def ask_places(self) -> None:
+        """A cargo or fleet list that lacks a column of places may have it under words of its own."""
+        for name in _PLACES.get(self.table.name, ()):
+            is_given = name in self.found or value_key(self.top, name, "") in self.notes.answers
+            unused = [] if is_given else self.unused()
+            if any(self.misspelt(at) == name for at in unused):
+                continue
+            cells = [self.cells[at] for at in unused if self.cells[at].texts]
+            names = [each.position for each in cells if not (each.are_numbers or each.are_days)]
+            message = f"There is no {name} column, but {{}} may be one."
+            self.ask_which(name, names, message, "one place is then asked for, for every row")
 
     def misspelt(self, at: int) -> str | None:
         """The column that a heading is so like, with cells to suit, that passing it over would be rash."""

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from deploy_core.intake.formats.grid import Grid
-from deploy_core.intake.notes import LEAVE_BLANK, LEAVE_OUT, LEFT_BY_YOU, Notes, Tally, value_key
+from deploy_core.intake.notes import LEAVE_BLANK, LEAVE_OUT, LEFT_BY_YOU, Notes, Tally, Topic, value_key
 from deploy_core.intake.parse import layout
 from deploy_core.intake.parse.cells import Style
 from deploy_core.intake.parse.column_units import ColumnUnits
 from deploy_core.intake.parse.double_counts import KEEP, share_merged_amounts, subtotals
 from deploy_core.intake.parse.headings import Heading, column_question
+from deploy_core.intake.parse.mapping import heading_key
 from deploy_core.intake.parse.record import Record, read_cell
 from deploy_core.intake.parse.styles import styles_of
 from deploy_core.intake.parse.table_columns import headings_of
@@ -110,11 +111,19 @@ def _fill_missing(
     """One answer stands for a required column that the file lacks. Returns the columns so filled."""
     filled = set()
     for column in (column for column in table.columns if column.required and column.name not in headings):
-        if text := notes.answer(key := value_key(top, column.name, "")):
+        text = notes.answer(key := value_key(top, column.name, ""))
+        if (
+            not text
+            and (table.name, column.name) == ("ports", "mode")
+            and (text := layout.port_mode(headings))
+        ):
+            said = f"{top.table_name} lists ports of mode {text}, going by {quoted(headings['id'].text)}."
+            notes.assume(Topic.PORTS, said, key, column.choices)
+        if text:
             filled.add(column.name)
             for row in body.values():
                 row[column.name] = text
-        else:
+        elif all(problem.key != heading_key(top, column.name) for problem in notes.problems):
             remedy = f"Add or map it, or give one value for every row. {column.meaning}"
             where = top.at(top.row, column.name).asking(key)
             notes.problems.append(where.error("This required column is missing.", remedy))

@@ -23,6 +23,7 @@ def headings_of(
         settle_cargo_columns(mapping)
     elif table.name == "assets":
         settle_fleet_columns(mapping)
+    mapping.ask_places()
     if not mapping.found:
         first = quoted(", ".join(filter(None, texts)))
         names = ", ".join(column.name for column in table.columns if column.required)

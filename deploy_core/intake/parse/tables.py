@@ -9,7 +9,7 @@ from deploy_core.intake.formats.grids import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, g
 from deploy_core.intake.formats.sources import File, Source, files_of, refusal
 from deploy_core.intake.notes import Notes, Tally, Topic
 from deploy_core.intake.parse.joining import ASK, JOIN, PASS_OVER, REPLACE, Claim, join_question, treatment
-from deploy_core.intake.parse.layout import heading_rows, table_like
+from deploy_core.intake.parse.layout import heading_rows, table_like, table_nearly_like
 from deploy_core.intake.parse.sections import sections_of
 from deploy_core.intake.parse.vocabulary import NICKNAMES, TABLES
 from deploy_core.intake.problems import InputError, InputProblem, Spot, nearest
@@ -26,6 +26,8 @@ _LOOK_ALIKES = (("sites", "ports"), ("lanes", "ground"), ("ports", "assets"))
 class FoundTables:
     grids: dict[str, list[Grid]] = field(default_factory=dict)  # several are joined
     complete: bool = True  # False if a file could not be opened, so that any table may have been in it
+    # Lists that count only if there is no other of their kind, each with what to say if it is passed over.
+    near: list[tuple[Claim, InputProblem]] = field(default_factory=list)
 
 
 def find_tables(sources: Iterable[Source], notes: Notes) -> FoundTables:
@@ -35,6 +37,15 @@ def find_tables(sources: Iterable[Source], notes: Notes) -> FoundTables:
         claims = _claims_in(source, number, found, notes)
         for claim in sorted(claims, key=lambda claim: (not claim.by_name, claim.grid.hidden)):
             taken[claim.table] = _with(taken.get(claim.table, []), claim, notes)
+    for claim, problem in found.near:
+        if claim.table not in taken and found.complete:
+            taken[claim.table] = [claim]
+            where = table_question(claim.grid.spot)
+            text = f"{where.table_name} is taken for the {claim.table} table, going by some of its columns."
+            notes.assume(Topic.FILES, text, where.key, where.choices)
+        else:
+            _leave(claim.grid, "", "not a table", notes)
+            notes.problems.append(problem)
     found.grids = {table: [claim.grid for claim in claims] for table, claims in taken.items()}
     return found
 
@@ -76,7 +87,7 @@ def _claims_in(source: Source, number: int, found: FoundTables, notes: Notes) ->
         notes.problems += error.problems
     for file in files:
         try:
-            claims += _claims(file, number, notes)
+            claims += _claims(file, number, found, notes)
         except InputError as error:
             if file.bundled and file.path.stem.casefold() not in (*TABLE_NAMES, *NICKNAMES):
                 notes.problems.append(
@@ -88,7 +99,7 @@ def _claims_in(source: Source, number: int, found: FoundTables, notes: Notes) ->
     return claims
 
 
-def _claims(file: File, source: int, notes: Notes) -> list[Claim]:
+def _claims(file: File, source: int, found: FoundTables, notes: Notes) -> list[Claim]:
     is_readable = file.path.suffix.lower() in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES)
     if file.bundled and not is_readable and file.path.stem.casefold() not in TABLE_NAMES:
         notes.problems.append(Spot(file.name).note("It is not a table, so it was passed over."))
@@ -117,11 +128,12 @@ def _claims(file: File, source: int, notes: Notes) -> list[Claim]:
         if table and table != NO_TABLE:
             claims.append(Claim(table, grid, bool(named), source))
         elif names[0] != GUIDE_SHEET:
+            problem = _passed_over(grid.spot, hinted or "".join(names), chosen=not file.bundled)
+            if not named and not grid.hidden and (near := table_nearly_like(grid)):
+                found.near.append((Claim(near, grid, False, source), problem))
+                continue
             _leave(grid, "", "not a table", notes)
-            if not named:
-                notes.problems.append(
-                    _passed_over(grid.spot, hinted or "".join(names), chosen=not file.bundled)
-                )
+            notes.problems += [problem] * (not named)
     return claims
 
 

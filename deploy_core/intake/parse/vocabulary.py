@@ -146,7 +146,7 @@ _SYNONYMS = {
         "earliest discharge date, unload not before, earliest arrival, earliest arrival day, earliest delivery, "
         "earliest delivery date",
         "description": "cargo description, item description, description of goods, item name, nomenclature, "
-        "item, goods, product, article, contents, name",
+        "item, goods, product, article, contents, name, what, stores, supplies, materiel",
         "ald": "available to load date",
         "ead": "earliest arrival date",
         "priority": "prio, pri, priority level, precedence",
@@ -164,14 +164,14 @@ _SYNONYMS = {
         "location": "current port, current location, start port, starting port, start location, position, "
         "home port, base, based at, port, at, home base, home station, current position, open port, "
         "airfield, airport",
-        "available_day": f"{_READY}, free from, open date",
+        "available_day": f"{_READY}, free from, open date, on hire from, on hire",
         "speed": "cruise speed, cruising speed, service speed, block speed",
         "hours_per_day": "hours, flying hours, ute rate, utilisation, utilization, "
         "flying hours per day, flying hours a day, flight hours per day, hours a day",
         "capacity": "payload, max payload, cargo capacity, max load, load, lift, deadweight, dwt, "
         "payload capacity, lift capacity, load capacity, planning payload, max cargo, acl, deadweight tonnage, "
         "summer dwt, dwcc",
-        "area": "deck area, deck space",
+        "area": "deck area, deck space, deck",
         "handling_rate": "load rate, loading rate, handling",
         "cargo_types": "carries, cargo type, cargo",
         "ports": "allowed ports",
@@ -186,9 +186,12 @@ _SYNONYMS = {
         "draught": "draft, max draught, max draft, loaded draught, loaded draft, summer draught, summer draft",
     },
     "ports": _PLACE
-    | {"id": "port id, code, port code, locode, un locode, icao, port", "mode": "type, kind, port type"}
     | {
-        "capacity": _THROUGHPUT,
+        "id": "port id, code, port code, locode, un locode, icao, port, seaport, harbour, harbor, airfield, airport"
+    }
+    | {
+        "mode": "type, kind, port type",
+        "capacity": f"{_THROUGHPUT}, max throughput, handling capacity, daily limit, limit, max",
         "berths": "working mog, mog working, wmog, mog, berth, number of berths, no of berths, max on ground, "
         "maximum on ground, parking mog, parking spots, parking, stands",
         "runway": "runway length, longest runway, max runway, rwy, rwy length",
@@ -271,6 +274,10 @@ MODE_QUALIFIERS = word_set(
     "by via only charter chartered freight cargo commercial military strategic tactical express scheduled "
     "lift transport shipment convoy base container containers bulk regular"
 )
+
+# A list of ports with no column of modes has its mode in the heading over the names.
+PORT_HEADINGS = dict.fromkeys(("port", "seaport", "harbour", "harbor"), "sea")
+PORT_HEADINGS |= dict.fromkeys(("airfield", "airport"), "air")
 
 _URGENCIES = {5.0: "critical immediate", 3.0: "high urgent", 2.0: "medium med", 1.0: "low normal routine"}
 URGENCY_WORDS = {word: urgency for urgency, words in _URGENCIES.items() for word in words.split()}
