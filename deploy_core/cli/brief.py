@@ -16,9 +16,11 @@ from deploy_core.solve.files import SUMMARY_FILE
 
 if TYPE_CHECKING:
     from deploy_core.explain.assessment import Assessment
+    from deploy_core.explain.remedy import Remedy
     from deploy_core.report.view import PlanView
 
 MOST_FAULTS = 10
+NO_REMEDY = "No single change was found to help, so the brief has no options."
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -26,6 +28,9 @@ def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plan", required=True, metavar="FILE", help="the plan's shipments.csv")
     parser.add_argument(
         "--out", required=True, type=Path, metavar="FILE", help="a .pptx, .html or .xlsx file"
+    )
+    parser.add_argument(
+        "--options", action="store_true", help="if cargo is late, also find and measure what would fix it"
     )
     parser.set_defaults(run=run)
 
@@ -52,10 +57,16 @@ def run(args: argparse.Namespace) -> Exit:
         return Exit.PLAN_FAILS
     view = PlanView(scenario, plan)
     brief = Brief(
-        view, lacked_search=_lacked_search(Path(args.plan)), assessment=_assessment(view), reading=reading
+        view,
+        lacked_search=_lacked_search(Path(args.plan)),
+        assessment=_assessment(view),
+        reading=reading,
+        remedies=_remedies(view) if args.options else (),
     )
     write_whole(out, export.write(brief), "Close it if it is open, or give --out another place.")
     say(f"Wrote {out}.")
+    if view.measures.shortfall and not brief.remedies:
+        say(NO_REMEDY if args.options else "To add what would fix the lateness, run it again with --options.")
     return Exit.OK
 
 
@@ -71,6 +82,16 @@ def _lacked_search(plan: Path) -> bool:
         return json.loads((folder / SUMMARY_FILE).read_bytes())["lacked_search"] is True
     except (OSError, ValueError, LookupError, TypeError):
         return False
+
+
+def _remedies(view: "PlanView") -> "tuple[Remedy, ...]":
+    if not view.measures.shortfall:
+        return ()
+    from deploy_core.explain.remedies import find_remedies
+    from deploy_core.workspace.study import seconds_for_trial
+
+    say("Trying the likeliest changes.")
+    return find_remedies(view.scenario, view.plan, seconds_each=seconds_for_trial(view.scenario)).remedies
 
 
 def _assessment(view: "PlanView") -> "Assessment | None":

@@ -239,3 +239,13 @@ def test_the_command_briefs_only_a_valid_plan_in_a_known_form(tmp_path, capsys):
     assert brief("brief.pdf") == 2 and ".pptx" in capsys.readouterr().err
     plan.write_bytes(PRINTED_PLAN.replace(b"5000", b"9000"))
     assert brief("other.html") == 1 and not (tmp_path / "other.html").exists()
+
+
+def test_the_command_adds_the_options_when_asked(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("deploy_core.workspace.study.seconds_for_trial", lambda scenario: 0.2)
+    (plan := tmp_path / "shipments.csv").write_bytes(PRINTED_PLAN)
+    command = ["brief", str(FOLDER), "--plan", str(plan), "--out", str(out := tmp_path / "brief.pptx")]
+    assert main([*command, "--options"]) == 0
+    titles = [slide.shapes.title.text for slide in Presentation(out).slides]
+    assert any(title.startswith("What would help most") for title in titles)
+    assert "--options" not in capsys.readouterr().err
