@@ -28,6 +28,7 @@ class Assessment:
     measures: Measures  # of that plan
     doubt: float  # the most lateness that the checker's tolerance might explain; a bound above it is a proof
     searches: tuple[float, ...] = ()  # the shortfall that each separate search ended with
+    today: int | None = None  # once the operation has begun, it speaks of what can still be done
 
     def with_plan(self, plan: Plan, measures: Measures) -> "Assessment":
         """Take in another checked plan of the same scenario."""
@@ -85,7 +86,8 @@ class Assessment:
         tons = (
             f"at least {wording.tons(_down(self.least_shortfall))}" if self.least_shortfall else "some cargo"
         )
-        return f"Proven: {tons} cannot arrive on time; {end}. {best}"
+        since = "" if self.today is None else f", as things stand on {wording.day(self.today)}"
+        return f"Proven{since}: {tons} cannot arrive on time; {end}. {best}"
 
     def _evidence(self, wording: Wording) -> str:
         if len(self.searches) < 2:

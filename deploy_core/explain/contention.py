@@ -22,6 +22,7 @@ from deploy_core.explain.reason import Blocker, Cause, Finding
 from deploy_core.explain.ways import LegOptions, Ways
 from deploy_core.explain.words import CRAFT, amount, during, kind_of, opening, places
 from deploy_core.plan import Plan
+from deploy_core.plan.past import Past
 from deploy_core.plan.shipment import TOLERANCE, by_unit
 from deploy_core.scenario import Asset, Requirement
 from deploy_core.scenario.changes import AddLift, Change, DelayLift
@@ -31,6 +32,8 @@ from deploy_core.solve.model.ledger import Ledger
 from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.model.resources import Family, Row
 from deploy_core.solve.model.shipments import bookings_of
+from deploy_core.solve.model.timing import DAY
+from deploy_core.solve.replan.positions import from_today
 
 MORE_AIRCRAFT = 0.25  # of a fleet; one more would be lost in the noise
 DAYS_SOONER = 5
@@ -46,21 +49,32 @@ class _Carriers(NamedTuple):
 
 
 class Contention:
-    def __init__(self, problem: Problem, plan: Plan, capacity: Room, wording: Wording) -> None:
+    def __init__(
+        self, problem: Problem, plan: Plan, capacity: Room, wording: Wording, past: Past | None = None
+    ) -> None:
         self.problem, self.scenario, self.wording, self.capacity = (
             problem,
             problem.scenario,
             wording,
             capacity,
         )
-        ledger = Ledger(problem)
-        for booking in bookings_of(problem, plan):
+        self.past, ledger = past, Ledger(problem)
+        for booking in (bookings := bookings_of(problem, plan)):
             ledger.enter(booking)
         self.spare = Room(np.array(ledger.spare[: problem.limits.size]).reshape(problem.limits.shape))
         self._more_lift = cache(self._fixes_for)  # many requirements share the same units
         self._describe = cache(self._mode_and_names)
         units = problem.units
         self._first_calls = units["ready"][:, None] + problem.quickest[units["asset_class"], units["start"]]
+        if past:  # a unit that has not yet worked sets out no sooner than today, and a lost one never
+            moved, used = from_today(problem, bookings, past), {leg.unit for x in bookings for leg in x.legs}
+            for unit, (asset, number) in enumerate(units[["asset", "number"]].tolist()):
+                if past.is_gone(problem.asset_ids[asset], number):
+                    self._first_calls[unit] = NEVER
+                elif unit not in used:
+                    self._first_calls[unit] = np.maximum(
+                        self._first_calls[unit], moved.not_before[unit] // DAY
+                    )
         carried = by_unit(plan)
         self.assets = [
             self.scenario.asset_by_id[problem.asset_ids[asset]] for asset in problem.units["asset"]
@@ -86,6 +100,10 @@ class Contention:
             fewest = min(busy, key=lambda group: self.problem.units["capacity"][list(group.units)].sum())
             fixes += widening(self.problem, cut, short) if room < short - TOLERANCE else ()
             return replace(self._no_lift(ways.cargo, fewest), fixes=fixes)
+        if self.past and not any(group.units for group in groups):
+            able = np.flatnonzero(self.problem.carries[ways.row][self.problem.units["asset_class"]])
+            text = "From where they are today, no ship or aircraft that is left could deliver it in time."
+            return Finding(Cause.LIFT, text, fixes=self._more_lift(tuple(able.tolist())))
         idle = next((self.assets[unit].id for unit in groups[0].units if not self.cargo_of[unit]), None)
         unused = f"{idle} has a unit free" if idle else "There is room on the way"
         text = f"No single limit explains it. {unused}, and a longer search may do better."

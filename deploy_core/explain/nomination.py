@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice, zip_longest
 
 from deploy_core.explain.hubs import HubFinder
-from deploy_core.explain.reason import Reason
+from deploy_core.explain.reason import Cause, Reason
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.changes import Change, ExtendHorizon, FreeMode, FreePorts, MakeHub, MoveDueDates
 
 MOST_REQUIREMENTS = 10  # in one change: more is not something that a planner could ask for
 MOST_FOLLOWED = 100  # of the worst requirements, in the search for a hub
+SETTLED = Cause.LOST, Cause.UNDER_WAY  # no other way is open to such cargo
 
 
 def nominate(scenario: Scenario, reasons: Sequence[Reason], most: int) -> list[tuple[Change, ...]]:
@@ -28,7 +29,7 @@ def nominate(scenario: Scenario, reasons: Sequence[Reason], most: int) -> list[t
     for fixes in cargo_changes.values():
         worst = fixes[:MOST_REQUIREMENTS]
         backing[_together([fix for fix, _ in worst])] += sum(reason.tons for _, reason in worst)
-    for reason in reasons[:1]:
+    for reason in [reason for reason in reasons if reason.cause is not Cause.LOST][:1]:
         if (days := reason.days_late) and scenario.requirement_by_id[
             reason.requirement
         ].required_day is not None:
@@ -44,7 +45,11 @@ def nominate(scenario: Scenario, reasons: Sequence[Reason], most: int) -> list[t
 
 def _hubs(scenario: Scenario, reasons: Sequence[Reason]) -> Iterator[tuple[MakeHub, Reason]]:
     """Those that could bring some cargo before its last ton now arrives. A reason may have named its own."""
-    open_to = [reason for reason in reasons if not any(isinstance(fix, MakeHub) for fix in reason.fixes)]
+    open_to = [
+        reason
+        for reason in reasons
+        if reason.cause not in SETTLED and not any(isinstance(fix, MakeHub) for fix in reason.fixes)
+    ]
     requirements = [scenario.requirement_by_id[reason.requirement] for reason in open_to]
     finder = HubFinder(scenario, requirements)
     for reason, cargo in zip(open_to, requirements, strict=True):

@@ -18,6 +18,8 @@ class Cause(StrEnum):
     BLOCKED = "blocked"  # a road, port or site can pass none of it
     TOO_SOON = "too_soon"  # it is due before it can arrive
     TOO_BIG = "too_big"  # for a port, site, road or parking to pass in time
+    LOST = "lost"  # with its ship or aircraft
+    UNDER_WAY = "under_way"  # it was loaded before today
     LIFT = "lift"
     PORT = "port"
     BERTH = "berth"  # or parking
@@ -28,13 +30,20 @@ class Cause(StrEnum):
     @property
     def alone(self) -> bool:
         """Whether it is proven, even with no other cargo. The rest are read from one plan."""
-        return self not in (Cause.LIFT, Cause.PORT, Cause.BERTH, Cause.SITE, Cause.ROAD, Cause.UNCLEAR)
+        return self not in (
+            Cause.LIFT,
+            Cause.PORT,
+            Cause.BERTH,
+            Cause.SITE,
+            Cause.ROAD,
+            Cause.UNCLEAR,
+            Cause.UNDER_WAY,
+        )
 
     @property
     def label(self) -> str:
-        if self is Cause.UNCLEAR:
-            return "No single cause"
-        return "Impossible even alone" if self.alone else "Held up in this plan"
+        own = {Cause.UNCLEAR: "No single cause", Cause.LOST: "Lost", Cause.UNDER_WAY: "Already under way"}
+        return own.get(self) or ("Impossible even alone" if self.alone else "Held up in this plan")
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,12 @@ from deploy_core.explain.hubs import HubFinder
 from deploy_core.explain.impossible import too_big, too_soon
 from deploy_core.explain.obstacles import no_way
 from deploy_core.explain.reason import Finding, Reason
+from deploy_core.explain.under_way import PastReasons
 from deploy_core.explain.waivers import Waived
 from deploy_core.explain.ways import Openings, Ways
 from deploy_core.plan import Plan
 from deploy_core.plan.measures import Outcome, days_late, outcomes
+from deploy_core.plan.past import Past
 from deploy_core.plan.shipment import TOLERANCE
 from deploy_core.scenario import Requirement, Scenario
 from deploy_core.scenario.changes import Change, ExtendHorizon, FreeMode, FreePorts
@@ -27,18 +29,23 @@ SHARE_PROVEN = (
 )
 
 
-def reasons_for(scenario: Scenario, plan: Plan, wording: Wording = PLAIN) -> list[Reason]:
+def reasons_for(
+    scenario: Scenario, plan: Plan, wording: Wording = PLAIN, past: Past | None = None
+) -> list[Reason]:
     """Most tons first. The plan must have passed the checker."""
     troubled = [outcome for outcome in outcomes(scenario, plan) if outcome.shortfall]
     if not troubled:
         return []
-    explainer = _Explainer(scenario, plan, troubled, wording)
+    explainer = _Explainer(scenario, plan, troubled, wording, past)
     return sorted(map(explainer.reason, troubled), key=lambda reason: (-reason.tons, reason.requirement))
 
 
 class _Explainer:
-    def __init__(self, scenario: Scenario, plan: Plan, troubled: list[Outcome], wording: Wording) -> None:
-        self.scenario, self.plan, self.wording = scenario, plan, wording
+    def __init__(
+        self, scenario: Scenario, plan: Plan, troubled: list[Outcome], wording: Wording, past: Past | None
+    ) -> None:
+        self.scenario, self.plan, self.wording, self.past = scenario, plan, wording, past
+        self.history = PastReasons(scenario, plan, past, wording) if past else None
         self.problem = problem = problem_of(scenario)
         self.deadlines, self.capacity, self.stages = (
             problem.deadlines(True),
@@ -53,7 +60,7 @@ class _Explainer:
 
     @cached_property
     def contention(self) -> Contention:
-        return Contention(self.problem, self.plan, self.capacity, self.wording)
+        return Contention(self.problem, self.plan, self.capacity, self.wording, self.past)
 
     @cached_property
     def waived(self) -> Waived:
@@ -65,9 +72,13 @@ class _Explainer:
 
     def reason(self, outcome: Outcome) -> Reason:
         cargo, last = outcome.requirement, outcome.last_arrival
-        finding = self._find(self.ways[cargo.id], outcome.shortfall)
-        sentence, fixes = finding.sentence, (*finding.fixes, *_freedoms(cargo))
-        if outcome.missed and self.out_of_time and not finding.cause.alone:
+        settled = self.history and (
+            self.history.beyond_help(outcome) or self.history.loaded_before_today(outcome)
+        )
+        finding = settled or self._find(self.ways[cargo.id], outcome.shortfall)
+        sentence = (self.history.preface(outcome) if self.history else "") + finding.sentence
+        fixes = () if settled else (*finding.fixes, *_freedoms(cargo))
+        if outcome.missed and self.out_of_time and not (finding.cause.alone or settled):
             sentence += f" Nothing may arrive after the horizon, {self.wording.day(self.scenario.horizon)}."
             fixes += (ExtendHorizon(DAYS_OF_GRACE),)
         return Reason(

@@ -1,17 +1,21 @@
 """Tries each nominated change by replanning, against a control that gets the same search with no change."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from deploy_core.explain.nomination import nominate
+from deploy_core.explain.reason import Reason
 from deploy_core.explain.reasons import reasons_for
 from deploy_core.explain.remedy import Remedy, Trials
 from deploy_core.plan import Measures, Objective, Plan, check_plan
+from deploy_core.plan.past import Past
 from deploy_core.plan.shipment import TOLERANCE
 from deploy_core.scenario import Scenario
-from deploy_core.scenario.changes import Change, apply_changes
+from deploy_core.scenario.changes import AddLift, Change, DelayLift, apply_changes
 from deploy_core.solve.effect.judgement import noise_of
-from deploy_core.solve.planner import make_plan
+from deploy_core.solve.replan.replanning import Pins, replan
 
 MOST_TRIALS = 8
 
@@ -30,20 +34,26 @@ def find_remedies(
     iterations: int | None = None,
     most: int = MOST_TRIALS,
     seed: int = 0,
+    pins: Pins | None = None,
     on_progress: Callable[[Trials], None] = lambda trials: None,
     should_stop: Callable[[], bool] = lambda: False,
 ) -> Trials:
-    """Remedies are judged by lateness, or by shortfall where the objective carries no late cargo."""
+    """Remedies are judged by lateness, or by shortfall where the objective carries no late cargo.
+
+    `pins` refer to `plan`, and bind every trial.
+    """
+    pins = replace(pins or Pins(), plan=plan)
     goal = Objective.SHORTFALL if objective.on_time_only else Objective.LATENESS
 
-    def replan(changed: Scenario, start: Plan) -> _Checked:
-        result = make_plan(
+    def search(changed: Scenario, start: Plan) -> _Checked:
+        result = replan(
             changed,
+            start,
             goal,
+            pins=pins,
             time_limit=seconds_each,
             iterations=iterations,
             seed=seed,
-            start=start,
             should_stop=should_stop,
         )
         return _Checked(result.shipments, result.measures)
@@ -60,19 +70,21 @@ def find_remedies(
             (remedy for remedy in judged if _helps(remedy)), key=lambda remedy: remedy.gain, reverse=True
         )
         no_help = tuple(remedy.changes for remedy in judged if not _helps(remedy))
-        return Trials(tuple(helped), no_help, len(nominees) - len(tried), control.measures)
+        return Trials(tuple(helped), no_help, len(nominees) - len(tried), control.measures, control.plan)
 
     # The easy gains are taken first, since which run happened to find them would swamp the remedies'.
-    searched = replan(scenario, plan)
+    searched = search(scenario, plan)
     start = searched.plan
-    control = replan(scenario, start)
-    nominees = nominate(scenario, reasons_for(scenario, control.plan), most)
+    control = search(scenario, start)
+    past = replace(pins, unfinished=pins.unfinished_by(scenario, control.plan)).past
+    reasons = reasons_for(scenario, control.plan, past=past)
+    nominees = nominate(scenario, _from_today(scenario, past, reasons) if past else reasons, most)
     tried: list[tuple[tuple[Change, ...], Scenario, _Checked]] = []
     trials = standings()
     for changes in nominees:
         on_progress(trials)
         changed = apply_changes(scenario, changes)
-        own = None if should_stop() else replan(changed, start)
+        own = None if should_stop() else search(changed, start)
         if own is None or should_stop():
             break
         # A plan that makes no use of its change shows only what more search can do.
@@ -82,6 +94,21 @@ def find_remedies(
         tried.append((changes, changed, better(changed, own, control.plan)))
         trials = standings()
     return trials
+
+
+def _from_today(scenario: Scenario, past: Past, reasons: list[Reason]) -> list[Reason]:
+    """With only the fixes that can still be made."""
+
+    @cache
+    def still(fix: Change) -> Change | None:
+        if isinstance(fix, AddLift) and scenario.asset_by_id[fix.like].available_day < past.today:
+            return replace(fix, available_day=past.today)
+        if isinstance(fix, DelayLift):
+            days = max(fix.days, past.today - scenario.asset_by_id[fix.asset].available_day)
+            return replace(fix, days=days) if days < 0 else None
+        return fix
+
+    return [replace(reason, fixes=tuple(filter(None, map(still, reason.fixes)))) for reason in reasons]
 
 
 def _helps(remedy: Remedy) -> bool:

@@ -54,6 +54,7 @@ class Trials:
     no_help: tuple[tuple[Change, ...], ...]
     untried: int
     control: Measures
+    control_plan: Plan = ()
 
     @property
     def tried(self) -> int:

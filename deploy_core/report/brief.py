@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from deploy_core.explain.assessment import ALL_ON_TIME, Assessment, Verdict
-from deploy_core.explain.reason import Reason
+from deploy_core.explain.reason import Cause, Reason
 from deploy_core.explain.remedy import Remedy
 from deploy_core.intake import Assumption, Reading, Topic
 from deploy_core.report import palette
@@ -169,7 +169,9 @@ def _first(rows: list[tuple[str, str]], most: int) -> list[tuple[str, str]]:
 
 def reason_cells(reason: Reason, display: Display) -> tuple[str, ...]:
     cargo = display.scenario.requirement_by_id[reason.requirement]
-    if reason.days_late is not None:
+    if reason.cause is Cause.LOST:
+        late = "lost"
+    elif reason.days_late is not None:
         late = count(reason.days_late, "day")
     else:
         late = (

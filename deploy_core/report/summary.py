@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from deploy_core.plan import Objective
+from deploy_core.plan.shipment import TOLERANCE
 from deploy_core.report.display import PERSON, Display, capital, count, number, percent
 from deploy_core.report.names import item_noun
 from deploy_core.report.view import PlanView
@@ -70,7 +71,9 @@ def headline(view: PlanView) -> str:
     if people := sum(each.requirement.people(each.shortfall) for each in view.outcomes):
         facts.append(f"{count(people, PERSON)} not on time")
     if measures.undelivered:
-        facts.append(f"{display.tons(measures.undelivered)} not moved")
+        lost = sum(view.lost.values())
+        fates = {"lost": lost, "not moved": measures.undelivered - lost}
+        facts += [f"{display.tons(tons)} {fate}" for fate, tons in fates.items() if tons > TOLERANCE]
     return f"{opening} on {display.day(measures.closure)}. {capital('; '.join(facts))}."
 
 

@@ -8,6 +8,7 @@ from functools import cached_property
 from deploy_core.plan import Journey, Measures, Plan, Shipment, journeys_of, measure
 from deploy_core.plan.ground import ground_ton_miles
 from deploy_core.plan.measures import Outcome, days_late, outcomes, throughput
+from deploy_core.plan.past import Fate, Past
 from deploy_core.report.display import Display
 from deploy_core.scenario import Requirement, Scenario
 
@@ -16,7 +17,25 @@ from deploy_core.scenario import Requirement, Scenario
 class PlanView:
     scenario: Scenario
     plan: Plan
-    today: int | None = None  # once the operation has begun
+    past: Past | None = None  # once the operation has begun
+
+    @property
+    def today(self) -> int | None:
+        return self.past.today if self.past else None
+
+    @cached_property
+    def work(self) -> Plan:
+        """All that units and ports do: the plan, and the past steps of cargo that does not arrive."""
+        return (
+            (*self.plan, *(leg for each in self.past.unfinished for leg in each.work))
+            if self.past
+            else self.plan
+        )
+
+    @cached_property
+    def lost(self) -> dict[str, float]:
+        """Tons, by requirement. They count as not moved."""
+        return self.past.tons(Fate.LOST) if self.past else {}
 
     @cached_property
     def display(self) -> Display:
@@ -37,7 +56,7 @@ class PlanView:
 
     @cached_property
     def throughput(self) -> dict[tuple[str, int], float]:
-        return throughput(self.scenario, self.plan)
+        return throughput(self.scenario, self.work)
 
     @cached_property
     def ground_ton_miles(self) -> float:
@@ -45,12 +64,14 @@ class PlanView:
 
     @cached_property
     def _arrivals(self) -> dict[str | None, int]:
-        return {row.journey: row.arrive_day for row in self.plan if row.arrive_day is not None}
+        return {
+            row.journey: row.arrive_day for row in self.plan if row.journey and row.arrive_day is not None
+        }
 
     def delay(self, shipment: Shipment) -> int:
-        """The days by which its journey ends late."""
-        arrives = self._arrivals[shipment.journey] if shipment.arrive_day is None else shipment.arrive_day
-        return days_late(self.requirement(shipment), arrives)
+        """The days by which its journey ends late; 0 if it never ends."""
+        arrives = self._arrivals.get(shipment.journey) if shipment.arrive_day is None else shipment.arrive_day
+        return 0 if arrives is None else days_late(self.requirement(shipment), arrives)
 
     def requirement(self, of: Shipment | Journey) -> Requirement:
         return self.scenario.requirement_by_id[of.requirement]
@@ -64,6 +85,7 @@ class PlanView:
         """From the day the first cargo is ready until the last arrives, or the horizon if none does."""
         last = self.measures.closure if self.plan else self.scenario.horizon
         first = min((cargo.available_day for cargo in self.scenario.requirements), default=last)
+        last = max(last, self.past.today) if self.past and self.past.unfinished else last
         return range(min(first, last), last + 1)
 
     def place_name(self, place: str) -> str:

@@ -11,6 +11,7 @@ from deploy_core.intake.samples import Sample
 from deploy_core.plan import Objective, Plan
 from deploy_core.report.data.comparison import Comparison
 from deploy_core.scenario import Scenario
+from deploy_core.solve.replan.pins import Pins
 from deploy_core.workspace import tasks
 from deploy_core.workspace.changes import WhatIf
 from deploy_core.workspace.choices import comparison_of
@@ -120,7 +121,7 @@ class BrowserState:
 
     @property
     def base_run(self) -> Run | None:
-        return self.jobs.run_of(self.base.id) if self.base else None
+        return self._run_behind(self.base, self.what_if) if self.base else None
 
     @property
     def run(self) -> Run | None:
@@ -193,7 +194,7 @@ class BrowserState:
             reading = replace(reading, scenario=scenario)
             self.jobs.redress(base.id, scenario)
             if what_if:
-                scenario, misfits = what_if.what_if.applied_to(scenario)
+                scenario, misfits = what_if.what_if.applied_to(scenario, self._followed(base, what_if))
                 scenario = replace(scenario, name=f"{base.name}: {what_if.name}")
                 self.jobs.redress(what_if.id, scenario)
         self.base, self.what_if, self.reading = base, what_if, reading
@@ -271,7 +272,9 @@ class BrowserState:
                     self.jobs.show(self.saved.id, run)
                     return
             elif self.base_run and task.what_if.is_pinned:
-                task = replace(task, pinned_to=self.base_run.result.shipments)
+                task = replace(
+                    task, pinned_to=self.base_run.result.shipments, unfinished=self.base_run.unfinished
+                )
             self.jobs.start(self.saved.id, [task])
 
     def plan_every_objective(self) -> None:
@@ -297,6 +300,23 @@ class BrowserState:
         with self._comparing, self.guarded():
             self._remember(replace(self._resume, compared=tuple(run_ids)))
             self.comparison = comparison_of(self.store, self.key, run_ids)
+
+    def _followed(self, base: Saved, what_if: Saved) -> Pins | None:
+        run = self._run_behind(base, what_if)
+        return (
+            what_if.what_if.on_top_of(base.what_if).pins_on(run.result.shipments, run.unfinished)
+            if run
+            else None
+        )
+
+    def _run_behind(self, base: Saved, what_if: Saved | None) -> Run | None:
+        """The base's plan. A what-if with reports keeps to the one that they were read from."""
+        shown = self.jobs.run_of(base.id)
+        if shown and what_if and (reports := what_if.what_if.reports):
+            own = self.jobs.run_of(what_if.id)
+            if own and own.base_run != shown.id and reports[0] in own.what_if.reports:
+                return self.earlier_run(own.base_run) or shown
+        return shown
 
     def _going_on(self, saved_id: str, task: Planning) -> Planning:
         with self.guarded():

@@ -15,16 +15,20 @@ from deploy_core.intake import (
     scenario_files,
     with_passages_closed,
 )
+from deploy_core.plan import Plan
+from deploy_core.plan.hindsight import require_in_the_future
+from deploy_core.plan.past import Unfinished
 from deploy_core.report.data.differences import differences
 from deploy_core.scenario import Scenario, Settings
 from deploy_core.scenario.changes import Change, ChangeError, change_from_json, change_to_json
 from deploy_core.scenario.changes.cells import cell_faults
 from deploy_core.scenario.changes.change import require
-from deploy_core.scenario.changes.operation import LoseUnit, Pin
+from deploy_core.scenario.changes.operation import Event, LoseUnit, Pin
 from deploy_core.scenario.changes.stored import KINDS
 from deploy_core.scenario.changes.wording import PLAIN, Wording, counted
 from deploy_core.scenario.columns import columns_of
 from deploy_core.scenario.tables import ROW_TYPES
+from deploy_core.solve.replan.pins import Pins
 
 EDITS_IN_FULL = 3
 
@@ -173,9 +177,17 @@ class WhatIf:
         return tuple(change for change in self.changes if isinstance(change, Pin))
 
     @property
+    def reports(self) -> tuple[Event, ...]:
+        return tuple(pin for pin in self.pins if isinstance(pin, Event))
+
+    @property
     def today(self) -> int | None:
         """The first day that may change, once the operation has begun."""
         return None if self.freeze_day is None else self.freeze_day + 1
+
+    def pins_on(self, plan: Plan | None, unfinished: tuple[Unfinished, ...] = ()) -> Pins:
+        """For the solver. `plan` is the one that has been followed, or whose schedules are held."""
+        return Pins(self.held_units, self.freeze_day, self.pins, plan, unfinished)
 
     def on_top_of(self, base: "WhatIf") -> "WhatIf":
         """A base that was made from a what-if has pins of its own."""
@@ -194,11 +206,16 @@ class WhatIf:
         kept = (stored for at, stored in enumerate(self.stored_changes) if at != position)
         return replace(self, stored_changes=tuple(kept))
 
-    def applied_to(self, scenario: Scenario) -> tuple[Scenario, dict[int, str]]:
-        """A change that no longer fits is left out. Its position is given, with the reason."""
+    def applied_to(self, scenario: Scenario, followed: Pins | None = None) -> tuple[Scenario, dict[int, str]]:
+        """A change that no longer fits is left out. Its position is given, with the reason.
+
+        So is one that would undo the past of the plan that has been `followed`.
+        """
         misfits = {}
         for position, change in enumerate(self.changes):
             try:
+                if followed and followed.past:
+                    require_in_the_future(change, scenario, followed.plan or (), followed.past)
                 scenario = change.apply(scenario)
             except ChangeError as error:
                 misfits[position] = str(error)

@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from deploy_core.plan import Plan, Shipment
+from deploy_core.plan import Plan
 from deploy_core.plan.calls import approaches, calls_of
+from deploy_core.plan.past import is_aboard
 from deploy_core.plan.shipment import by_unit
 from deploy_core.scenario import Scenario
-from deploy_core.scenario.changes import Change, DelayLift, HoldUp, LimitPlace, LoseLift, LoseUnit, MissLift
+from deploy_core.scenario.changes import HoldUp, LoseUnit, MissLift, Withdraw
 from deploy_core.scenario.changes.change import require
 from deploy_core.scenario.changes.operation import Pin
 
@@ -19,13 +20,9 @@ def aboard(plan: Plan, today: int) -> dict[Unit, dict[str, float]]:
     tons: dict[Unit, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for unit, carried in by_unit(plan).items():
         for shipment in carried:
-            if _is_aboard(shipment, today):
+            if is_aboard(shipment, today):
                 tons[unit][shipment.requirement] += shipment.quantity
     return dict(tons)
-
-
-def _is_aboard(shipment: Shipment, today: int) -> bool:
-    return shipment.loaded_at[0] < today <= shipment.unloaded_at[0]
 
 
 def hold_up(
@@ -51,7 +48,7 @@ def hold_up(
         )
         if not broken_down:
             port, day = call.port, call.day
-        elif any(_is_aboard(shipment, today) for shipment in carried):
+        elif any(is_aboard(shipment, today) for shipment in carried):
             port, day = call.port, max(today, approach.since[0] + passage)
         elif call.day - passage < today:
             port, day = call.port, call.day
@@ -73,16 +70,9 @@ def missed_lift(scenario: Scenario, unit: Unit, requirement: str, today: int) ->
     return MissLift(*_named(scenario, unit), today, requirement)
 
 
+def withdrawal(scenario: Scenario, unit: Unit, today: int) -> Withdraw:
+    return Withdraw(*_named(scenario, unit), today)
+
+
 def _named(scenario: Scenario, unit: Unit) -> tuple[str, int | None]:
     return unit[0], None if scenario.asset_by_id[unit[0]].count == 1 else unit[1]
-
-
-def require_in_the_future(change: Change, plan: Plan, today: int) -> None:
-    """Raises ChangeError for the changes that would rewrite what has happened."""
-    if isinstance(change, LimitPlace):
-        require(change.first_day >= today, "That begins before today, and all before today stands.")
-    if isinstance(change, DelayLift | LoseLift):
-        require(
-            not any(x.asset == change.asset and x.loaded_at[0] < today for x in plan),
-            f"{change.asset} has already begun work. Report a unit as late, broken down or lost instead.",
-        )

@@ -65,7 +65,14 @@ def make_base(state: BrowserState, run: Run) -> None:
     if scenario is None or not (check := check_plan(scenario, run.result.shipments)).valid:
         raise StoreError("This what-if's tables do not read back as a scenario that its plan fits.")
     result = replace(run.result, measures=check.measures, broken_pins=())
-    copy = Run(replace(scenario, name=saved.name), result, run.packed_lp, options=run.options, what_if=terms)
+    copy = Run(
+        replace(scenario, name=saved.name),
+        result,
+        run.packed_lp,
+        options=run.options,
+        what_if=terms,
+        unfinished=run.unfinished,
+    )
     with state.store.together():
         state.store.keep_scenario(state.key, saved)
         state.store.keep_run(saved.id, copy)

@@ -10,12 +10,14 @@ from importlib import metadata
 
 from deploy_core.home import HOME
 from deploy_core.plan import Measures, Objective, check_plan
+from deploy_core.plan.past import Unfinished
 from deploy_core.report.data.comparison import Side
 from deploy_core.report.display import count
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.changes import PutOn
 from deploy_core.solve.effect.judgement import Judgement
+from deploy_core.solve.replan.pins import Pins
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Solver, Status
 from deploy_core.workspace.changes import WhatIf
 from deploy_core.workspace.saved import new_id
@@ -94,6 +96,7 @@ class Run:
     base_run: str | None = None  # the id of the run that a what-if is measured from
     judgement: Judgement | None = None  # of its difference from that run, which had the same search
     may_split_people: bool = False  # it was planned before the rule that people travel whole
+    unfinished: tuple[Unfinished, ...] = ()  # cargo that set out before today, and is not in the plan
 
     @property
     def entry(self) -> RunEntry:
@@ -129,7 +132,12 @@ class Run:
 
     @cached_property
     def view(self) -> PlanView:
-        return PlanView(self.scenario, self.result.shipments, self.what_if.today)
+        return PlanView(self.scenario, self.result.shipments, self.own_pins.past)
+
+    @property
+    def own_pins(self) -> Pins:
+        """What binds any plan that goes on from this one."""
+        return self.what_if.pins_on(self.result.shipments, self.unfinished)
 
     @property
     def figures_differ(self) -> bool:

@@ -42,7 +42,7 @@ def going_on(task: Planning, best: Run | None, base: Run | None) -> Planning:
 
 def as_replan(task: Planning, base: Run) -> Planning:
     """A what-if's plan alone, with no measure of its effect."""
-    return replace(task, pinned_to=base.result.shipments, base_run=base.id)
+    return replace(task, pinned_to=base.result.shipments, base_run=base.id, unfinished=base.unfinished)
 
 
 def as_what_if(task: Planning, saved: Saved, scenario: Scenario, base: Run) -> Planning:
@@ -50,7 +50,7 @@ def as_what_if(task: Planning, saved: Saved, scenario: Scenario, base: Run) -> P
     result = base.sound_result if base.scenario == scenario else None
     options = replace(task.options, time_limit=task.options.time_limit or what_if_seconds(task.scenario))
     baseline = Baseline(saved.id, scenario, result or base.result.shipments, saved.what_if)
-    return replace(task, options=options, baseline=baseline, base_run=base.id)
+    return replace(task, options=options, baseline=baseline, base_run=base.id, unfinished=base.unfinished)
 
 
 def without_effect(task: Planning, base: Run) -> Run | None:

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from deploy_core.explain.remedy import Remedy
 from deploy_core.plan import Plan
+from deploy_core.plan.hindsight import require_in_the_future
 from deploy_core.report.display import Display, count, shorten
 from deploy_core.scenario.changes import Change
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.changes import WhatIf
-from deploy_core.workspace.events import require_in_the_future
 from deploy_core.workspace.run import Run, what_if_seconds
 from deploy_core.workspace.saved import Saved
 
@@ -20,8 +20,10 @@ def add_change(state: BrowserState, change: Change) -> None:
     with state.editing():
         if state.scenario:
             change.apply(state.scenario)
-            if state.base_run and (today := state.terms.today) is not None:
-                require_in_the_future(change, state.base_run.result.shipments, today)
+            if (base := state.base_run) and (
+                past := state.all_terms.pins_on(base.result.shipments, base.unfinished).past
+            ):
+                require_in_the_future(change, state.scenario, base.result.shipments, past)
             _set(state, state.terms.with_changes(change), state.what_if)
 
 
@@ -55,9 +57,9 @@ def search_longer(state: BrowserState, run: Run) -> None:
 
 
 def try_remedy(state: BrowserState, remedy: Remedy) -> None:
-    """A new what-if. It starts from the plan that showed the remedy's gain, unless pins tie it to the base."""
+    """A new what-if. It starts from the plan that showed the remedy's gain."""
     _set(state, state.terms.with_changes(*remedy.changes), None)
-    replan(state, None if state.terms.is_pinned else remedy.plan)
+    replan(state, remedy.plan)
 
 
 def _set(state: BrowserState, terms: WhatIf, saved: Saved | None) -> None:

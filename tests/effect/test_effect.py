@@ -45,7 +45,22 @@ def test_a_change_that_no_plan_could_use_keeps_the_plan_without_a_search(monkeyp
     for changed in (
         c.LimitPlace("IDLE", 1, 30).apply(base),
         c.LimitPlace("AWAY", 41, 50).apply(base),
+        c.LimitPlace("HOME", -5, 0).apply(base),
         replace(base, settings=replace(base.settings, closed_passages=frozenset({"hormuz"}))),
+        replace(base, ports=tuple(replace(port, name="New", depth=40.0) for port in reversed(base.ports))),
+        replace(base, assets=(ship(type="roro", cargo_types=frozenset({"general", "fuel"})),)),
+        *(
+            replace(base, assets=(ship("USELESS", **flaw), ship()))
+            for flaw in (
+                {"capacity": 0.0},
+                {"handling_rate": 0.0},
+                {"available_day": 41},
+                {"ports": frozenset({"HOME"})},
+                {"cargo_types": frozenset({"fuel"})},
+            )
+        ),
+        c.AddEquipment("AWAY", ("crane",)).apply(base),
+        c.SetFuel("AWAY", False).apply(base),
     ):
         effect = what_if(base, changed, SLOW)
         assert effect.base.shipments == effect.changed.shipments == SLOW
@@ -71,7 +86,12 @@ def some_changes(scenario, rng):
         yield c.ChangePort(port.id, "transfer_days", None)
     for link in scenario.ground:
         yield from (c.CutRoad(link.start, link.end), c.LimitRoad(link.start, link.end, 0.5))
-    yield from (c.LoseLift(asset.id) for asset in scenario.assets if asset.count)
+    for asset in (asset for asset in scenario.assets if asset.count):
+        yield from (
+            c.LoseLift(asset.id),
+            c.ChangeLift(asset.id, "range", 1),
+            c.ChangeLift(asset.id, "seats", 0),
+        )
 
 
 def test_no_change_that_is_called_unusable_alters_a_plan_that_fills_every_limit():

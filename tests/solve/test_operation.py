@@ -7,6 +7,7 @@ import pytest
 
 from deploy_core import Objective, check_plan
 from deploy_core.plan.calls import calls_of
+from deploy_core.plan.past import Past
 from deploy_core.plan.shipment import by_unit
 from deploy_core.report.data.schedule import Activity, all_schedules
 from deploy_core.report.view import PlanView
@@ -53,7 +54,7 @@ def test_an_idle_ship_sets_out_today_and_not_before(method):
     scenario = crossing(assets=(ship(location="AWAY"),))
     result = replanned(scenario, (), 10, method=method)
     assert days(result) == [("SHIP", 15, 20)]
-    [schedule] = all_schedules(PlanView(scenario, result.shipments, today=10))
+    [schedule] = all_schedules(PlanView(scenario, result.shipments, Past(10)))
     assert [(p.activity, p.start) for p in schedule.periods[:2]] == [
         (Activity.WAITING, 1),
         (Activity.EMPTY, 10),
@@ -67,10 +68,10 @@ def test_cargo_that_is_lost_counts_as_not_moved_and_the_ship_does_no_more():
     assert (days(result), result.missed, result.broken_pins) == ([("SPARE", 5, 10)], 1000, ())
 
 
-def test_cargo_that_missed_its_ship_takes_the_next():
+def test_cargo_that_missed_its_ship_takes_the_next_from_the_pier():
     scenario = crossing(assets=(ship(), ship("SPARE")))
     result = replanned(scenario, AT_SEA, 4, events.missed_lift(scenario, SHIP, "R1", 4))
-    assert days(result) == [("SPARE", 5, 10)]
+    assert (days(result), result.shipments[0].depart_day) == ([("SPARE", 4, 9)], 1)
 
 
 def test_a_ship_turns_aside_from_where_it_is():
@@ -161,7 +162,7 @@ def test_a_port_that_a_unit_cannot_reach_has_no_time():
     """The search compares times with NO_TIME itself, and would index days with a later one."""
     base = crossing()
     problem = problem_of(replace(base, ports=(*base.ports, Port(id="FIELD", mode="air"))))
-    assert from_today(problem, [], 3, ()).not_before.max() == NO_TIME
+    assert from_today(problem, [], Past(4)).not_before.max() == NO_TIME
 
 
 def test_a_late_ship_waits_for_a_berth_that_another_under_way_has():

@@ -18,7 +18,7 @@ def test_a_verdict_needs_no_plan(show):  # noqa: F811
     state = BrowserState()
     state.add_files(uploads(causes.DUE_TOO_SOON))
     press(show(frame.PLAN, state), "Can it be done?")
-    wait_until(lambda: not study_of(state).assessor(state.scenario).running)
+    wait_until(lambda: not study_of(state).assessor(state.scenario, state.run).running)
     assert "Proven: at least 1,000 tons cannot arrive on time" in words(show(frame.PLAN, state))
     state.add_files(uploads(crossing()))
     assert "Proven" not in words(show(frame.PLAN, state))
@@ -33,7 +33,9 @@ def test_a_late_plan_gets_reasons_and_remedies_with_names_as_text(show):  # noqa
     state = planned_state(crossing(requirements=(cargo("<i>R1", required_day=6),)))
     press(show(frame.WHY, state), "Find what would fix it")
     study = study_of(state)
-    wait_until(lambda: not study.finder(state.run).running and not study.assessor(state.scenario).running)
+    wait_until(
+        lambda: not study.finder(state.run).running and not study.assessor(state.scenario, state.run).running
+    )
     page = words(show(frame.WHY, state))
     assert "<b>Not supportable</b>" in page and "cannot arrive before day 8" in page
     assert "Make &lt;i&gt;R1 due 2 days later" in page and "<i>R1" not in page

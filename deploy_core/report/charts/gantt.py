@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from deploy_core.report import palette
 from deploy_core.report.charts.canvas import Chart, add_words, blank, canvas, label_rows, plain, text_width
-from deploy_core.report.charts.marks import LATE_MARK
+from deploy_core.report.charts.marks import LATE_MARK, LOST_MARK
 from deploy_core.report.data.schedule import Activity, Period, Schedule, late_tons, manifest
 from deploy_core.report.display import capital, clock, count
 from deploy_core.report.names import bare_name
@@ -49,7 +49,9 @@ def gantt_chart(
     """Draw some schedules, at least one and all of one mode, on days that would also hold those `beside`."""
     every = [*rows, *beside]
     first = min(row.asset.available_day for row in every)
-    last = max(row.trips[-1].approach.call.day for row in every)
+    last = max(
+        day for row in every for day in (row.trips[-1].approach.call.day, row.lost_on) if day is not None
+    )
     days = range(first, last + 3 + (last - first) // 16)  # with room for the last port's name
     chart = canvas(view, topic, _finding(view, rows), days, _height(len(rows)))
     bars = [
@@ -67,6 +69,18 @@ def gantt_chart(
             y=[-0.5, len(rows) - 0.5],
             line={"color": palette.INK, "width": 1.5, "dash": "dash"},
             hoverinfo="skip",
+        )
+    if lost := [(number, row, row.lost_on) for number, row in enumerate(rows) if row.lost_on is not None]:
+        chart.figure.add_scatter(
+            name="Lost",
+            mode="markers",
+            x=[day - 0.5 for _, _, day in lost],
+            y=[number + BAR_DROP for number, _, _ in lost],
+            marker=LOST_MARK,
+            hovertext=[
+                f"<b>{plain(row.name)}</b> is lost on {view.display.day(day)}" for _, row, day in lost
+            ],
+            hoverinfo="text",
         )
     return chart
 
@@ -116,6 +130,16 @@ def _finding(view: PlanView, rows: list[Schedule]) -> str:
     carried = each_journey_once(shipment for row in rows for shipment in row.carried)
     tons, late = sum(shipment.quantity for shipment in carried), late_tons(view, carried)
     ending = f"{view.display.tons(late)} of it late" if late else "all on time"
+    if undelivered := sum(row.quantity for row in carried if row.arrive_day is None and not row.journey):
+        fate = (
+            "lost"
+            if all(row.pod or not row.quantity or row.requirement in view.lost for row in carried)
+            else "not delivered"
+        )
+        ending = (
+            f"{view.display.tons(undelivered)} of it {fate}"
+            + f" and {view.display.tons(late)} late" * bool(late)
+        )
     return f"{_units(rows, len(rows))} {'carries' if len(rows) == 1 else 'carry'} {view.display.tons(tons)}, {ending}"
 
 
@@ -249,6 +273,8 @@ def _hover(view: PlanView, schedule: Schedule, period: Period) -> str:
     ]
     if cargo:
         lines.append(f"<b>{view.load(period.cargo)}</b>")
+    elif period.at_work:
+        lines.append("Its cargo was left behind")
     for line in cargo[:MANIFEST_LINES]:
         delay = f", <b>{count(line.days_late, 'day')} late</b>" if line.days_late else ""
         amount = display.load(view.scenario.requirement_by_id[line.requirement], line.tons)

@@ -5,6 +5,7 @@ from deploy_core.report.charts.canvas import Chart, blank, plain, rows_height
 from deploy_core.report.data.stress import BASE, Stress, StressKind, StressRow
 from deploy_core.report.display import Display, number, shorten
 from deploy_core.report.view import PlanView
+from deploy_core.solve.effect.judgement import Certainty
 
 MOST_RANKED = 25
 
@@ -28,6 +29,7 @@ def _ranked(stress: Stress) -> Chart:
     view, rows = PlanView(stress.scenario, ()), stress.ranked[:MOST_RANKED]
     display = view.display
     topic = f"Losing each {'port' if stress.kind is StressKind.PORTS else 'asset class'}"
+    topic += "" if stress.today is None else f" from {display.day(stress.today)}"
     topic += f", the {MOST_RANKED} worst" if len(stress.ranked) > MOST_RANKED else ", against no change"
     chart = blank(view, topic, _worst(stress, display), max(rows_height(len(rows)), 120))
     figure, panels = chart.figure, _panels(stress, display, by_extra=True)
@@ -69,7 +71,8 @@ def _bar(stress: Stress, row: StressRow, measure: str) -> tuple[float, str]:
     """Its length and its label."""
     extra = stress.display.weight(stress.extra(row, measure) or 0)
     if extra and not stress.is_clear(row):
-        return 0, "no clear effect"
+        is_apart = row.judgement and row.judgement.certainty is Certainty.NOT_COMPARABLE
+        return 0, "not comparable" if is_apart else "no clear effect"
     if extra < 0 < (stress.extra(row, "undelivered") or 0):
         return 0, "less cargo is counted"
     return extra, f"{'+' if extra > 0 else '−'}{number(abs(extra))}" if extra else "0"

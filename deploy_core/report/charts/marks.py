@@ -11,6 +11,7 @@ LATE_MARK = {
     "color": palette.LATE,
     "line": {"color": palette.INK, "width": 1},
 }
+LOST_MARK = LATE_MARK | {"symbol": "x", "size": 16, "color": palette.LATE_DARK}
 SERIES_LINES = (  # they differ in dash as well as colour
     {"color": palette.CARGO, "width": 2.5},
     {"color": palette.REDUCED, "width": 2.5, "dash": "9px,3px"},

@@ -175,5 +175,5 @@ class Comparison:
 def _cell(value: str, step: float, text: Callable[[float], str], side: Side) -> Cell:
     if abs(step) <= TOLERANCE:
         return Cell(value, "same")
-    is_noise = side.judgement and side.judgement.certainty is Certainty.UNCLEAR
+    is_noise = side.judgement and side.judgement.certainty in (Certainty.UNCLEAR, Certainty.NOT_COMPARABLE)
     return Cell(value, f"{'+' if step > 0 else '−'}{text(abs(step))}", None if is_noise else step < 0)

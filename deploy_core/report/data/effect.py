@@ -18,6 +18,10 @@ NAMES = {
 }
 WIDEST_LIMITS = 10  # times the noise
 STILL_MOVING = "This figure was still changing when the search ended. Give it more time before you brief it."
+PINNED_APART = (
+    "The better plan is open to only one of the two, since the other must keep cargo on a voyage that is held or "
+    "under way. So the difference is not the change's own."
+)
 SEARCHED_APART = "These plans were searched apart, so some of the difference may be the luck of the search."
 
 
@@ -30,6 +34,8 @@ def finding(
         return "no effect"
     if certainty is Certainty.UNCLEAR:
         return "no clear effect"
+    if certainty is Certainty.NOT_COMPARABLE:
+        return "not comparable with the base"
     names = ["undelivered", "shortfall", "lateness"]
     if judgement and objective is not Objective.LATENESS:
         names = [_missed(objective), objective.value]
@@ -59,6 +65,7 @@ def assurance(display: Display, objective: Objective, judgement: Judgement) -> s
         Certainty.PROVEN: "This is proven: both plans are the best possible.",
         Certainty.SETTLED: f"Both had the same search. Its luck alone is worth about {noise}.",
         Certainty.MOVING: STILL_MOVING,
+        Certainty.NOT_COMPARABLE: PINNED_APART,
         Certainty.UNCLEAR: f"Both had the same search, and its luck alone is worth about {noise}.",
     }[judgement.certainty]
     if judgement.limits and judgement.certainty is not Certainty.PROVEN and _are_telling(judgement):

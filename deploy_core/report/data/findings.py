@@ -20,7 +20,7 @@ class Findings:
 
 @lru_cache(maxsize=4)
 def findings(view: PlanView) -> Findings:
-    reasons = reasons_for(view.scenario, view.plan, view.display)
+    reasons = reasons_for(view.scenario, view.plan, view.display, view.past)
     return Findings(reasons, bottlenecks_of(reasons)[:MOST_BOTTLENECKS])
 
 

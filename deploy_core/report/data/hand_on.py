@@ -50,7 +50,7 @@ def _call_lines(view: PlanView, unit: Schedule, trip: Trip) -> Iterator[dict[str
                     "Work": work,
                     **cargo_cells(requirement),
                     **load_cells(view, [(requirement, line.tons)]),
-                    "From or for": view.place_name(other),
+                    "From or for": view.place_name(other) if other else None,
                     "Days late": line.days_late or None,
                     "Fuel stops on the way": ", ".join(map(view.place_name, trip.ports[1:-1])) or None,
                 }

@@ -5,7 +5,7 @@ Times are in days, and day 3 runs from 3.0 to 4.0.
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from deploy_core.plan.calls import Approach, approaches, calls_of
 from deploy_core.plan.shipment import TOLERANCE, by_unit
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Asset
+from deploy_core.scenario.changes import LoseUnit
 
 INSTANT = TOLERANCE / 24  # days
 
@@ -107,8 +108,13 @@ class Schedule:
     def trips(self) -> list[Trip]:
         trips = []
         aboard: Plan = ()
-        for approach in approaches(self.view.scenario, self.asset, calls_of(self.carried)):
+        calls = calls_of(self.carried)
+        if self._ends:  # cargo that was left behind leaves only its call
+            calls = [replace(x, loaded=tuple(row for row in x.loaded if row.quantity)) for x in calls]
+        for approach in approaches(self.view.scenario, self.asset, calls):
             call = approach.call
+            if self._ends:
+                aboard = tuple(row for row in aboard if self._ends.get(row, math.inf) > approach.since[0])
             trips.append(Trip(approach, approach.route.ports if approach.route else (call.port,), aboard))
             if call.unloaded:
                 aboard = tuple(row for row in aboard if row.unloaded_at != (call.day, call.hour))
@@ -117,7 +123,24 @@ class Schedule:
 
     @cached_property
     def periods(self) -> tuple[Period, ...]:
-        return _joined(_periods(self.asset, self.trips, self.view.today))
+        periods = _joined(_periods(self.asset, self.trips, self.view.today))
+        last, call = periods[-1], self.trips[-1].approach.call
+        left = tuple(row for row in (*self.trips[-1].aboard, *call.loaded) if row.pod is None)
+        if (end := max((self._ends[row] for row in left), default=last.end)) > last.end:
+            return *periods, Period(Activity.LADEN, last.end, end, (call.port,), left)
+        return periods
+
+    @cached_property
+    def lost_on(self) -> int | None:
+        reports = self.view.past.reports if self.view.past else ()
+        days = (x.today for x in reports if isinstance(x, LoseUnit) and x.covers(self.asset.id, self.unit))
+        return min(days, default=None)
+
+    @cached_property
+    def _ends(self) -> dict[Shipment, int]:
+        """The day on which each load that is never unloaded leaves the plan."""
+        unfinished = self.view.past.unfinished if self.view.past else ()
+        return {row: each.day for each in unfinished for row in each.work if row.asset == self.asset.id}
 
 
 @dataclass(frozen=True)
@@ -143,7 +166,7 @@ def all_schedules(view: PlanView) -> list[Schedule]:
     """The units in use: ships, then aircraft, each in the order that they first load."""
     found = [
         Schedule(view, view.scenario.asset_by_id[asset], unit, carried)
-        for (asset, unit), carried in sorted(by_unit(view.plan).items())
+        for (asset, unit), carried in sorted(by_unit(view.work).items())
     ]
     return sorted(found, key=lambda row: (row.asset.mode != "sea", min(s.load_day or 0 for s in row.carried)))
 
@@ -201,8 +224,8 @@ def _periods(asset: Asset, trips: list[Trip], today: int | None) -> Iterator[Per
         turn = begins + length / 2 if call.loaded and call.unloaded else begins if call.loaded else free
         if call.unloaded:
             yield Period(Activity.UNLOADING, begins, turn, ports[-1:], call.unloaded)
-        if call.loaded:
-            yield Period(Activity.LOADING, turn, free, ports[-1:], call.loaded)
+        if call.loaded or not call.unloaded:
+            yield Period(Activity.LOADING, turn if call.unloaded else begins, free, ports[-1:], call.loaded)
 
 
 def _joined(periods: Iterable[Period]) -> tuple[Period, ...]:

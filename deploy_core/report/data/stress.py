@@ -5,10 +5,10 @@ from enum import StrEnum
 from functools import cached_property
 
 from deploy_core.intake.formats.csv_text import csv_bytes
-from deploy_core.plan import Measures, Objective
+from deploy_core.plan import Measures
 from deploy_core.report.display import Display
 from deploy_core.scenario import Scenario
-from deploy_core.solve.effect.judgement import Certainty, Judgement, Score, clear_part, difference
+from deploy_core.solve.effect.judgement import Certainty, Judgement
 from deploy_core.solve.result import Status
 
 BASE = "base"  # the name of the case with no change
@@ -27,6 +27,7 @@ class StressRow:
     measures: Measures
     status: Status
     voyages_kept: float  # the share of the starting plan's
+    judgement: Judgement | None = None  # of its difference from the base, once that has finished
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Stress:
     scenario: Scenario
     kind: StressKind
     rows: tuple[StressRow, ...]  # of the cases that have finished
-    noise: Score = (0.0, 0.0)  # what search alone can do
+    today: int | None = None  # once the operation has begun, losses are from this day
 
     @property
     def base(self) -> StressRow | None:
@@ -60,18 +61,9 @@ class Stress:
             return None
         return round(float(getattr(row.measures, measure) - getattr(self.base.measures, measure)), 2)
 
-    def judgement(self, row: StressRow) -> Judgement | None:
-        """Of its difference from the base, once that has finished."""
-        if self.base is None:
-            return None
-        if row.status is self.base.status is Status.OPTIMAL:
-            return Judgement(Certainty.PROVEN)
-        effect = difference(Objective.LATENESS, self.base.measures, row.measures)
-        unclear = clear_part(effect, self.noise) is None
-        return Judgement(Certainty.UNCLEAR if unclear else Certainty.SETTLED, self.noise)
-
     def is_clear(self, row: StressRow) -> bool:
-        return bool((judgement := self.judgement(row)) and judgement.certainty is not Certainty.UNCLEAR)
+        doubtful = Certainty.UNCLEAR, Certainty.NOT_COMPARABLE
+        return row.judgement is not None and row.judgement.certainty not in doubtful
 
     def label(self, row: StressRow) -> str:
         if row.name == BASE:
@@ -89,7 +81,7 @@ def stress_csv(stress: Stress) -> bytes:
         *("case", "status"),
         *(field.name for field in fields(Measures)),
         *(f"extra_{measure}" for measure in compared),
-        *("fleet", "voyages_kept"),
+        *("fleet", "voyages_kept", "certainty"),
     ]
     rows = (
         [
@@ -97,6 +89,7 @@ def stress_csv(stress: Stress) -> bytes:
             *asdict(row.measures).values(),
             *(stress.extra(row, measure) for measure in compared),
             *(row.units, round(row.voyages_kept, 3)),
+            row.judgement.certainty.value if row.judgement and row.name != BASE else "",
         ]
         for row in filter(None, [stress.base, *stress.ranked])
     )

@@ -28,7 +28,7 @@ def requirements_table(view: PlanView) -> pd.DataFrame:
     return table_of(
         {
             **cargo_cells(outcome.requirement),
-            "Status": _status(outcome),
+            "Status": "Lost" if outcome.requirement.id in view.lost else _status(outcome),
             "From": view.place_name(outcome.requirement.origin),
             "To": view.place_name(outcome.requirement.destination),
             **load_cells(view, [(outcome.requirement, outcome.requirement.quantity)]),
@@ -160,14 +160,14 @@ def manifest_table(view: PlanView, unit: Schedule) -> pd.DataFrame:
             "Loaded from": view.display.day_cell(period.first),
             "Time": clock(period.cargo[0].loaded_at[1]) if unit.asset.timed else None,
             "At": view.place_name(period.port),
-            "For": view.place_name(port),
+            "For": port and view.place_name(port),
             **cargo_cells(cargo := view.scenario.requirement_by_id[line.requirement]),
             **load_cells(view, [(cargo, line.tons)]),
             "Days late": line.days_late or None,
         }
         for period in unit.periods
         if period.activity is Activity.LOADING
-        for port in dict.fromkeys(shipment.pod for shipment in period.cargo if shipment.pod)
+        for port in dict.fromkeys(shipment.pod for shipment in period.cargo)
         for line in manifest(view, (shipment for shipment in period.cargo if shipment.pod == port))
     )
 

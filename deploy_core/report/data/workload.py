@@ -104,7 +104,7 @@ def workloads(view: PlanView, kind: WorkloadKind) -> list[Workload]:
 @lru_cache(maxsize=4)
 def port_workloads(view: PlanView) -> list[tuple[Workload, Workload]]:
     """The tons and the berths of each port that matters, in the scenario's order."""
-    hours = berth_hours_used(view.scenario, view.plan)
+    hours = berth_hours_used(view.scenario, view.work)
     calls: Counter[tuple[str, int]] = Counter()
     turnarounds: dict[str, set[float]] = defaultdict(set)
     for schedule in all_schedules(view):

@@ -24,6 +24,7 @@ from deploy_core.report.data.tables import (
     requirements_table,
     workload_table,
 )
+from deploy_core.report.data.unfinished import unfinished_table
 from deploy_core.report.display import capital
 from deploy_core.report.summary import NOT_KNOWN, headline, piece_counts
 from deploy_core.report.view import PlanView, marking, scenario_title
@@ -56,6 +57,8 @@ def write(brief: Brief) -> bytes:
     }
     if len(hubs := hubs_table(view)):
         tables["Hubs"] = hubs
+    if len(unfinished := unfinished_table(view)):
+        tables["Lost or left behind"] = unfinished
     storage = "in_memory" if len(view.plan) <= LARGE_PLAN else "constant_memory"
     with Workbook(buffer := io.BytesIO(), {storage: True}) as book:
         book.set_properties({"title": scenario_title(view.scenario)})

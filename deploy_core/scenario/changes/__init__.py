@@ -13,7 +13,15 @@ from deploy_core.scenario.changes.cargo import (
 )
 from deploy_core.scenario.changes.change import Change, ChangeError, apply_changes
 from deploy_core.scenario.changes.lift import AddLift, ChangeLift, DelayLift, LoseLift
-from deploy_core.scenario.changes.operation import HoldUp, KeepOff, LoseUnit, MissLift, PutOn, SendThrough
+from deploy_core.scenario.changes.operation import (
+    HoldUp,
+    KeepOff,
+    LoseUnit,
+    MissLift,
+    PutOn,
+    SendThrough,
+    Withdraw,
+)
 from deploy_core.scenario.changes.places import (
     AddBerths,
     AddCapacity,
@@ -66,6 +74,7 @@ __all__ = [
     "SetFuel",
     "SetOpenHours",
     "SetParking",
+    "Withdraw",
     "apply_changes",
     "change_from_json",
     "change_to_json",

@@ -1,7 +1,6 @@
 """What has happened to a plan, and what a planner insists on. A replan obeys these as pins."""
 
 from dataclasses import dataclass, replace
-from itertools import count
 
 from deploy_core.scenario.changes.cargo import CargoChange
 from deploy_core.scenario.changes.change import Change, require
@@ -38,6 +37,10 @@ class Event(Pin):
 
     today: int  # when it was reported
 
+    def covers(self, asset: str | None, unit: int | None) -> bool:
+        """It befell one unit, and none that is later added to its fleet."""
+        return asset == self.asset and unit == (self.unit or 1)
+
 
 @dataclass(frozen=True)
 class HoldUp(Event):
@@ -68,24 +71,35 @@ class LoseUnit(Event):
         cargo = f", with {wording.tons(sum(tons for _, tons in self.aboard))} aboard" if self.aboard else ""
         return f"{self.who} is lost on {wording.day(self.today)}{cargo}"
 
+    def lost_id(self, requirement: str) -> str:
+        return f"{requirement} (lost with {self.who})"
+
     def _changed(self, scenario: Scenario) -> Scenario:
         rows = dict(super()._changed(scenario).requirement_by_id)
         if not self.aboard:
             return scenario
         for name, tons in self.aboard:
             require(name in rows and tons <= rows[name].quantity + 0.01, f"{name} has since changed")
-            row, names = rows[name], (f"{name} (lost{f' {n}' * (n > 1)})" for n in count(1))
-            lost = next(each for each in names if each not in rows)
-            rows[lost] = replace(_part(row, tons), id=lost, available_day=scenario.horizon + 1)
-            rows[name] = _part(row, row.quantity - tons)
+            row, lost = rows[name], self.lost_id(name)
+            require(lost not in rows, f"there is already a requirement {lost}")
+            rows[lost] = replace(part_of(row, tons), id=lost, available_day=scenario.horizon + 1)
+            rows[name] = part_of(row, row.quantity - tons if row.quantity - tons > 0.01 else 0.0)
         settings = replace(scenario.settings, horizon=scenario.horizon)
         return replace(scenario, requirements=tuple(rows.values()), settings=settings)
 
 
-def _part(row: Requirement, tons: float) -> Requirement:
-    tons = round(max(tons, 0.0), 6)
+def part_of(row: Requirement, tons: float) -> Requirement:
+    tons = round(tons, 8)
     area = round(row.area_per_ton * tons, 6)
     return replace(row, quantity=tons, area=area, passengers=row.people(tons), items=row.items_in(tons))
+
+
+@dataclass(frozen=True)
+class Withdraw(Event):
+    """It delivers what it has aboard, and loads nothing more."""
+
+    def sentence(self, wording: Wording = PLAIN) -> str:
+        return f"Withdraw {self.who} from {wording.day(self.today)}, once it has unloaded"
 
 
 @dataclass(frozen=True)
@@ -112,7 +126,7 @@ class KeepOff(Pin):
 
 @dataclass(frozen=True)
 class PutOn(Pin):
-    """All of it that has not yet set out goes on this asset, or not at all."""
+    """All of it that has not yet been loaded goes on this asset, or not at all."""
 
     requirements: tuple[str, ...]
 

@@ -39,6 +39,7 @@ KINDS: dict[str, type[Change]] = {
     "hold_up": operation.HoldUp,
     "lose_unit": operation.LoseUnit,
     "miss_lift": operation.MissLift,
+    "withdraw": operation.Withdraw,
     "keep_off": operation.KeepOff,
     "put_on": operation.PutOn,
     "send_through": operation.SendThrough,

@@ -1,10 +1,11 @@
 """How far a difference between two searched plans can be believed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from deploy_core.plan import Measures, Objective
+from deploy_core.plan import Measures, Objective, check_plan
 from deploy_core.plan.shipment import TOLERANCE
+from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Result, Status
 
 Score = tuple[float, float]  # tons missed, then the objective's value
@@ -22,6 +23,7 @@ class Certainty(StrEnum):
     SETTLED = "settled"
     MOVING = "moving"  # more search may well change it
     UNCLEAR = "unclear"  # within the noise of the search
+    NOT_COMPARABLE = "not_comparable"  # only pins keep one side from the other's better plan
 
 
 @dataclass(frozen=True)
@@ -81,3 +83,21 @@ def judge(base: Result, changed: Result, noise: Score, earlier: Score | None) ->
     noise = max(noise[0], missed), max(noise[1], value)
     moving = earlier is None or abs(effect[part] - earlier[part]) > MOVING_SHARE * abs(effect[part])
     return Judgement(Certainty.MOVING if moving else Certainty.SETTLED, noise, limits)
+
+
+def within_pins(
+    judgement: Judgement, base: tuple[Scenario, Result], changed: tuple[Scenario, Result], same_pins: bool
+) -> Judgement:
+    """A change can free cargo that the base must keep on its voyage, and so seem to help when it only restricts.
+
+    With more pins than the base, a what-if may well be worse than a plan that its tables allow.
+    """
+
+    def is_barred(scenario: Scenario, own: Result, other: Result) -> bool:
+        check, score = check_plan(scenario, other.shipments), own.objective.score
+        return check.valid and max(score(check.measures), score(other.measures)) < score(own.measures)
+
+    barred = is_barred(*base, changed[1]) or (same_pins and is_barred(*changed, base[1]))
+    if barred and judgement.certainty is not Certainty.UNCLEAR:
+        return replace(judgement, certainty=Certainty.NOT_COMPARABLE)
+    return judgement

@@ -8,7 +8,15 @@ from dataclasses import replace
 from itertools import pairwise, permutations
 
 from deploy_core.scenario import Asset, Port, Requirement, Scenario
-from deploy_core.scenario.compatibility import days_from_pod, days_to_poe, may_call, may_carry
+from deploy_core.scenario.compatibility import (
+    days_by_land,
+    days_from_pod,
+    days_to_poe,
+    has_room_for,
+    may_call,
+    may_carry,
+)
+from deploy_core.scenario.tables import NONE
 
 
 def same_to_any_plan(one: Scenario, other: Scenario) -> bool:
@@ -24,11 +32,12 @@ def _cargo(scenario: Scenario) -> set[Requirement]:
 
 def _usable(scenario: Scenario) -> dict[str, object]:
     cargo, network = _cargo(scenario), scenario.network
-    assets = [a for a in scenario.assets if a.count and any(may_carry(a, row) for row in cargo)]
+    loads = {asset: _loads(scenario, asset, cargo) for asset in scenario.assets}
+    assets = [asset for asset in scenario.assets if loads[asset]]
     reachable = [port for port in scenario.ports if any(may_call(asset, port) for asset in assets)]
     hubs = [port for port in reachable if port.transfer_days]
     ways = {(row.origin, row.destination, row.poe, row.pod, row.mode, row.equipment): row for row in cargo}
-    moves = {(row.origin, row.destination) for row in cargo}
+    moves = {(r.origin, r.destination) for r in ways.values() if days_by_land(scenario, r) is not None}
     worked = set(hubs)
     for port in reachable:
         to_and_from = {
@@ -43,20 +52,54 @@ def _usable(scenario: Scenario) -> dict[str, object]:
         moves |= to_and_from
         if to_and_from:
             worked.add(port)
-    stops = [port for port in reachable if any(a.range is not None and may_call(a, port) for a in assets)]
-    ports = {*worked, *stops}
+    ranged = [asset for asset in assets if asset.range is not None]
+    stops = {port.id for port in reachable if any(may_call(asset, port) for asset in ranged)}
+    ports = {*worked, *(scenario.port_by_id[stop] for stop in stops)}
     places = {*(port.id for port in ports), *(end for move in moves for end in move)}
-    first_day = min(
-        [scenario.horizon, *(row.available_day for row in cargo), *(a.available_day for a in assets)]
-    )
+    # Nothing is worked before the first cargo is ready, but a unit may stop for fuel.
+    first_day = min([scenario.horizon, *(row.available_day for row in (*cargo, *ranged))])
+    needed = frozenset(name for row in cargo for name in row.equipment)
     return {
         "horizon": scenario.horizon,
-        "assets": set(assets),
-        "ports": {replace(port, name="", latitude=None, longitude=None) for port in ports},
+        "assets": {_asset(asset, loads[asset], ports) for asset in assets},
+        "ports": {_port(port, needed) for port in ports},
+        "fuel": {port: scenario.port_by_id[port].fuel for port in (*stops, *(a.location for a in ranged))},
         "limits": {place: _limits(scenario, place, first_day) for place in places},
         "ground": {move: _ground(scenario, *move) for move in moves},
         "lanes": _lanes(scenario, assets, ports),
     }
+
+
+def _loads(scenario: Scenario, asset: Asset, cargo: set[Requirement]) -> frozenset[str]:
+    """The requirements that it could carry some of. It needs two ports, and a day before the horizon ends."""
+    works = asset.count and asset.capacity and asset.handling_rate != 0
+    ports = sum(may_call(asset, port) for port in scenario.ports)
+    if not works or ports < 2 or asset.available_day > scenario.horizon:
+        return NONE
+    return frozenset(row.id for row in cargo if may_carry(asset, row) and has_room_for(asset, row))
+
+
+def _asset(asset: Asset, loads: frozenset[str], ports: Iterable[Port]) -> Asset:
+    """What it may carry and where it may call, in place of the columns that decide those."""
+    calls = frozenset(port.id for port in ports if may_call(asset, port))
+    return replace(asset, type="", cargo_types=loads, ports=calls, runway=None, draught=None)
+
+
+def _port(port: Port, needed: frozenset[str]) -> Port:
+    """Without what is only for display, or is compared elsewhere."""
+    return replace(
+        port,
+        name="",
+        latitude=None,
+        longitude=None,
+        capacity=None,
+        equipment=port.equipment & needed,
+        asset_types=NONE,
+        runway=None,
+        depth=None,
+        fuel="yes",
+        open_hours=24.0 if port.berths is None else port.open_hours,
+    )
 
 
 def _limits(scenario: Scenario, place: str, first_day: int) -> list[tuple[float | None, bool]]:
@@ -76,10 +119,10 @@ def _ground(scenario: Scenario, start: str, end: str) -> object:
 
 
 def _lanes(scenario: Scenario, assets: list[Asset], ports: Iterable[Port]) -> object:
-    """With the fuel at each end, since a unit may start at a port where it cannot call."""
+    """A unit may start at a port where it cannot call."""
     ends = {*ports, *(scenario.port_by_id[asset.location] for asset in assets)}
     return {
-        (start.id, end.id): (scenario.network.miles(start.id, end.id), start.fuel)
+        (start.id, end.id): scenario.network.miles(start.id, end.id)
         for start, end in permutations(ends, 2)
         if any(may_call(a, end) and (may_call(a, start) or a.location == start.id) for a in assets)
     }

@@ -4,7 +4,7 @@ Rows are sorted by id, so their order in the user's files cannot change a plan.
 Days count from 0, which is the scenario's day `first_day`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -81,6 +81,8 @@ class Problem:
     earlier_calls: Ints  # sorted `call_keys` of a plan whose calls should be kept if possible
     today: int  # a time. Calls before it are history.
     not_before: Ints  # [unit, port]: the first time, from today on, that it can be there; at most NO_TIME
+    # The rows that start at a port, since they have left their origin: each one's requirement, and the day it left.
+    departed: dict[int, tuple[str, int]] = field(default_factory=dict)
 
     @property
     def days(self) -> int:

@@ -18,13 +18,14 @@ def shipments_of(problem: Problem, bookings: Records) -> Plan:
     ]
     plan = []
     for cargo, depart, arrive, legs, tons, _ in as_bookings(bookings):
-        requirement, quantity = problem.requirement_ids[cargo], round(tons, 8)
+        requirement, depart_day = problem.departed.get(cargo, (problem.requirement_ids[cargo], depart + zero))
+        quantity = round(tons, 8)
         if not legs:
             plan.append(
                 Shipment(
                     requirement=requirement,
                     quantity=quantity,
-                    depart_day=depart + zero,
+                    depart_day=depart_day,
                     arrive_day=arrive + zero,
                 )
             )
@@ -37,7 +38,7 @@ def shipments_of(problem: Problem, bookings: Records) -> Plan:
                     quantity=quantity,
                     asset=asset,
                     unit=number,
-                    depart_day=depart + zero if leg is legs[0] else None,
+                    depart_day=depart_day if leg is legs[0] else None,
                     poe=places[leg.poe],
                     load_day=leg.load // DAY + zero,
                     pod=places[leg.pod],

@@ -11,12 +11,16 @@ from deploy_core.solve.model.ledger import Position
 from deploy_core.solve.model.parts import Part, joined, parts_of
 from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.model.timing import DAY
+from deploy_core.solve.replan.delays import what_works
 
 
-def landed_elsewhere(problem: Problem, wanted: list[Booking], kept: list[Booking]) -> list[Booking]:
+def landed_elsewhere(
+    problem: Problem, wanted: list[Booking], kept: list[Booking], missed: list[Booking]
+) -> list[Booking]:
     """`kept`, in which each unit that lost cargo aboard lands all of it wherever is soonest.
 
-    Such a unit gives up its later calls. Cargo that is then left at a hub goes on by the quick rule.
+    Such a unit gives up its later calls. Cargo that is then left at a hub goes on by the quick rule, and so
+    does the cargo that has `missed` its second leg.
     """
     today, lost = problem.today, defaultdict[int, float](float)
     for sign, bookings in (1, wanted), (-1, kept):
@@ -29,11 +33,33 @@ def landed_elsewhere(problem: Problem, wanted: list[Booking], kept: list[Booking
     inbound = [
         part for part in _stranded(wanted, settled, today) if part.leg and part.leg.unit not in troubled
     ]
+    inbound += [next(parts_of([booking])) for booking in missed]
     for unit in troubled:
         landed = _landed(problem, unit, wanted, settled, inbound)
         inbound += [part for part in landed if part.arrive == NONE and part.leg and part.leg.unload >= today]
         settled += joined(problem, landed)
     return settled + (onward_journeys(problem, inbound, settled) if inbound else [])
+
+
+def arriving_later(problem: Problem, wanted: list[Booking], kept: list[Booking]) -> list[Booking]:
+    """`kept`, with the cargo that is ashore and waits for its destination to take it."""
+
+    def short_of(journeys: list[Booking]) -> list[Booking]:
+        tons: dict[Booking, float] = defaultdict(float)
+        for sign, bookings in (1, wanted), (-1, journeys):
+            for x in bookings:
+                is_ashore = x.depart * DAY < problem.today and all(y.unload < problem.today for y in x.legs)
+                if is_ashore:
+                    tons[x._replace(arrive=0, tons=0.0)] += sign * x.tons
+        return [x._replace(tons=left) for x, left in tons.items() if left > TOLERANCE]
+
+    waiting = short_of(kept)
+    for day in range(problem.today // DAY, problem.days):
+        is_open = problem.capacity[problem.cargo["destination"], day] > 0
+        if offered := [x._replace(arrive=day) for x in waiting if is_open[x.cargo]]:
+            kept = what_works(problem, offered, kept)
+            waiting = short_of(kept)
+    return kept
 
 
 def _carrier(booking: Booking, today: int) -> int | None:

@@ -1,24 +1,27 @@
 """Commitments in a replan: which journeys of the base plan stand, and which of them a change breaks."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from deploy_core.plan import Plan, Shipment, check_plan
+from deploy_core.plan.hindsight import unnumbered
 from deploy_core.plan.journeys import Journey, journeys_of
+from deploy_core.plan.past import Past, Unfinished, is_loaded, mishap, unfinished_in
 from deploy_core.plan.shipment import TOLERANCE, by_unit
 from deploy_core.plan.voyages import voyages_of
 from deploy_core.scenario import Scenario
-from deploy_core.scenario.changes.operation import Event, KeepOff, LoseUnit, MissLift, Pin, PutOn
-from deploy_core.solve.model.bookings import Booking, as_records, itineraries_of
-from deploy_core.solve.model.problem import Problem
+from deploy_core.scenario.changes.operation import KeepOff, LoseUnit, MissLift, Pin, PutOn, Withdraw
+from deploy_core.solve.construct.warm_start import warm_start
+from deploy_core.solve.model.arrays import DUST
+from deploy_core.solve.model.bookings import Booking, as_records, itineraries_of, merged
+from deploy_core.solve.model.problem import Problem, problem_of
 from deploy_core.solve.model.shipments import bookings_of, shipments_of
-from deploy_core.solve.replan.at_sea import landed_elsewhere
-from deploy_core.solve.replan.cargo_pins import with_cargo_pins
+from deploy_core.solve.replan.at_sea import arriving_later, landed_elsewhere
 from deploy_core.solve.replan.delays import after_delays, what_works
 from deploy_core.solve.replan.positions import from_today
+from deploy_core.solve.replan.remainder import in_rows_of, remainder_of
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,15 @@ class Pins:
     freeze_day: int | None = None
     others: tuple[Pin, ...] = ()  # what has happened to units, and the cargo that is put on or kept off them
     plan: Plan | None = field(default=None, compare=False)  # the base plan, if the search starts from another
+    unfinished: tuple[Unfinished, ...] = ()  # beside the base plan
+
+    @property
+    def past(self) -> Past | None:
+        return None if self.freeze_day is None else Past(self.freeze_day + 1, self.others, self.unfinished)
+
+    def unfinished_by(self, scenario: Scenario, plan: Plan) -> tuple[Unfinished, ...]:
+        """Beside a plan that was made within these pins."""
+        return unfinished_in(scenario, plan, self.plan or (), self.past) if self.past else ()
 
     def __bool__(self) -> bool:
         return bool(self.units or self.others) or self.freeze_day is not None
@@ -49,28 +61,64 @@ def commit(whole: Problem, base: Plan, pins: Pins) -> Commitment:
     if not pins:
         return Commitment(whole, [], bookings_of(whole, base), ())
     planned = base if pins.plan is None else pins.plan
-    problem, pinned = with_cargo_pins(whole, pins.others), _pinned(whole, planned, pins)
-    if pins.freeze_day is None:
+    pinned, scenario, past = _pinned(whole, planned, pins), whole.scenario, pins.past
+    if past is None:
         kept = what_works(whole, wanted := bookings_of(whole, _shipments(pinned)))
+        problem, standing = remainder_of(whole, pins.others, (), ()), shipments_of(whole, as_records(kept))
     else:
-        today, booked = pins.freeze_day + 1 - whole.first_day, bookings_of(whole, planned)
-        problem = from_today(problem, booked, today, pins.others)
+        moved = from_today(whole, bookings_of(whole, planned), past)
         # What is under way may stay as it is, whatever new cargo must do.
-        under_way = replace(whole, today=problem.today, not_before=problem.not_before)
+        under_way = replace(whole, today=moved.today, not_before=moved.not_before)
         wanted, kept = after_delays(under_way, bookings_of(whole, _shipments(pinned)), pins.others)
-        kept = what_works(under_way, landed_elsewhere(under_way, wanted, kept))
-        pinned = _retimed(whole, pinned, wanted)
-    broken = _broken_pins(whole.scenario, pinned, journeys_of(shipments_of(whole, as_records(kept))))
+        at_hubs = bookings_of(whole, _shipments(_left_at_hubs(planned, pins)))
+        kept = what_works(under_way, landed_elsewhere(under_way, wanted, kept, at_hubs))
+        kept = arriving_later(under_way, wanted, kept)
+        pinned, standing = _retimed(whole, pinned, wanted), shipments_of(whole, as_records(kept))
+        problem = remainder_of(whole, pins.others, unfinished_in(scenario, standing, planned, past), standing)
+        cargo = problem.cargo.copy()
+        cargo["ready"] = cargo["ready"].clip(past.today - whole.first_day)
+        problem = replace(problem, cargo=cargo, today=moved.today, not_before=moved.not_before)
     units = problem.units.copy()
-    names = whole.units[["asset", "number"]].tolist()
-    units["held"] = [(whole.asset_ids[asset], number) in pins.units for asset, number in names]
-    others = _without(bookings_of(whole, base), [*wanted, *kept])
-    return Commitment(replace(problem, units=units), [x._replace(pinned=True) for x in kept], others, broken)
+    names = [(problem.asset_ids[asset], number) for asset, number in units[["asset", "number"]].tolist()]
+    units["held"] = [name in pins.units or bool(past and past.is_gone(*name)) for name in names]
+    return Commitment(
+        replace(problem, units=units),
+        in_rows_of(problem, whole, [x._replace(pinned=True) for x in kept]),
+        in_rows_of(problem, whole, _beside(bookings_of(whole, base), kept)),
+        _broken_pins(scenario, pinned, journeys_of(standing)),
+    )
 
 
-def _without(bookings: list[Booking], pinned: list[Booking]) -> list[Booking]:
-    journeys = {booking._replace(tons=0.0) for booking in pinned}
-    return [booking for booking in bookings if booking._replace(tons=0.0) not in journeys]
+def within(scenario: Scenario, plan: Plan, pins: Pins) -> Plan:
+    """What works of a plan, beside the pinned journeys. The checker knows nothing of pins."""
+    problem, pinned, others, _ = commit(problem_of(scenario), plan, pins)
+    return shipments_of(problem, merged(problem, warm_start(problem, others, pinned)))
+
+
+def _left_at_hubs(planned: Plan, pins: Pins) -> list[Journey]:
+    """Those that missed their second leg."""
+    return [
+        journey
+        for journey in journeys_of(planned)
+        if isinstance(report := mishap(journey, pins.others), MissLift)
+        and journey.legs[0].unloaded_at[0] < report.today
+    ]
+
+
+def _beside(bookings: list[Booking], pinned: list[Booking]) -> list[Booking]:
+    """The tons that are not pinned. A unit whose pinned calls have moved keeps no others among them."""
+    tons: dict[Booking, float] = defaultdict(float)
+    for sign, journeys in (1, bookings), (-1, pinned):
+        for booking in journeys:
+            tons[booking._replace(tons=0.0)] += sign * booking.tons
+    moved = {leg.unit for booking, left in tons.items() if left < -TOLERANCE for leg in booking.legs}
+    ends = sorted((leg.unit, leg.unload) for booking in pinned for leg in booking.legs)
+    busy_until = {unit: time for unit, time in ends if unit in moved}
+    return [
+        booking._replace(tons=left)
+        for booking, left in tons.items()
+        if left > DUST and all(leg.load >= busy_until.get(leg.unit, 0) for leg in booking.legs)
+    ]
 
 
 def _retimed(whole: Problem, pinned: list[Journey], wanted: list[Booking]) -> list[Journey]:
@@ -121,21 +169,19 @@ def _short_cuts(whole: Problem, pinned: list[Journey], plan: Plan) -> set[Shipme
 
 
 def _is_released(journey: Journey, pins: Pins) -> bool:
-    """Whether it was lost or left behind; or has not set out, and is now to go another way."""
-    has_left = pins.freeze_day is not None and journey.depart_day <= pins.freeze_day
+    """Whether it was lost or left behind; or is not yet loaded, and must now go another way."""
+    if mishap(journey, pins.others):
+        return True
+    if pins.freeze_day is not None and is_loaded(journey, pins.freeze_day + 1):
+        return False
     for pin in pins.others:
         legs = [leg for leg in journey.legs if pin.covers(leg.asset, leg.unit)]
-        if isinstance(pin, Event):
-            is_aboard = any(leg.loaded_at[0] < pin.today <= leg.unloaded_at[0] for leg in legs)
-            if isinstance(pin, MissLift) and is_aboard and pin.requirement == journey.requirement:
-                return True
-            if isinstance(pin, LoseUnit) and (
-                is_aboard or (legs and journey.legs[0].loaded_at[0] >= pin.today)
-            ):
-                return True
-        elif isinstance(pin, PutOn | KeepOff) and journey.requirement in pin.requirements:
-            breaks_it = bool(legs) if isinstance(pin, KeepOff) else len(legs) < len(journey.legs)
-            if breaks_it and not has_left:
+        if isinstance(pin, LoseUnit | Withdraw) and legs:
+            return True
+        if isinstance(pin, PutOn | KeepOff) and journey.requirement in pin.requirements:
+            # Cargo that has left by land cannot be called back.
+            by_land = not journey.legs[0].asset and pins.past and journey.depart_day < pins.past.today
+            if not by_land and (bool(legs) if isinstance(pin, KeepOff) else len(legs) < len(journey.legs)):
                 return True
     return False
 
@@ -172,10 +218,5 @@ def _broken_pin(
     who = "Cargo going by land" if not asset else asset if single else f"{asset} #{number}"
     listed = ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
     faults = check_plan(scenario, _shipments(pinned)).faults
-    # The checker numbers the shipments it is given, which means nothing here.
-    cause = (
-        re.sub(r"^Shipment \d+ \((.*?)\) ", r"\1 ", faults[0].message)
-        if faults
-        else "Other pinned cargo takes the room."
-    )
+    cause = unnumbered(faults[0].message) if faults else "Other pinned cargo takes the room."
     return f"{who} cannot keep to its pinned schedule for {sum(lost.values()):,.0f} tons ({listed}). {cause}"

@@ -9,6 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from deploy_core.plan.calls import calls_of
+from deploy_core.plan.past import Past
+from deploy_core.plan.shipment import by_unit
 from deploy_core.scenario.changes.operation import HoldUp, LoseUnit, Pin
 from deploy_core.solve.model.arrays import Floats, Ints
 from deploy_core.solve.model.bookings import Booking, as_records, itineraries_of
@@ -23,20 +26,25 @@ def units_of(problem: Problem, pin: Pin) -> list[int]:
     ]
 
 
-def from_today(problem: Problem, plan: Sequence[Booking], day: int, pins: Sequence[Pin]) -> Problem:
-    """The problem in which nothing new sets out before a day, in the problem's own numbering."""
-    today, cargo = max(0, day) * DAY, problem.cargo.copy()
-    cargo["ready"] = cargo["ready"].clip(day)
+def from_today(problem: Problem, plan: Sequence[Booking], past: Past) -> Problem:
+    """The problem in which each unit sets out from where it is today."""
+    today, last_calls = max(0, past.today - problem.first_day) * DAY, _unfinished_calls(problem, past)
     calls = itineraries_of(problem, as_records(plan))
     laden = {leg.unit for booking in plan for leg in booking.legs if leg.load < today <= leg.unload}
     not_before = np.zeros_like(problem.not_before)
     for unit in range(len(problem.units)):
         own = slice(*np.searchsorted(calls.unit, [unit, unit + 1]))
         times, ports = calls.time[own], calls.port[own]
+        if unit in last_calls:
+            at = np.searchsorted(times, last_calls[unit][0])
+            times, ports = (
+                np.insert(times, at, last_calls[unit][0]),
+                np.insert(ports, at, last_calls[unit][1]),
+            )
         not_before[unit] = _soonest(problem, unit, times, ports, today, unit in laden)
         # The plan's own calls can still be made, however the estimate falls.
         np.minimum.at(not_before[unit], ports[times >= today], times[times >= today])
-    for pin in pins:
+    for pin in past.reports:
         for unit in units_of(problem, pin):
             if isinstance(pin, LoseUnit):
                 not_before[unit] = NO_TIME
@@ -44,7 +52,17 @@ def from_today(problem: Problem, plan: Sequence[Booking], day: int, pins: Sequen
                 hours = _hours(problem, unit)[problem.place_ids.index(pin.port)]
                 held_up = _times(problem, unit, (pin.day - problem.first_day) * DAY, hours)
                 not_before[unit] = np.maximum(not_before[unit], held_up)
-    return replace(problem, cargo=cargo, today=today, not_before=not_before.clip(today, NO_TIME))
+    return replace(problem, today=today, not_before=not_before.clip(today, NO_TIME))
+
+
+def _unfinished_calls(problem: Problem, past: Past) -> dict[int, tuple[int, int]]:
+    """The time and port of each unit's last call for cargo that is no longer in the plan."""
+    carried, found = by_unit(leg for each in past.unfinished for leg in each.legs), {}
+    for unit, (asset, number) in enumerate(problem.units[["asset", "number"]].tolist()):
+        for call in calls_of(carried.get((problem.asset_ids[asset], number), ()))[-1:]:
+            time = (call.day - problem.first_day) * DAY + round(call.hour * HOUR)
+            found[unit] = time, problem.place_ids.index(call.port)
+    return found
 
 
 def _hours(problem: Problem, unit: int) -> Floats:

@@ -28,7 +28,7 @@ def brief_of(state: BrowserState, run: Run) -> Brief:
     if state.scenario and (marking := state.scenario.settings.marking) != view.scenario.settings.marking:
         settings = replace(view.scenario.settings, marking=marking)
         view = replace(view, scenario=replace(view.scenario, settings=settings))
-    assessor, finder, comparison = study.assessor(run.scenario), study.finder(run), state.comparison
+    assessor, finder, comparison = study.assessor(run.scenario, run), study.finder(run), state.comparison
     assessment = assessor.assessment if assessor else None
     compared = (
         comparison and comparison.others and any(side.view.plan == view.plan for side in comparison.sides)
@@ -67,7 +67,7 @@ def offer_options(state: BrowserState, run: Run) -> None:
 
 def downloads(state: BrowserState, run: Run) -> None:
     def write(export: Export) -> bytes:
-        if assessor := study_of(state).assessor(run.scenario):
+        if assessor := study_of(state).assessor(run.scenario, run):
             # A proof may take a minute more. Once there is a verdict, the export has it as it stands.
             assessor.wait(PROOF_SECONDS if assessor.assessment else None)
         return export.write(brief_of(state, run))

@@ -17,6 +17,7 @@ from deploy_core.report.data.tables import (
     shipments_table,
     trace_table,
 )
+from deploy_core.report.data.unfinished import unfinished_table
 from deploy_core.report.summary import headline
 from deploy_core.report.view import PlanView, file_stem
 from deploy_core.ui.widgets import fields, show, text
@@ -48,6 +49,8 @@ def cargo_tables(view: PlanView) -> None:
     if troubled and len(shipments):
         shipments = shipments[shipments["Days late"] > 0]
     tables = {"Requirements": requirements, "Shipments": shipments}
+    if len(unfinished := unfinished_table(view)):
+        tables["Lost or left behind"] = unfinished
     for tab, rows in zip(st.tabs(list(tables)), tables.values(), strict=True):
         with tab:
             found = _containing(rows, sought.strip())

@@ -42,6 +42,7 @@ def forms(plan: Plan, pins: tuple[Pin, ...], today: int | None) -> dict[str, For
         "Report a breakdown": partial(_hold_up, plan, pins, today, True),
         "Report a unit lost": partial(_loss, plan, pins, today),
         "Report cargo left behind": partial(_missed, plan, today),
+        "Withdraw a unit": partial(_withdrawal, plan, today),
         "Close a port": partial(limit_form, day=today),
         "Degrade a port": partial(limit_form, day=today, closed=False),
     }
@@ -75,6 +76,11 @@ def _hold_up(
 def _loss(plan: Plan, pins: tuple[Pin, ...], today: int, scenario: Scenario) -> Callable[[], c.Change]:
     unit = _unit(scenario, plan, today)
     return lambda: events.loss(scenario, plan, pins, _chosen(unit), today)
+
+
+def _withdrawal(plan: Plan, today: int, scenario: Scenario) -> Callable[[], c.Change]:
+    unit = _unit(scenario, plan, today)
+    return lambda: events.withdrawal(scenario, _chosen(unit), today)
 
 
 def _chosen(unit: events.Unit | None) -> events.Unit:

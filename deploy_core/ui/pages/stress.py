@@ -18,9 +18,10 @@ from deploy_core.ui.widgets import show, text
 from deploy_core.ui.widgets.controls import LONGEST_SECONDS
 from deploy_core.ui.widgets.progress import POLL_SECONDS
 from deploy_core.workspace.browser_state import BrowserState
+from deploy_core.workspace.improvement import improvement
 from deploy_core.workspace.jobs.core_queue import CORE_QUEUE
 from deploy_core.workspace.run import Run, replanning_seconds
-from deploy_core.workspace.stress.cases import cases_of
+from deploy_core.workspace.stress.cases import changes_of
 from deploy_core.workspace.stress.runner import StressRunner, runner_of
 from deploy_core.workspace.stress.trial import StressTest
 
@@ -43,7 +44,7 @@ def stress_test(state: BrowserState, run: Run) -> None:
             "Seconds a case", 1, LONGEST_SECONDS, usual, width=130, key=f"{run.id}-{kind}"
         )
         resumed = test if seconds == earlier else None
-        left = len(resumed.left if resumed else cases_of(run.scenario, kind))
+        left = len(resumed.left if resumed else changes_of(run.scenario, kind, run.view.past))
         st.button(
             "Go on" if resumed and left and not runner.running else "Start",
             type="primary",
@@ -63,6 +64,13 @@ def stress_test(state: BrowserState, run: Run) -> None:
             text.notice(
                 "Every case is replanned for least lateness. Plan for that first, for the fairest start."
             )
+        if (today := run.view.today) is not None:
+            when = run.view.display.day(today)
+            text.quiet(
+                f"All before {when} stands. Ports close from then, and units leave once they have unloaded."
+            )
+        if test and (better := state.earlier_run(test.journal.better_run)):
+            text.quiet(improvement(run, better))
     if test and (stress := test.report()).base:
         _findings(stress)
     elif not runner.running:
@@ -86,9 +94,7 @@ def _follow(runner: StressRunner, test: StressTest, drawn_left: int, drawn_at: f
 def _effect(stress: Stress, row: StressRow) -> str:
     if stress.base is None or row is stress.base:
         return ""
-    found = finding(
-        stress.display, Objective.LATENESS, stress.base.measures, row.measures, stress.judgement(row)
-    )
+    found = finding(stress.display, Objective.LATENESS, stress.base.measures, row.measures, row.judgement)
     return capital(found)
 
 

@@ -15,7 +15,6 @@ from deploy_core.plan.shipment import by_unit
 from deploy_core.report.display import Display, capital
 from deploy_core.scenario import Scenario
 from deploy_core.scenario.changes import Change, ChangeError
-from deploy_core.scenario.changes.operation import Event
 from deploy_core.scenario.columns import columns_of
 from deploy_core.scenario.tables import ROW_TYPES
 from deploy_core.ui.pages.change_forms import day_field, first_day
@@ -76,7 +75,7 @@ def pins(state: BrowserState, scenario: Scenario, base: Run) -> None:
         what_ifs.pin(state, state.terms.held_units, day)
 
     # Reports say where units were on their day, so that day must stay as it is.
-    reported = any(isinstance(pin, Event) for pin in terms.pins)
+    reported = bool(terms.reports)
     since = state.base.what_if.today if state.base else None
     st.toggle(
         "The operation has begun",

@@ -18,6 +18,7 @@ from deploy_core.ui import frame
 from deploy_core.ui.widgets import text
 from deploy_core.ui.widgets.progress import POLL_SECONDS
 from deploy_core.workspace.browser_state import BrowserState
+from deploy_core.workspace.improvement import improvement
 from deploy_core.workspace.run import Run
 from deploy_core.workspace.study import RemedyFinder, seconds_for_trial, study_of
 from deploy_core.workspace.what_ifs import try_remedy
@@ -45,11 +46,13 @@ def remedies(state: BrowserState, run: Run) -> None:
         text.notice(finder.trouble, Severity.ERROR)
     if finder and finder.trials:
         _trials(state, finder.trials, run)
+    if finder and finder.better:
+        text.quiet(improvement(run, finder.better))
     if finder and finder.trials and not finder.trials.untried:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Find what would fix it", type="primary", disabled=state.busy):
-            study.find_remedies(run)
+            study.find_remedies(state, run)
             st.rerun()
         each = count(seconds_for_trial(run.scenario), "second")
         text.quiet(

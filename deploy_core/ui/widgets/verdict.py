@@ -24,17 +24,17 @@ WAITING = "Working out whether any plan could have everything on time…"
 def verdict(state: BrowserState, run: Run) -> Assessment | None:
     """Show the verdict beside a plan. Once planning has ended, the assessment starts by itself."""
     view, study = run.view, study_of(state)
-    assessor = study.assessor(run.scenario)
+    assessor = study.assessor(run.scenario, run)
     if not view.measures.shortfall:
         _banner(Verdict.SUPPORTABLE, ALL_ON_TIME)
         return None
     if not state.busy and (assessor is None or assessor.result is not run.result):
-        assessor = study.assess(run.scenario, run.result)
+        assessor = study.assess(run.scenario, run)
     with st.container():
         if assessor is None:
             _banner(None, "The verdict comes when the search ends.")
             return None
-        assessment = _outcome(assessor, view.display, lambda: study.assess(run.scenario, run.result), view)
+        assessment = _outcome(assessor, view.display, lambda: study.assess(run.scenario, run), view)
         if not state.is_outdated(run):
             _assumed_figures(state, _latest(assessor, view), view)
         return assessment
@@ -43,6 +43,8 @@ def verdict(state: BrowserState, run: Run) -> Assessment | None:
 def quick_verdict(state: BrowserState, scenario: Scenario) -> None:
     """Before there is a plan."""
     study = study_of(state)
+    if state.all_terms.is_pinned:
+        return  # its searches would know nothing of the pins
     if assessor := study.assessor(scenario):
         if assessment := _outcome(assessor, Display.of(scenario), lambda: study.assess(scenario)):
             _assumed_figures(state, assessment, PlanView(scenario, assessment.plan))

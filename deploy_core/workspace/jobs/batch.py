@@ -62,6 +62,7 @@ class Jobs:
         assert task.baseline is not None
         saved_id, given = task.baseline.saved_id, task.baseline.plan
         shown = not isinstance(given, Result) or given.objective is run.result.objective
+        shown &= (latest := self.run_of(saved_id)) is None or latest.id == task.base_run
         self._keep(saved_id, shown, run)
         if shown:
             self.show(saved_id, run)

@@ -48,12 +48,14 @@ class Job(Child):
     def _finish(self, reply: Finished) -> None:
         run = replace(self.task.run_of(reply.result, self.run_id, reply.packed_lp), judgement=reply.judgement)
         if reply.base and (baseline := self.task.baseline):
+            pins = baseline.terms.pins_on(self.task.pins.plan, self.task.unfinished)
             # The integer program that was kept is the what-if's.
             base = Run(
                 baseline.scenario,
                 replace(reply.base, program=None),
                 options=self.task.options,
                 what_if=baseline.terms,
+                unfinished=pins.unfinished_by(baseline.scenario, reply.base.shipments),
             )
             self._keep_base(base)
             run = replace(run, base_run=base.id)

@@ -6,8 +6,10 @@ from pathlib import Path
 from deploy_core.explain.assessment import Assessment
 from deploy_core.explain.remedy import Trials
 from deploy_core.plan import Plan
+from deploy_core.plan.past import Unfinished
 from deploy_core.scenario import Scenario
 from deploy_core.solve.effect.judgement import Judgement
+from deploy_core.solve.replan.pins import Pins
 from deploy_core.solve.result import Result
 from deploy_core.workspace.changes import WhatIf
 from deploy_core.workspace.run import Options, Run
@@ -36,6 +38,12 @@ class Planning:
     baseline: Baseline | None = None  # with one, the base gets the same search
     pinned_to: Plan | None = None  # the plan that pins refer to, if it is not `start` or the baseline's
     earlier: Result | None = None  # on the same inputs; what it proved still stands
+    unfinished: tuple[Unfinished, ...] = ()  # beside the plan that pins refer to
+
+    @property
+    def pins(self) -> Pins:
+        plan = self.baseline.plan if self.baseline else self.pinned_to
+        return self.what_if.pins_on(plan.shipments if isinstance(plan, Result) else plan, self.unfinished)
 
     def run_of(self, result: Result, run_id: str, packed_lp: bytes | None) -> Run:
         return Run(
@@ -46,6 +54,7 @@ class Planning:
             options=self.options,
             what_if=self.what_if,
             base_run=self.base_run,
+            unfinished=self.pins.unfinished_by(self.scenario, result.shipments),
         )
 
 
@@ -59,6 +68,7 @@ class Assessing:
     scenario: Scenario
     result: Result | None
     seconds: float
+    pins: Pins | None = None  # on that result's own plan
 
 
 @dataclass(frozen=True)
@@ -66,6 +76,7 @@ class Remedying:
     scenario: Scenario
     result: Result
     seconds_each: float
+    pins: Pins | None = None  # on that result's own plan
 
 
 Task = Planning | Compiling | Assessing | Remedying

@@ -5,10 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from deploy_core.solve.effect.judgement import within_pins
 from deploy_core.solve.effect.paired_search import what_if
 from deploy_core.solve.effect.sharing import best_of
 from deploy_core.solve.mip.backends import require_solver
-from deploy_core.solve.replan.replanning import Pins, replan
+from deploy_core.solve.replan.replanning import replan
 from deploy_core.solve.result import Progress, Result
 from deploy_core.workspace.jobs.messages import Finished, Planning
 
@@ -21,10 +22,7 @@ def solve(
 ) -> Finished:
     """Without the LP file, which is the caller's to pack."""
     require_solver(task.options.solver)
-    options, pins = (
-        task.options,
-        Pins(task.what_if.held_units, task.what_if.freeze_day, task.what_if.pins, task.pinned_to),
-    )
+    options, pins = task.options, task.pins
     settings: dict[str, Any] = {
         "method": options.method,
         "solver": options.solver,
@@ -47,9 +45,15 @@ def solve(
             base_pins=replace(pins, others=base.terms.pins),
             **settings,
         )
+        judgement = effect.judgement
+        if pins:
+            same_pins = pins.others == base.terms.pins
+            judgement = within_pins(
+                judgement, (base.scenario, effect.base), (task.scenario, effect.changed), same_pins
+            )
         given = base.plan if isinstance(base.plan, Result) else None
         same = given and (given.objective, given.shipments) == (options.objective, effect.base.shipments)
-        return Finished(effect.changed, None, effect.judgement, None if same else effect.base)
+        return Finished(effect.changed, None, judgement, None if same else effect.base)
     result = replan(
         task.scenario,
         task.start or task.pinned_to or (),

@@ -94,30 +94,36 @@ def _do(
     # The solvers take a while to load, and the server must be listened to meanwhile.
     from deploy_core.explain.assess import BACKGROUND_SECONDS, assess
     from deploy_core.explain.remedies import find_remedies
+    from deploy_core.explain.under_way import as_of_today, too_late
 
     def so_far(findings: Assessment | Trials) -> None:
         send(Found(findings, final=False))
 
     match task:
-        case Assessing(scenario, result, seconds):
-            return Found(
-                assess(
-                    scenario,
-                    time_limit=seconds,
-                    result=result,
-                    seconds_if_undecided=BACKGROUND_SECONDS,
-                    should_stop=stop.is_set,
-                    on_progress=so_far,
-                ),
-                final=True,
+        case Assessing(scenario, result, seconds, pins):
+            past = pins.past if pins else None
+            late = too_late(scenario, result.shipments, past) if result and past else 0.0
+
+            def dated(assessment: Assessment) -> Assessment:
+                return as_of_today(assessment, past, late) if past else assessment
+
+            found = assess(
+                scenario,
+                time_limit=seconds,
+                result=result,
+                seconds_if_undecided=0.0 if late else BACKGROUND_SECONDS,
+                should_stop=stop.is_set,
+                on_progress=lambda assessment: so_far(dated(assessment)),
             )
-        case Remedying(scenario, solved, seconds):
+            return Found(dated(found), final=True)
+        case Remedying(scenario, solved, seconds, pins):
             trials = find_remedies(
                 scenario,
                 solved.shipments,
                 solved.objective,
                 seconds_each=seconds,
                 seed=solved.seed,
+                pins=pins,
                 on_progress=so_far,
                 should_stop=stop.is_set,
             )

@@ -1,12 +1,15 @@
 """A browser's stress tests, run beside the pages and kept in the store with the run that they test."""
 
 import threading
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from weakref import WeakKeyDictionary, ref
 
-from deploy_core.report.data.stress import StressKind
+from deploy_core.plan import Plan
+from deploy_core.report.data.stress import BASE, StressKind
 from deploy_core.workspace.browser_state import BrowserState
+from deploy_core.workspace.improvement import keeper
 from deploy_core.workspace.run import Run
 from deploy_core.workspace.stress.trial import Journal, StressTest
 
@@ -37,10 +40,29 @@ class StressRunner:
             journal = earlier.journal
         else:
             options = replace(state.options, time_limit=seconds)
-            journal = Journal(scenario=run.scenario, kind=kind, options=options, start=run.result.shipments)
+            journal = Journal(
+                scenario=run.scenario,
+                kind=kind,
+                options=options,
+                start=run.result.shipments,
+                terms=run.what_if,
+                unfinished=run.unfinished,
+            )
         self.active = self._hold(state, run, journal)
-        self._thread = threading.Thread(target=_run, args=(self.active, state), daemon=True)
+        self._thread = threading.Thread(
+            target=self._run, args=(self.active, state, run, keeper(state, run)), daemon=True
+        )
         self._thread.start()
+
+    def _run(
+        self, test: StressTest, state: BrowserState, run: Run, keep: Callable[[Plan], Run | None]
+    ) -> None:
+        """The thread's hold on the state keeps it open until the test ends."""
+        test.run()
+        if not test.left and (better := keep(test.journal.finished[BASE].shipments)):
+            test.journal = replace(test.journal, better_run=better.id)
+            for each in run, better:  # the test goes with the plan that is shown
+                _keep(ref(state), each.id, test.journal)
 
     def _hold(self, state: BrowserState, run: Run, journal: Journal) -> StressTest:
         test = StressTest(replace(journal, scenario=run.scenario), partial(_keep, ref(state), run.id))
@@ -49,11 +71,6 @@ class StressRunner:
         }
         self._tests[run.id, journal.kind] = test
         return test
-
-
-def _run(test: StressTest, _: BrowserState) -> None:
-    """The thread's hold on the state keeps it open until the test ends."""
-    test.run()
 
 
 def _keep(held: "ref[BrowserState]", run_id: str, journal: Journal) -> None:
