@@ -18,6 +18,7 @@ from deploy_core.scenario.changes import (
 )
 from deploy_core.scenario.changes.places import cuts
 from deploy_core.scenario.changes.wording import Wording
+from deploy_core.scenario.tables import SHORT_TONS_IN
 from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.model.resources import Family, Row
 
@@ -66,8 +67,13 @@ def _fixes(problem: Problem, window: LimitWindow, short: float) -> Iterator[Chan
     scenario, (family, places) = problem.scenario, problem.rows[window.row]
 
     def more_than(usual: float) -> float:
-        """Half as much again, or double if that is too little."""
-        return float(f"{usual if short > len(window.days) * usual / 2 else usual / 2:.3g}")
+        """Half as much again, or double if that is too little. It is a round figure in the user's unit."""
+        more, unit = (
+            usual if short > len(window.days) * usual / 2 else usual / 2,
+            scenario.settings.show_weights_in,
+        )
+        tons = SHORT_TONS_IN[unit or "short tons"]
+        return float(f"{more / tons:.3g}") * tons
 
     if family is Family.BERTH:
         yield from more_berth_hours(scenario, places[0])

@@ -42,7 +42,7 @@ class Remedy:
         if abs(on_time := before.shortfall - after.shortfall) > TOLERANCE:
             facts.append(f"On time: {wording.tons(abs(on_time))} {'more' if on_time > 0 else 'less'}.")
         if clear_part(self.gain, self.noise) is None:
-            facts.append("So small a gain may be the luck of the search.")
+            facts.append("No clear effect: the luck of the search is worth as much.")
         return " ".join(facts)
 
 

@@ -57,7 +57,9 @@ def _usable(scenario: Scenario) -> dict[str, object]:
     ports = {*worked, *(scenario.port_by_id[stop] for stop in stops)}
     places = {*(port.id for port in ports), *(end for move in moves for end in move)}
     # Nothing is worked before the first cargo is ready, but a unit may stop for fuel.
-    first_day = min([scenario.horizon, *(row.available_day for row in (*cargo, *ranged))])
+    first_day = min(
+        [scenario.horizon, *(row.available_day for row in cargo), *(a.available_day for a in ranged)]
+    )
     needed = frozenset(name for row in cargo for name in row.equipment)
     return {
         "horizon": scenario.horizon,

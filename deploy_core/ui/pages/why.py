@@ -47,8 +47,12 @@ def remedies(state: BrowserState, run: Run) -> None:
     if finder and finder.trials:
         _trials(state, finder.trials, run)
     if finder and finder.better:
-        text.quiet(improvement(run, finder.better))
-    if finder and finder.trials and not finder.trials.untried:
+        text.notice(improvement(run, finder.better))
+    if (
+        finder
+        and finder.trials
+        and not (finder.trials.untried or (finder.better and finder.better.id == run.id))
+    ):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Find what would fix it", type="primary", disabled=state.busy):
