@@ -131,14 +131,23 @@ def test_any_asset_gets_a_sheet_that_excel_allows():
     assert read_plan(Upload("brief.xlsx", data)) == view.plan
 
 
-def test_a_large_workbook_written_row_by_row_has_the_same_cells(monkeypatch):
-    def cells():
-        book = load_workbook(io.BytesIO(EXPORTS[".xlsx"].write(Brief(relay()))))
-        return {sheet.title: list(sheet.values) for sheet in book}
+@pytest.mark.parametrize("is_hostile", [False, True])
+def test_long_sheets_have_the_same_cells_and_formats(is_hostile, monkeypatch, tmp_path):
+    view = relay()
+    if is_hostile:
+        scenario = hostile()
+        scenario = replace(scenario, settings=replace(scenario.settings, day_zero=date(2027, 3, 1)))
+        view = PlanView(scenario, make_plan(scenario, method="heuristic").shipments)
 
-    small = cells()
-    monkeypatch.setattr(workbook, "LARGE_PLAN", 0)
-    assert cells() == small
+    def cells():
+        (path := tmp_path / "brief.xlsx").write_bytes(EXPORTS[".xlsx"].write(Brief(view)))
+        assert not OpenXmlValidator().validate(path).errors
+        book = load_workbook(path)
+        return [(c.coordinate, c.value, c.data_type, c.number_format) for s in book for r in s for c in r]
+
+    short = cells()
+    monkeypatch.setattr(workbook, "LONG_SHEET", 1)
+    assert cells() == short
 
 
 def test_no_slide_repeats_a_shape_id(relief):

@@ -26,13 +26,14 @@ from deploy_core.report.data.tables import (
 )
 from deploy_core.report.data.unfinished import unfinished_table
 from deploy_core.report.display import capital
+from deploy_core.report.export.long_sheets import HeldRows, with_rows
 from deploy_core.report.summary import NOT_KNOWN, headline, piece_counts
 from deploy_core.report.view import PlanView, marking, scenario_title
 
 WIDEST = 100  # characters in a column
 MEASURED = 200  # rows whose text sets a column's width
 PRINTED_APART = ("Unit movements", "Port calls")  # each unit or port starts a new page
-LARGE_PLAN = 20_000  # shipments; beyond that, rows go to temporary files as they are written
+LONG_SHEET = 1_000  # rows
 HEADER_ROOM = 240  # characters; Excel refuses a longer page header
 
 
@@ -59,15 +60,14 @@ def write(brief: Brief) -> bytes:
         tables["Hubs"] = hubs
     if len(unfinished := unfinished_table(view)):
         tables["Lost or left behind"] = unfinished
-    storage = "in_memory" if len(view.plan) <= LARGE_PLAN else "constant_memory"
-    with Workbook(buffer := io.BytesIO(), {storage: True}) as book:
+    taken = {name.casefold() for name in (*tables, "Hubs", "History")}  # Excel keeps the last for itself
+    sheets = chain(tables.items(), ((_sheet_name(name, taken), table) for name, table in asset_tables(view)))
+    with Workbook(buffer := io.BytesIO(), {"in_memory": True}) as book:
         book.set_properties({"title": scenario_title(view.scenario)})
-        for name, table in tables.items():
-            _sheet(book, view, name, table)
-        taken = {name.casefold() for name in (*tables, "Hubs", "History")}  # Excel keeps the last for itself
-        for name, table in asset_tables(view):
-            _sheet(book, view, _sheet_name(name, taken), table)
-    return buffer.getvalue()
+        formats = {prose: _formats(book, prose) for prose in (False, True)}
+        written = (_sheet(book, formats, view, *sheet) for sheet in sheets)
+        held = {number: rows for number, rows in enumerate(written, start=1) if rows}
+    return with_rows(buffer.getvalue(), held)
 
 
 def _sheet_name(wanted: str, taken: set[str]) -> str:
@@ -117,17 +117,22 @@ def _shipments(view: PlanView) -> pd.DataFrame:
     return table
 
 
-def _sheet(book: Any, view: PlanView, name: str, table: pd.DataFrame) -> None:
+def _formats(book: Any, prose: bool) -> list[Any]:
+    base = {"valign": "top", "align": "left", "text_wrap": True} if prose else {}
+    forms = "@", "#,##0", "#,##0.00", "0%", "d mmm yyyy"
+    return [book.add_format(base | {"num_format": form}) for form in forms]
+
+
+def _sheet(
+    book: Any, formats: dict[bool, list[Any]], view: PlanView, name: str, table: pd.DataFrame
+) -> HeldRows | None:
+    """Of a long sheet, most rows are returned, to be written once the workbook is closed."""
     sheet, marked, prose = (
         book.add_worksheet(name),
         marking(view.scenario),
         name in ("Summary", "Assumptions"),
     )
-    base = {"valign": "top", "align": "left", "text_wrap": True} if prose else {}
-    text, whole, fraction, share, day = (
-        book.add_format(base | {"num_format": form})
-        for form in ("@", "#,##0", "#,##0.00", "0%", "d mmm yyyy")
-    )
+    text, whole, fraction, share, day = formats[prose]
     top = int(bool(marked))
     if marked:
         sheet.write_string(0, 0, marked, book.add_format({"bold": True}))
@@ -143,14 +148,20 @@ def _sheet(book: Any, view: PlanView, name: str, table: pd.DataFrame) -> None:
         sheet.set_column(column, column, min(WIDEST, longest + 3))
         exact = any(isinstance(value, float) and value % 1 > 0 for value in values)
         numbers.append(share if title.startswith("Share") else fraction if exact and not prose else whole)
-    for row, cells in enumerate(zip(*columns, strict=True), start=top + 1):
+
+    def format_of(column: int, value: Any) -> Any:
+        if isinstance(value, str | date):
+            return text if isinstance(value, str) else day
+        return None if value is None or math.isnan(value) else numbers[column]
+
+    held = len(table) - 1 if len(table) > LONG_SHEET else 0
+    for row, cells in enumerate(zip(*(values[held:] for values in columns), strict=True), top + 1 + held):
         for column, value in enumerate(cells):
-            if isinstance(value, str):
-                sheet.write_string(row, column, value, text)
-            elif isinstance(value, date):
-                sheet.write_datetime(row, column, value, day)
-            elif value is not None and not math.isnan(value):
-                sheet.write_number(row, column, value, numbers[column])
+            if form := format_of(column, value):
+                (sheet.write_string if form is text else sheet.write)(row, column, value, form)
+    # A format gets its number in the file only if something has it, so the empty columns beyond the table do.
+    for column, form in enumerate((text, whole, fraction, share, day) if held else (), len(columns)):
+        sheet.set_column(column, column, None, form)
     sheet.freeze_panes(top + 1, 0)
     sheet.repeat_rows(0, top)
     sheet.set_landscape()
@@ -162,3 +173,4 @@ def _sheet(book: Any, view: PlanView, name: str, table: pd.DataFrame) -> None:
         sheet.set_h_pagebreaks(
             [top + 1 + row for row in range(1, len(firsts)) if firsts[row] != firsts[row - 1]]
         )
+    return HeldRows(top + 2, [values[:held] for values in columns], format_of) if held else None
