@@ -77,6 +77,8 @@ def tour(page: Page, pages: list[frame.Page], pictures: Path | None) -> dict[str
         }
         links |= {f"{each.title}: {view}": page.get_by_text(view, exact=True) for view in VIEWS.get(each, ())}
         for name, link in links.items():
+            if not link.count():  # as with ships' positions, in an airlift
+                continue
             times[name] = seconds_to_draw(page, link)
             if pictures and page.viewport_size:
                 page.wait_for_timeout(300)  # for fades

@@ -19,8 +19,9 @@ class Bottleneck:
     tons: float  # late or not moved; a requirement with several blockers is shared equally among them
     requirements: tuple[str, ...]
 
-    def sentence(self, wording: Wording = PLAIN) -> str:
-        held = f"{wording.tons(self.tons)} in {counted(len(self.requirements), 'requirement')}"
+    def sentence(self, wording: Wording = PLAIN, load: str = "") -> str:
+        """`load` says its tons in other words, such as people."""
+        held = f"{load or wording.tons(self.tons)} in {counted(len(self.requirements), 'requirement')}"
         if not self.days:
             return f"Keeps {held} from moving at all."
         when = during(self.days[0], self.days[-1], wording)

@@ -20,7 +20,7 @@ from deploy_core.explain.limits import (
 )
 from deploy_core.explain.reason import Blocker, Cause, Finding
 from deploy_core.explain.ways import LegOptions, Ways
-from deploy_core.explain.words import CRAFT, amount, during, kind_of, opening, places
+from deploy_core.explain.words import CRAFT, amount, broad_kind_of, during, opening, places
 from deploy_core.plan import Plan
 from deploy_core.plan.past import Past
 from deploy_core.plan.shipment import TOLERANCE, by_unit
@@ -185,7 +185,7 @@ class Contention:
         able, zero = carriers.units, self.problem.first_day
         mode, names = self._describe(able)
         several = {"sea": "ships", "air": "aircraft", "any": "ships and aircraft"}[mode]
-        title = f"{several.capitalize()} for {kind_of(cargo)}{', on from hubs' * carriers.from_hub}"
+        title = f"{several.capitalize()} for {broad_kind_of(cargo)}{', on from hubs' * carriers.from_hub}"
         blocker = Blocker(Cause.LIFT, title, title, tuple(day + zero for day in carriers.days))
         who = f"The only {CRAFT[mode]}" if len(able) == 1 else f"The {len(able):,} {several}"
         load = "other cargo" if any(self.cargo_of[unit] - {cargo.id} for unit in able) else "the rest of it"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from deploy_core.intake.complete.cargo_classes import GENERAL, class_of
 from deploy_core.scenario import Requirement
 from deploy_core.scenario.changes.wording import Wording, counted, listed
 
@@ -10,7 +11,17 @@ CRAFT = {"sea": "ship", "air": "aircraft", "any": "ship or aircraft"}
 
 def kind_of(cargo: Requirement) -> str:
     """Such as "vehicles" or "general cargo"."""
-    return cargo.cargo_type if cargo.cargo_type.endswith("s") else f"{cargo.cargo_type} cargo"
+    return _as_noun(cargo.cargo_type)
+
+
+def broad_kind_of(cargo: Requirement) -> str:
+    """Where each row is its own commodity, tents and blankets still want the same lift."""
+    is_commodity = cargo.cargo_type == cargo.description
+    return _as_noun(class_of(cargo.cargo_type) or GENERAL) if is_commodity else kind_of(cargo)
+
+
+def _as_noun(cargo_type: str) -> str:
+    return cargo_type if cargo_type.endswith("s") else f"{cargo_type} cargo"
 
 
 def amount(cargo: Requirement, tons: float, wording: Wording) -> str:

@@ -1,12 +1,14 @@
 """All that a briefing says. The page and the three exports are drawn from this."""
 
+import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 from deploy_core.explain.assessment import ALL_ON_TIME, Assessment, Verdict
 from deploy_core.explain.reason import Cause, Reason
 from deploy_core.explain.remedy import Remedy
-from deploy_core.intake import Assumption, Reading, Topic
+from deploy_core.intake import Assumption, InputProblem, Reading, Topic
 from deploy_core.report import palette
 from deploy_core.report.data.assumptions import (
     in_own_names,
@@ -30,6 +32,7 @@ MODEL = (
 REASON_HEADINGS = ("Cargo", "For", "Not on time", "By", "Kind", "Reason")
 NOTHING_READ = Reading(None, ())
 MOST_ASSUMPTIONS = 7
+REMARKS = re.compile(r"(?i)\b(remark|note|comment|status|contact|poc)s?\b")
 
 
 @dataclass(frozen=True)
@@ -104,7 +107,8 @@ class Brief:
     def leading_assumptions(self) -> list[tuple[str, str]]:
         """A topic and a sentence for each of the few that the plan rests on most."""
         view = self.view
-        rows = [("Rows left out", self.left_out)] * bool(self.left_out) + _first(self._warnings(), 2)
+        warnings = self._warnings(but=_is_of_remarks)
+        rows = [("Rows left out", self.left_out)] * bool(self.left_out) + _first(warnings, 2)
         rows += [(Topic.PORTS.value, self.caution)] * bool(self.caution) + _first(self._outages(), 1)
         rows += [self._horizon()] * bool(view.measures.undelivered)
         # The caution has said at once what is assumed of each unlimited port.
@@ -142,8 +146,9 @@ class Brief:
     def _row(self, assumption: Assumption) -> tuple[str, str]:
         return assumption.topic.value, in_own_names(self.view, assumption)
 
-    def _warnings(self) -> list[tuple[str, str]]:
-        return [("Warnings", f"{each.where}: {each.message}".lstrip(": ")) for each in self.reading.warnings]
+    def _warnings(self, but: Callable[[InputProblem], bool] = lambda _: False) -> list[tuple[str, str]]:
+        found = (each for each in self.reading.warnings if not but(each))
+        return [("Warnings", f"{each.where}: {each.message}".lstrip(": ")) for each in found]
 
     def _horizon(self) -> tuple[str, str]:
         return "Horizon", f"Nothing may arrive after {self.view.display.day(self.view.scenario.horizon)}."
@@ -157,6 +162,11 @@ class Brief:
             when = display.days(outage.first_day, outage.last_day)
             rows.append(("Outages", f"{display.place(outage.place)} {state}: {when}."))
         return rows
+
+
+def _is_of_remarks(warning: InputProblem) -> bool:
+    """No one expects a column of remarks to be read, so that it was not is no news."""
+    return warning.key.startswith("column:") and bool(REMARKS.search(warning.column))
 
 
 def _first(rows: list[tuple[str, str]], most: int) -> list[tuple[str, str]]:

@@ -8,14 +8,15 @@ from datetime import date, timedelta
 from functools import cached_property
 
 from deploy_core.plan import Plan
-from deploy_core.report.names import item_noun, place_names
+from deploy_core.report.names import item_noun, items_noun, place_names
 from deploy_core.scenario import Requirement, Scenario
 from deploy_core.scenario.changes.wording import listed
 from deploy_core.scenario.tables import SHORT_TONS_IN
 
 PORTS_NAMED = 4
 PERSON = "person"
-PLURALS = {PERSON: "people", "aircraft": "aircraft"}
+PLURALS = {PERSON: "people", "aircraft": "aircraft", "kg": "kg", "lb": "lb"}
+SMALL_UNITS = {"kilograms": "kg", "pounds": "lb"}  # their figures are long, so sentences use the symbols
 
 
 @dataclass(frozen=True)
@@ -33,17 +34,24 @@ class Display:
     def _places(self) -> dict[str, str]:
         return place_names(self.scenario)
 
+    @cached_property
+    def items_noun(self) -> str:
+        return items_noun(self.scenario)
+
     def place(self, place: str) -> str:
         return self._places.get(place, place)
 
     def cargo(self, requirement: str, most: int = 60) -> str:
-        """Its name, then its id, in about so many characters."""
+        """Its name, then its id, in about so many characters. Its unit comes first, if there is room."""
         cargo = self.scenario.requirement_by_id.get(requirement)
         name = (cargo.description or cargo.group) if cargo else ""
         if not name or name in requirement:
             return shorten(requirement, most)
         key = shorten(requirement, most // 2)
-        return f"{shorten(name, most - len(key) - 3)} ({key})"
+        room = most - len(key) - 3
+        if cargo and cargo.group not in name and len(full := f"{cargo.group}: {name}") <= room:
+            name = full
+        return f"{shorten(name, room)} ({key})"
 
     @property
     def weight_noun(self) -> str:
@@ -58,7 +66,16 @@ class Display:
         return round(tons / SHORT_TONS_IN[self.weight_unit], 2)
 
     def tons(self, tons: float) -> str:
-        return count(self.weight(tons), self.weight_noun)
+        return count(self._in_sentence(tons), self._symbol)
+
+    @property
+    def _symbol(self) -> str:
+        return SMALL_UNITS.get(self.weight_unit, self.weight_noun)
+
+    def _in_sentence(self, tons: float) -> float:
+        """Totals are kept to a hundredth of a ton, so the last digit of kilograms would vary from page to page."""
+        weight = self.weight(tons)
+        return round(weight, -1) if self.weight_unit in SMALL_UNITS and abs(weight) >= 1000 else weight
 
     def load(self, cargo: Requirement, tons: float) -> str:
         """Some tons of one requirement."""
@@ -89,7 +106,7 @@ class Display:
         return f"{number(amount)} {currency}" if currency[-1:].isalpha() else f"{currency}{number(amount)}"
 
     def ton_days(self, ton_days: float) -> str:
-        return count(self.weight(ton_days), f"{self.weight_noun}-day")
+        return count(self._in_sentence(ton_days), f"{self._symbol}-day")
 
     def day_cell(self, day: int | None) -> int | date | None:
         """A day as a value that sorts, for a table."""

@@ -40,6 +40,12 @@ def bare_name(name: str) -> str:
     return _GENERIC.sub("", name) or name
 
 
+def items_noun(scenario: Scenario) -> str:
+    """What all its items are called together."""
+    nouns = {item_noun(cargo) for cargo in scenario.requirements if cargo.items}
+    return nouns.pop() if len(nouns) == 1 else "item"
+
+
 def item_noun(cargo: Requirement) -> str:
     return next(
         (noun for noun, words in ITEM_NOUNS.items() if re.search(words, cargo.cargo_type, re.I)), "item"

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from deploy_core.plan import Objective
 from deploy_core.plan.shipment import TOLERANCE
-from deploy_core.report.display import PERSON, Display, capital, count, number, percent
-from deploy_core.report.names import item_noun
+from deploy_core.report.display import PERSON, SMALL_UNITS, Display, capital, count, number, percent
+from deploy_core.report.names import items_noun
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Requirement, Scenario
 from deploy_core.solve.result import SEARCH, Result, Status, StopReason
@@ -63,9 +63,8 @@ def headline(view: PlanView) -> str:
         return "There is no cargo to move."
     # A plan that leaves cargo behind never closes.
     opening = "Last delivery" if measures.undelivered else "Closes"
-    facts = [
-        f"{percent(_share_on_time(view))} of {'tonnes' if display.weight_unit == 'tonnes' else 'tons'} on time"
-    ]
+    whole = "the weight" if display.weight_unit in SMALL_UNITS else f"{display.weight_noun}s"
+    facts = [f"{percent(_share_on_time(view))} of {whole} on time"]
     if late := _late_requirements(view):
         facts.append(f"{count(late, 'requirement')} late")
     if people := sum(each.requirement.people(each.shortfall) for each in view.outcomes):
@@ -125,11 +124,10 @@ def key_figures(view: PlanView) -> list[KeyFigure]:
 
 def piece_counts(view: PlanView) -> list[PieceCount]:
     """The people, and the items, if the scenario has any."""
-    nouns = {item_noun(cargo) for cargo in view.scenario.requirements if cargo.items}
     counts = []
     for noun, pieces in (
         ("people", Requirement.people),
-        (f"{nouns.pop()}s" if len(nouns) == 1 else "items", Requirement.items_in),
+        (f"{view.display.items_noun}s", Requirement.items_in),
     ):
         on_time, late, missed = (
             sum(pieces(outcome.requirement, getattr(outcome, fate)) for outcome in view.outcomes)
@@ -199,10 +197,10 @@ def contents(scenario: Scenario) -> list[str]:
     return [
         count(len(scenario.requirements), "requirement"),
         Display.of(scenario).tons(scenario.tons),
-        *([count(people, "passenger")] if people else []),
-        *([count(items, "item")] if items else []),
-        count(units["sea"], "ship"),
-        count(units["air"], "aircraft", "aircraft"),
+        *([count(people, PERSON)] if people else []),
+        *([count(items, items_noun(scenario))] if items else []),
+        *([count(units["sea"], "ship")] if units["sea"] or not units["air"] else []),
+        *([count(units["air"], "aircraft")] if units["air"] or not units["sea"] else []),
         count(len(scenario.ports), "port"),
         *([count(len(scenario.outages), "outage")] if scenario.outages else []),
     ]

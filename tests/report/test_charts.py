@@ -101,4 +101,4 @@ def test_a_unit_that_closes_by_its_last_due_day_shows_the_earlier_one_that_it_mi
     view = checked(crossing(requirements=rows), voyage(), voyage("R2", load=14, unload=19))
     chart = next(arrival_charts(view, 20))
     assert chart.finding == "Part of Battery is 2 days late"
-    assert (traces(chart)["Part was due, and missed"].x, traces(chart)["Due"].x) == ((6.5,), (25.5,))
+    assert (traces(chart)["Part overdue"].x, traces(chart)["Due"].x) == ((6.5,), (25.5,))

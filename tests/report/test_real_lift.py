@@ -179,7 +179,7 @@ def test_each_fleet_port_and_unit_gets_its_own_lines(workbook):
         (2, "PAD", None, 25, "PAD"),
     ]
     assert columns(
-        workbook, "Unit movements", "Unit", "People", "Items", "Then by", "Arrives", "Days late"
+        workbook, "Unit movements", "Unit", "People", "Vehicles", "Then by", "Arrives", "Days late"
     ) == [
         ("Engineers", 50, None, "HELO", 2, None),
         ("Engineers", None, 4, "BOAT", 4, 1),

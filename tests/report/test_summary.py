@@ -90,7 +90,7 @@ def test_a_town_and_its_port_are_told_apart():
 def test_cargo_goes_by_its_description_then_its_unit_then_its_id():
     rows = cargo("A", description="Tents", group="Red Cross"), cargo("B", group="Red Cross"), cargo("C")
     display = Display.of(crossing(requirements=rows))
-    assert [display.cargo(id) for id in "ABC"] == ["Tents (A)", "Red Cross (B)", "C"]
+    assert [display.cargo(id) for id in "ABC"] == ["Red Cross: Tents (A)", "Red Cross (B)", "C"]
 
 
 def test_a_mixed_load_counts_its_people_and_items_within_its_weight():
@@ -103,4 +103,4 @@ def test_late_people_are_counted_as_people():
     scenario = crossing(requirements=(cargo(), cargo("R2", quantity=16.0, passengers=80)))
     view = checked(scenario, voyage(), voyage("R2", 16.0, load=12, unload=17))
     assert headline(view).endswith("1 requirement late; 80 people not on time.")
-    assert bottleneck_lines(view)[0][1].endswith("80 people are held up.")
+    assert bottleneck_lines(view)[0][1].startswith("Holds up 80 people in")

@@ -57,6 +57,7 @@ def _parts(record: Record, people_type: str, notes: Notes) -> list[Record]:
     _multiply(record, notes)
     _add_up(record, notes)
     _type_from_count(record, notes)
+    _describe(record)
     people, tons = values.get("passengers", 0), values.get("quantity", 0)
     if not people:
         if "quantity" not in values and not record.unreadable & {*LOADS, "pieces"}:
@@ -103,6 +104,15 @@ def _multiply(record: Record, notes: Notes) -> None:
         values.setdefault("items", int(values["pieces"]))
     each, pieces = (record.headings[n].text if n in record.headings else n for n in ("unit_weight", "pieces"))
     notes.assume(Topic.FILES, f"A row's weight is {pieces} times {each} ({record.spot.table_name}).")
+
+
+def _describe(record: Record) -> None:
+    """A commodity says what the cargo is, and so names it where nothing else does."""
+    heading = record.headings.get("cargo_type")
+    if "description" in record.headings or "cargo_type" not in record.values:
+        return
+    if heading and heading.name in ("commodity", "cargo"):
+        record.values["description"] = record.values["cargo_type"]
 
 
 def _type_from_count(record: Record, notes: Notes) -> None:

@@ -32,6 +32,7 @@ ON_THE_SPOT = 15.0
 ON_THE_COAST = 10.0  # nautical miles
 WORTH_A_DRIVE = {"sea": 45.0, "air": 12.0}  # nautical miles, for each step of a port's rank
 USUAL_RUNWAY = 5_000  # feet, for aircraft whose need is not known
+TOWN_WITH_AIRPORT = 50_000  # people; an airfield near a smaller place is not called after it
 PORTS_LINKED = 4  # for each place and mode
 PORTS_TRIED = 8
 MOST_LANDING_ZONES = 60
@@ -222,7 +223,10 @@ class PortAccess:
             port = next((port for port in as_good if port in drives), as_good[0])
             drives.setdefault(port, present[port])
         else:
-            drives[self._ports.add(entry, f"as a candidate, being near {place.id}").id] = miles
+            known = self._found.get(place.id)
+            is_city = known and (known.kind == "sea" or known.size >= TOWN_WITH_AIRPORT)
+            town = (place.name or place.id) if is_city and miles <= AS_GOOD else ""
+            drives[self._ports.add(entry, f"as a candidate, being near {place.id}", town).id] = miles
 
     def _known(
         self,

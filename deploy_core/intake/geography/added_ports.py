@@ -5,6 +5,7 @@ from dataclasses import replace
 from deploy_core.intake.complete.overrides import override
 from deploy_core.intake.geography.globe import Point, point_of
 from deploy_core.intake.geography.place_index import KINDS, MAJOR, MINOR, KnownPlace, entries_near
+from deploy_core.intake.geography.port_names import name_for_town
 from deploy_core.intake.geography.sea import Waters, waters_of
 from deploy_core.intake.notes import Notes, Topic
 from deploy_core.intake.problems import Spot, quoted
@@ -39,8 +40,11 @@ class AddedPorts:
     def is_refused(self, name: str) -> bool:
         return self._notes.choice(Spot().asking(f"candidate:{name}", USE_OR_NOT)) == "do not use"
 
-    def add(self, entry: KnownPlace, purpose: str) -> Port:
-        """The port that an entry is. `purpose` ends the sentence "The airfield X is added ..."."""
+    def add(self, entry: KnownPlace, purpose: str, town: str = "") -> Port:
+        """The port that an entry is. `purpose` ends the sentence "The airfield X is added ...".
+
+        `town` is the place whose own port it is, if any.
+        """
         if twin := next((port for port in self.of_mode(entry.kind) if point_of(port) == entry.point), None):
             return twin
         name = entry.code
@@ -48,9 +52,8 @@ class AddedPorts:
             name = f"{name} {KINDS[entry.kind]}"
         text = f"The {KINDS[entry.kind]} {entry.label} is added {purpose}."
         self._notes.assume(Topic.PLACES, text, f"candidate:{entry.code}", USE_OR_NOT)
-        port = Port(
-            id=name, name=entry.name, mode=entry.kind, latitude=entry.point[0], longitude=entry.point[1]
-        )
+        shown = name_for_town(entry, town) if town else entry.name
+        port = Port(id=name, name=shown, mode=entry.kind, latitude=entry.point[0], longitude=entry.point[1])
         self.by_id[name] = self._with_figures(port, entry)
         return self.by_id[name]
 

@@ -138,7 +138,9 @@ class FuelStops:
 
     def _add(self, entry: KnownPlace, asset: Asset, a: Port, b: Port) -> None:
         before = len(self._ports.by_id)
-        port = self._ports.add(entry, f"as a fuel stop for {asset.id}, between {a.id} and {b.id}")
+        port = self._ports.add(
+            entry, f"as a fuel stop for {asset.id}, between {a.name or a.id} and {b.name or b.id}"
+        )
         if len(self._ports.by_id) > before:
             self.added.add(port.id)
 

@@ -9,6 +9,7 @@ from deploy_core.intake.geography.globe import Point, nautical_miles
 from deploy_core.intake.geography.matching import Match, match, near_misses
 from deploy_core.intake.geography.mention import Mention
 from deploy_core.intake.geography.place_index import KINDS, KnownPlace
+from deploy_core.intake.geography.port_names import name_for_town
 from deploy_core.intake.notes import FoundPlace, Notes, Topic
 from deploy_core.intake.parse.coordinates import point_in
 from deploy_core.intake.parse.record import Record, Records
@@ -115,11 +116,11 @@ class Geocoder:
         choices = [*filter(None, [meant]), *(entry.label for entry in entries)]
         listing = " or ".join(f'"{choice}"' for choice in choices)
         if not choices:
-            remedy = "Give its code, or its latitude and longitude, as in 14.6, 120.9."
+            remedy = "Give a town near it, its code, or its latitude and longitude, as in 14.6, 120.9."
         elif are_known:
             remedy = f"Say which: {listing}."
         else:
-            remedy = f"Did you mean {listing}? If not, give its code, or its latitude and longitude."
+            remedy = f"Did you mean {listing}? If not, give a town near it, its code, or its latitude and longitude."
         self._notes.problems.append(where.asking(where.key, choices).error(question, remedy))
 
     def _adopt(self, text: str, found: Match, where: Spot) -> str:
@@ -133,6 +134,8 @@ class Geocoder:
             name = self._ids[entry] = next(n for n in names if n not in self.found and n not in self._listed)
             self.found[name] = entry
             shown = "" if name == text and _is_own_name(text) else entry.name * (not point_in(entry.name))
+            if shown and entry.kind != "city" and _is_own_name(text):  # the town itself has taken the id
+                shown = name_for_town(entry, text)
             values = {"id": name, "name": shown, "latitude": entry.point[0], "longitude": entry.point[1]}
             table, mode = ("sites", {}) if entry.kind == "city" else ("ports", {"mode": entry.kind})
             self._records[table].append(Record(where.at(where.row), values | mode))

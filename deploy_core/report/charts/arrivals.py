@@ -9,6 +9,7 @@ from deploy_core.report.display import capital, count, shorten
 from deploy_core.report.view import PlanView
 
 LONGEST_NOTE = 64
+LEGEND_LINE = 16  # pixels
 POINT = {"symbol": "circle", "size": 10, "color": palette.PAPER, "line": {"color": palette.INK, "width": 2}}
 
 
@@ -33,7 +34,7 @@ def arrivals_chart(view: PlanView, by: By, every: list[Arrivals], most_rows: int
     late = [(n, day, day) for n, row in enumerate(rows) for day in row.late_days]
     for name, marker, drawn, drop, width in (
         ("Arriving", {"color": palette.CARGO}, whole, 0, 0.4),
-        ("Days on which late cargo arrives", {"color": palette.LATE}, late, 0.29, 0.14),
+        ("Late cargo", {"color": palette.LATE}, late, 0.29, 0.14),
     ):
         chart.figure.add_bar(
             name=name,
@@ -65,10 +66,13 @@ def arrivals_chart(view: PlanView, by: By, every: list[Arrivals], most_rows: int
     ]:
         x, y = zip(*earlier, strict=True)
         chart.figure.add_scatter(
-            name="Part was due, and missed", mode="markers", x=x, y=y, marker=MISSED, hoverinfo="skip"
+            name="Part overdue", mode="markers", x=x, y=y, marker=MISSED, hoverinfo="skip"
         )
     add_row_notes(chart, [shorten(_note(view, row), LONGEST_NOTE) for row in rows])
-    chart.figure.update_layout(barmode="overlay")
+    layout = chart.figure.layout  # between long names and notes, the legend may need a second line
+    layout.update(
+        barmode="overlay", margin_t=layout.margin.t + LEGEND_LINE, height=layout.height + LEGEND_LINE
+    )
     label_rows(chart.figure, [row.name for row in rows])
     return chart
 
@@ -76,8 +80,11 @@ def arrivals_chart(view: PlanView, by: By, every: list[Arrivals], most_rows: int
 def _note(view: PlanView, row: Arrivals) -> str:
     if row.late or row.missed or row.last is None:
         return row.state(view.display)
-    spare = 0 if row.due is None else row.due - row.last
-    return f"{count(spare, 'day')} early" if spare else "On time"
+    if row.due is None or row.spare is None or row.due == row.last:
+        return "On time"
+    if row.spare < row.due - row.last:  # a part that is due earlier has less in hand than the bar suggests
+        return f"On time; part has {count(row.spare, 'day') if row.spare else 'no day'} to spare"
+    return f"{count(row.spare, 'day')} early"
 
 
 def _finding(view: PlanView, by: By, rows: list[Arrivals]) -> str:

@@ -31,6 +31,7 @@ TOPICS = {  # for rows with a limit, and for those without
         "Origins and destinations with no limit, by weight handled",
     ),
 }
+FEW_CALLS = 5  # a scale of so few would be marked in halves
 CAUSES = {
     WorkloadKind.TIGHTEST: (Cause.PORT, Cause.BERTH),
     WorkloadKind.PORTS: (Cause.PORT,),
@@ -80,6 +81,7 @@ def _heatmap(view: PlanView, kind: WorkloadKind, rows: list[Workload], topic: st
             },
             "ticksuffix": "%" if limited else "",
             "tickformat": ",~f",
+            "dtick": 1 if by_calls and not limited and max(map(max, shades)) <= FEW_CALLS else None,
             "thickness": 12,
             "outlinewidth": 0,
         },

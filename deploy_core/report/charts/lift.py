@@ -48,7 +48,7 @@ def modes_chart(view: PlanView) -> Chart:
         finding = f"{top.name} carries {percent(top.tons / moved)} of the {display.tons(moved)} moved"
     labels = [row.name for row in rows] + ["Not moved"] * bool(missed)
     totals = [row.tons for row in rows] + [missed] * bool(missed)
-    chart = blank(view, "Tons by mode", finding, 46 * len(labels))
+    chart = blank(view, f"{capital(display.weight_noun)}s by mode", finding, 46 * len(labels))
     for name, marker, tons in (
         ("On time", {"color": palette.CARGO}, [row.tons - row.late for row in rows]),
         ("Late", LATE_FILL, [row.late for row in rows]),

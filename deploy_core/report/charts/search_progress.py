@@ -19,7 +19,7 @@ def search_progress_chart(view: PlanView, result: Result) -> Chart | None:
     seconds = [*(step.seconds for step in steps), max(result.seconds, steps[-1].seconds)]
     values = [*(step.value for step in steps), steps[-1].value]
     texts = [plain(value_text(view.display, result.objective, value)) for value in values]
-    chart = blank(view, "Search progress", settling(result) or f"The best plan has {texts[-1]}", 230)
+    chart = blank(view, "Search progress", settling(result) or f"The best plan: {texts[-1]}", 230)
     chart.figure.add_trace(
         go.Scatter(
             x=seconds,

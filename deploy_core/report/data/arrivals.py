@@ -45,6 +45,12 @@ class Arrivals:
         return {day for day in days if day is not None and day != self.due}
 
     @property
+    def spare(self) -> int | None:
+        """The fewest days that any of it has in hand, against its own required day."""
+        days = ((each.requirement.required_day, each.last_arrival) for each in self.outcomes)
+        return min((due - last for due, last in days if due is not None and last is not None), default=None)
+
+    @property
     def closes(self) -> int | None:
         """What leaves something behind never closes."""
         return None if self.missed else self.last
@@ -83,7 +89,7 @@ def arrivals(view: PlanView, by: By) -> list[Arrivals]:
         journeys[keys[journey.requirement]].append(journey)
 
     def worst_first(row: Arrivals) -> tuple[float | str, ...]:
-        spare = float("inf") if row.due is None or row.last is None else row.due - row.last
+        spare = float("inf") if row.spare is None else row.spare
         return -row.missed, -row.days_late, -row.late, spare, row.last or 0, row.name
 
     rows = (_arrivals(view, key[0], outcomes, journeys[key]) for key, outcomes in members.items())

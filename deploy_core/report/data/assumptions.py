@@ -21,6 +21,7 @@ RISK = {
     **dict.fromkeys(("hours_per_day", "turnaround_hours", "handling_rate", "range"), 0.6),
     "area": 0.4,
     **dict.fromkeys(("seats", "cargo_types"), 0.15),
+    **dict.fromkeys(("unit", "tons", "priority"), 0.15),
     "candidate": 0.25,  # a port that was added
     Topic.GROUND: 1.0,
     Topic.PORTS: 0.3,
@@ -28,6 +29,8 @@ RISK = {
     Topic.PLACES: 0.05,
 }
 USUAL_RISK = 0.2
+PLAIN_READING = 0.02  # of a file: which table or column something is
+PEOPLE = 0.5  # all the people count as this share of the tons, however little they weigh
 DOUBTFUL_PLACE = 2.0  # added to its weight, so that it outranks all else
 BARS_CARGO = 2.0  # likewise
 LONG_HAUL = 400  # statute miles; a shorter estimated road counts for less
@@ -146,7 +149,7 @@ def _weight(view: PlanView, assumption: Assumption, shares: dict[str, float]) ->
     risk = RISK.get(word) or RISK.get(assumption.topic, USUAL_RISK)
     if assumption.topic is Topic.FILES:
         # A reading that the user can reverse, such as the unit of weight, touches everything.
-        return risk * bool(assumption.choices) * shares.get("", 0.0)
+        return RISK.get(word, PLAIN_READING) * bool(assumption.choices) * shares.get("", 0.0)
     weight = risk * shares.get(_tag(assumption.topic, subject), 0.0)
     if assumption.topic is Topic.PORTS and word in ("runway", "depth") and not _keeps_out(view, subject):
         return 0.0
@@ -175,6 +178,7 @@ def _shares(view: PlanView) -> tuple[dict[str, float], dict[str, float]]:
     for requirement, tags, amount in _touches(view):
         for tag in tags:
             tons[requirement][tag] += amount
+    people = sum(cargo.passengers for cargo in view.scenario.requirements)
     every: dict[str, float] = defaultdict(float, {"": 1.0})
     troubled: dict[str, float] = defaultdict(float)
     for outcome in view.outcomes:
@@ -187,8 +191,9 @@ def _shares(view: PlanView) -> tuple[dict[str, float], dict[str, float]]:
             for name in _names(view, end)
         }
         touched = tons[cargo.id] | dict.fromkeys(ends, cargo.quantity)
+        share = cargo.quantity / view.scenario.tons + PEOPLE * cargo.passengers / (people or 1)
         for tag, amount in touched.items():
-            every[tag] += amount / view.scenario.tons
+            every[tag] += share * amount / cargo.quantity
         if outcome.shortfall and view.measures.shortfall:
             # An asset that could have carried it matters too, though less than one that did.
             able = (_tag(Topic.FLEET, asset.id) for asset in view.scenario.assets if may_carry(asset, cargo))

@@ -5,14 +5,17 @@ from collections.abc import Iterable
 import pandas as pd
 
 from deploy_core.report.display import capital
+from deploy_core.report.names import ITEM_NOUNS
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Requirement
 
+COUNTS = ("People", "Items", *(f"{capital(noun)}s" for noun in ITEM_NOUNS))
 # Shown only where some row has one.
 OPTIONAL = (
-    *("Description", "Group", "People", "Items", "Leg", "Ground miles", "Fuel stops on the way"),
+    *("Description", "Group", "Leg", "Ground miles", "Fuel stops on the way"),
     *("Time", "Hours", "Loaded at", "Unloaded at", "Berth or parking hours"),
-    *("People off", "People on", "Items off", "Items on", "Changes at", "Loaded again", "Then by"),
+    *("Changes at", "Loaded again", "Then by"),
+    *(f"{noun}{work}" for noun in COUNTS for work in ("", " off", " on")),
 )
 
 
@@ -30,7 +33,12 @@ def load_cells(view: PlanView, parts: Iterable[tuple[Requirement, float]]) -> di
     people, items, total = 0, 0, 0.0
     for cargo, tons in parts:
         people, items, total = people + cargo.people(tons), items + cargo.items_in(tons), total + tons
-    return {"People": people or None, "Items": items or None, tons_heading(view): view.display.weight(total)}
+    weight = view.display.weight(total)
+    return {"People": people or None, items_heading(view): items or None, tons_heading(view): weight}
+
+
+def items_heading(view: PlanView) -> str:
+    return f"{capital(view.display.items_noun)}s"
 
 
 def tons_heading(view: PlanView) -> str:

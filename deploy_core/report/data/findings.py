@@ -31,5 +31,8 @@ def bottleneck_lines(view: PlanView) -> list[tuple[str, str]]:
     for bottleneck in findings(view).top_bottlenecks:
         people = sum(short[requirement] for requirement in bottleneck.requirements)
         among = f" {count(people, PERSON)} {'is' if people == 1 else 'are'} held up." * bool(people)
-        lines.append((bottleneck.title, bottleneck.sentence(view.display) + among))
+        if all(short[requirement] for requirement in bottleneck.requirements):
+            lines.append((bottleneck.title, bottleneck.sentence(view.display, count(people, PERSON))))
+        else:
+            lines.append((bottleneck.title, bottleneck.sentence(view.display) + among))
     return lines

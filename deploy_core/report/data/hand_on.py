@@ -8,7 +8,7 @@ import pandas as pd
 from deploy_core.plan import Journey
 from deploy_core.plan.measures import days_late
 from deploy_core.report.data.arrivals import unit_name
-from deploy_core.report.data.cells import cargo_cells, load_cells, table_of, tons_heading
+from deploy_core.report.data.cells import cargo_cells, items_heading, load_cells, table_of, tons_heading
 from deploy_core.report.data.journey import BY_LAND, lot_of
 from deploy_core.report.data.schedule import Schedule, Trip, all_schedules, manifest
 from deploy_core.report.display import clock
@@ -58,7 +58,7 @@ def _call_lines(view: PlanView, unit: Schedule, trip: Trip) -> Iterator[dict[str
 
 def port_calls_table(view: PlanView) -> pd.DataFrame:
     """Each port's arrivals and departures, day by day: a line for each call."""
-    display, tons, lines = view.display, tons_heading(view), []
+    display, nouns, lines = view.display, (tons_heading(view), "People", items_heading(view)), []
     for unit in all_schedules(view):
         for trip, onward in zip(unit.trips, [*unit.trips[1:], None], strict=True):
             call = trip.approach.call
@@ -71,8 +71,8 @@ def port_calls_table(view: PlanView) -> pd.DataFrame:
                 "Time": clock(call.hour) if unit.asset.timed else None,
                 "Ship or aircraft": unit.name,
                 "Arrives from": view.place_name(trip.ports[-2]) if len(trip.ports) > 1 else "(in port)",
-                **{f"{noun} off": off[noun] or None for noun in (tons, "People", "Items")},
-                **{f"{noun} on": on[noun] or None for noun in (tons, "People", "Items")},
+                **{f"{noun} off": off[noun] or None for noun in nouns},
+                **{f"{noun} on": on[noun] or None for noun in nouns},
                 "Leaves for": _next_port(view, onward),
             }
             lines.append(((name, call.day, call.hour), line))

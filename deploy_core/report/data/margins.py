@@ -11,9 +11,9 @@ from deploy_core.scenario.changes.wording import listed
 def tight_spots(view: PlanView) -> list[tuple[str, str]]:
     """A title and a sentence for each."""
     spots, units = [], arrivals(view, By.UNIT)
-    if just := [shorten(row.name, 32) for row in units if row.due is not None and row.last == row.due]:
+    if just := [shorten(row.name, 32) for row in units if row.spare == 0]:
         title = f"{len(just):,} of {count(len(units), By.UNIT.noun(view))} with no day to spare"
-        spots.append((title, f"Closing on the due day: {listed(just)}."))
+        spots.append((title, f"Cargo arrives on its due day for {listed(just)}."))
     rows = [row for kind in (WorkloadKind.TIGHTEST, WorkloadKind.ROADS) for row in workloads(view, kind)]
     if (fullest := max(rows, key=lambda row: row.full_days, default=None)) and fullest.full_days:
         spots.append((fullest.name(view), f"Full on {count(fullest.full_days, 'day')}."))

@@ -30,7 +30,7 @@ class AirFleet:
 
     @property
     def busiest_day(self) -> int:
-        return min(self.sorties, key=lambda day: (-self.sorties[day], day))
+        return min(self.sorties, key=lambda day: (-self.sorties[day], -self.unloaded.get(day, 0), day))
 
 
 @lru_cache(maxsize=4)

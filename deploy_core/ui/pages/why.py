@@ -125,7 +125,10 @@ def reasons(view: PlanView) -> None:
         "could not be on time even with no other cargo": alone,
         "may be held up by other cargo": len(found) - alone,
     }
-    below = "Of these, " + "; ".join(f"{number:,} {kind}" for kind, number in kinds.items() if number) + "."
+    parts = [f"{number:,} {kind}" for kind, number in kinds.items() if number]
+    below = f"Of these, {'; '.join(parts)}."
+    if len(parts) == 1:
+        below = f"{'It' if len(found) == 1 else 'Each'} {max(kinds, key=kinds.__getitem__)}."
     text.heading(
         f"Why {count(len(found), 'requirement')} {'is' if len(found) == 1 else 'are'} not on time",
         below,
