@@ -14,6 +14,7 @@ from deploy_core.solve.mip.backends import require_solver
 from deploy_core.solve.mip.selection import select
 from deploy_core.solve.model.bookings import as_bookings
 from deploy_core.solve.model.problem import problem_of
+from deploy_core.solve.model.shipments import bookings_of
 from deploy_core.solve.replan.pins import Pins, commit
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Progress, Result, Solver
 from deploy_core.solve.run import DEFAULT_TIME_LIMIT, SolverRun
@@ -68,11 +69,13 @@ def plan_from(
     *,
     pins: Pins | None = None,
     keep_voyages: bool = True,
+    favoured: Iterable[Shipment] | None = None,
     **options: Any,
 ) -> Result:
     """Never worse than what still works of a base plan, which may be empty. The options are `SolverRun`'s.
 
     With `keep_voyages`, the base plan's calls change only for some gain; without, it is just a start.
+    `favoured` is a plan whose calls are kept in their place.
     With pins, the bound and status still speak of the whole scenario, as if nothing were pinned.
     """
     began = time.monotonic()
@@ -80,8 +83,9 @@ def plan_from(
     whole = problem_of(scenario)
     problem, pinned, earlier, broken = commit(whole, tuple(base), pins or Pins())
     kept = warm_start(problem, earlier, pinned)
+    to_keep = earlier if favoured is None else bookings_of(problem, favoured)
     run = SolverRun(
-        problem=favouring(problem, kept) if keep_voyages and len(kept) else problem,
+        problem=favouring(problem, [*pinned, *to_keep]) if keep_voyages and len(kept) else problem,
         whole=whole,
         objective=Objective(objective),
         began=began,

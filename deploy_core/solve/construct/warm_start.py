@@ -30,9 +30,11 @@ def warm_start(problem: Problem, earlier: Iterable[Booking], pinned: Sequence[Bo
     return reachable(problem, as_records(kept))
 
 
-def favouring(problem: Problem, bookings: Records) -> Problem:
-    """The same problem, in which the search favours this plan's calls."""
-    return replace(problem, earlier_calls=call_keys(problem, itineraries_of(problem, bookings)))
+def favouring(problem: Problem, bookings: Iterable[Booking]) -> Problem:
+    """The same problem, in which the search favours this plan's calls. The plan need not be valid."""
+    end = problem.days * DAY
+    within = [x for x in bookings if all(0 <= leg.load <= leg.unload < end for leg in x.legs)]
+    return replace(problem, earlier_calls=call_keys(problem, itineraries_of(problem, as_records(within))))
 
 
 def possible_bookings(problem: Problem, bookings: Iterable[Booking]) -> list[Booking]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from deploy_core.plan import Plan
 from deploy_core.scenario import Scenario
 from deploy_core.solve.effect.judgement import Judgement, Score, difference
 from deploy_core.solve.result import Result
@@ -16,6 +17,8 @@ class Effect:
     base: Result
     changed: Result
     judgement: Judgement
+    given: Plan = ()  # the plan that both went on from
+    given_works: bool = True  # whether it keeps the rules of the changed scenario
 
     @property
     def difference(self) -> Score:

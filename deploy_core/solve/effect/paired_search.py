@@ -1,12 +1,15 @@
 """Searches a base and a changed scenario alike, and offers each the other's plans."""
 
+import threading
 import time
 from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from deploy_core.plan import Objective, Plan, Shipment, check_plan
+from deploy_core.plan import Measures, Objective, Plan, Shipment, check_plan
 from deploy_core.scenario import Scenario
 from deploy_core.solve.effect.effect import Effect
 from deploy_core.solve.effect.judgement import Certainty, Judgement, Score, difference, judge, noise_of
@@ -14,10 +17,12 @@ from deploy_core.solve.effect.relevance import same_to_any_plan
 from deploy_core.solve.effect.sharing import adopted, as_result, best_of, translated
 from deploy_core.solve.replan.replanning import Pins, replan
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Progress, Result, Solver, Status, StopReason
+from deploy_core.solve.run import REPORT_EVERY
+from deploy_core.system.cores import usable_cores
 
-# Shares of the time. The base's easy gains are taken first, or they would pass for the change's.
-SETTLING = 0.3
-ROUNDS = (0.4, 0.3)  # each is split evenly between the two scenarios
+ROUNDS = (0.75, 0.25)  # shares of the time; the last shows whether the effect still moves
+# Where the base gains much, both plans are as good as new, and two new plans differ by about this share.
+FRESH_NOISE = 0.1
 
 
 def what_if(
@@ -65,13 +70,16 @@ def what_if(
         given = plan  # with what was proven of it
     pins = replace(pins or Pins(), plan=shipments)
     base_pins = replace(replace(pins, others=()) if base_pins is None else base_pins, plan=shipments)
-    base = _Contender(scenario, base_pins, given or search.repaired(scenario, shipments, base_pins))
+    base = _Contender(
+        scenario, base_pins, shipments, given or search.repaired(scenario, shipments, base_pins)
+    )
     is_same = pins.others == base_pins.others and same_to_any_plan(scenario, changed)
     if is_same and check_plan(changed, base.best.shipments).valid:
-        other, judgement = _Contender(changed, pins, base.best), Judgement(Certainty.NO_EFFECT)
+        other, judgement = _Contender(changed, pins, shipments, base.best), Judgement(Certainty.NO_EFFECT)
     else:
-        first = search.repaired(changed, translated(shipments, scenario, changed), pins)
-        other = _Contender(changed, pins, first, lp_file)
+        carried_over = translated(shipments, scenario, changed)
+        first = search.repaired(changed, carried_over, pins)
+        other = _Contender(changed, pins, carried_over, first, lp_file)
         judgement = search.run(base, other, None if start is None else tuple(start))
         other.best = search.ended(replace(other.best, broken_pins=first.broken_pins))
     if given and (base.best.missed, base.best.value) < (given.missed, given.value):
@@ -79,7 +87,13 @@ def what_if(
             judgement, base_gain=difference(search.objective, base.best.measures, given.measures)
         )
     return Effect(
-        scenario=scenario, changed_scenario=changed, base=base.best, changed=other.best, judgement=judgement
+        scenario=scenario,
+        changed_scenario=changed,
+        base=base.best,
+        changed=other.best,
+        judgement=judgement,
+        given=shipments,
+        given_works=check_plan(changed, shipments).valid,
     )
 
 
@@ -87,6 +101,7 @@ def what_if(
 class _Contender:
     scenario: Scenario
     pins: Pins
+    given: Plan  # whose calls change only for some gain
     best: Result
     lp_file: Path | None = None
     offered: Plan | None = None  # the other's plan that it has last seen
@@ -115,27 +130,38 @@ class _PairedSearch:
             return difference(self.objective, base.best.measures, changed.best.measures)
 
         self._tell("Repairing the base plan", changed.best)
-        changed.offered = base.best.shipments
+        changed.offered, seconds_to_exchange = base.best.shipments, self.seconds
         if start is not None:
             changed.best = best_of(self.repaired(changed.scenario, start, changed.pins), changed.best)
-        else:
-            seconds = SETTLING * (self.time_limit - self.seconds)
-            self._search(base, changed, seconds, SETTLING, round_number=0)
-        before, effects = self.seconds, [exchange()]
-        exchanging, settled = self.seconds - before, base.best.measures
+        # The repaired plan has lost the voyages that no longer fit, which the search would rather divert.
+        starts = [base.best.shipments, changed.given if start is None else changed.best.shipments]
+        effects, bases = [], [base.best.measures]
         for number, share in enumerate(ROUNDS):
-            unproven = [each for each in (base, changed) if each.best.status is not Status.OPTIMAL]
-            left = self.time_limit - self.seconds - exchanging * (len(ROUNDS) - number)
-            seconds = left * share / sum(ROUNDS[number:]) / max(len(unproven), 1)
-            for each in unproven:
-                self._search(each, changed, seconds, share / 2, number + 1)
+            left = self.time_limit - self.seconds - seconds_to_exchange * (len(ROUNDS) - number)
+            self._round(base, changed, starts, max(0.0, left) * share / sum(ROUNDS[number:]), number)
             effects.append(exchange())
-        noise = noise_of(self.objective, settled, base.best.measures, base.scenario.tons)
+            bases.append(base.best.measures)
+            starts = [base.best.shipments, changed.best.shipments]
         base.best = self.ended(base.best)
         searched = self.options["method"] is not Method.HEURISTIC and not self.should_stop()
-        judgement = judge(base.best, changed.best, noise, effects[-2] if searched else None)
+        judgement = judge(
+            base.best, changed.best, self._noise(bases, base), effects[-2] if searched else None
+        )
         # Bounds know nothing of pins.
         return replace(judgement, limits=None) if changed.pins else judgement
+
+    def _noise(self, measures: list[Measures], base: _Contender) -> Score:
+        """From the base's plan as given, and after each round."""
+        last_round = noise_of(self.objective, measures[-2], measures[-1], base.scenario.tons)
+        gains, left = (
+            difference(self.objective, measures[-1], measures[0]),
+            self.objective.score(measures[-1]),
+        )
+        missed, value = (
+            max(least, min(abs(gain), FRESH_NOISE * abs(rest)))
+            for least, gain, rest in zip(last_round, gains, left, strict=True)
+        )
+        return missed, value
 
     def repaired(self, scenario: Scenario, plan: Plan, pins: Pins) -> Result:
         """What still works of the plan, with the rest of the cargo placed by the quick rule."""
@@ -155,36 +181,70 @@ class _PairedSearch:
             reason = StopReason.FINISHED
         return replace(result, stop_reason=reason, seconds=self.seconds, seed=self.seed)
 
-    def _search(
-        self, side: _Contender, shown: _Contender, seconds: float, share: float, round_number: int
+    def _round(
+        self, base: _Contender, changed: _Contender, starts: list[Plan], seconds: float, number: int
     ) -> None:
-        if (
-            side.best.status is Status.OPTIMAL
-            or self.should_stop()
-            or self.options["method"] is Method.HEURISTIC
-        ):
+        """Side by side where there are cores for it, since one long search does better than two short ones."""
+        if self.options["method"] is Method.HEURISTIC:
             return
-        activity = "Searching the what-if" if side is shown else "Giving the base the same search"
+        sides = [
+            pair
+            for pair in zip((base, changed), starts, strict=True)
+            if pair[0].best.status is not Status.OPTIMAL
+        ]
+        cores = self.options["workers"] or usable_cores()
 
-        def report(progress: Progress) -> None:
-            better = side is shown and (progress.best.missed, progress.best.value) < (
-                side.best.missed,
-                side.best.value,
-            )
-            self._tell(activity, progress.best if better else shown.best)
+        def report(side: _Contender, progress: Progress) -> None:
+            if side is changed:
+                self._tell("Searching the what-if", best_of(progress.best, changed.best))
+            else:
+                self._tell("Giving the base the same search", changed.best)
 
+        if len(sides) < 2 or cores < 2:
+            for side, start in sides:
+                self._search(
+                    side, start, seconds / len(sides), number, cores, partial(report, side), self.should_stop
+                )
+            return
+        # The caller's functions are called only from its own thread.
+        stop = threading.Event()
+        with ThreadPoolExecutor(1) as pool:
+            control = pool.submit(self._search, *sides[0], seconds, number, cores // 2, None, stop.is_set)
+            try:
+                self._search(
+                    *sides[1], seconds, number, cores // 2, partial(report, changed), self.should_stop
+                )
+                while not self.should_stop() and wait([control], timeout=REPORT_EVERY).not_done:
+                    self._tell("Giving the base the same search", changed.best)
+            finally:
+                stop.set()
+            control.result()
+
+    def _search(
+        self,
+        side: _Contender,
+        start: Plan,
+        seconds: float,
+        number: int,
+        cores: int,
+        on_progress: Callable[[Progress], None] | None,
+        should_stop: Callable[[], bool],
+    ) -> None:
+        if should_stop():
+            return
         result = replan(
             side.scenario,
-            side.best.shipments,
+            start,
             self.objective,
             pins=side.pins,
-            time_limit=max(seconds, 0.0),
-            iterations=None if self.iterations is None else round(share * self.iterations),
-            seed=self.seed * (len(ROUNDS) + 1) + round_number,
-            on_progress=report,
-            should_stop=self.should_stop,
+            favoured=side.given,
+            time_limit=seconds,
+            iterations=None if self.iterations is None else round(ROUNDS[number] / 2 * self.iterations),
+            seed=self.seed * len(ROUNDS) + number,
+            on_progress=on_progress,
+            should_stop=should_stop,
             lp_file=side.lp_file,
-            **self.options,
+            **self.options | {"workers": cores},
         )
         side.best = best_of(result, side.best)
 

@@ -6,6 +6,7 @@ and its HiGHS plug-ins hang when two run in one process.
 
 import logging
 import math
+import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -19,6 +20,9 @@ from deploy_core.system.folders import ascii_temporary_folder
 
 Values = dict[str, float]  # by name in the LP file
 GLPK_SECONDS = 10.0  # in place of a limit on nodes, which GLPK does not offer
+
+# Pyomo pauses the garbage collector while it writes a model, and fails if two threads do so at once.
+_WRITING = threading.Lock()
 
 log = logging.getLogger(__name__)
 
@@ -66,7 +70,7 @@ def solve_model(
     deadline = time.monotonic() + seconds
     with ascii_temporary_folder() as folder:
         path = folder / "model.lp"
-        with path.open("w", encoding="ascii", newline="\n") as file:
+        with _WRITING, path.open("w", encoding="ascii", newline="\n") as file:
             written = LPWriter().write(model, file, symbolic_solver_labels=lp_file is not None)
         if lp_file is not None:
             lp_file.write_bytes(path.read_bytes())

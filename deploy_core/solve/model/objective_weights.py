@@ -11,6 +11,7 @@ from deploy_core.solve.model.problem import Problem
 FORBIDDING = 1e4  # times the usual penalty, where the penalty must not rise to save cost
 DAYS_OF_USE = 20  # over which an activation cost is spread, to compare it with a daily cost
 MILES_A_DAY = 400  # over ground
+STABILITY = 0.1  # days of a load: what it is worth to leave one call of an earlier plan as it was
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -67,7 +68,7 @@ def _ton_days(problem: Problem, due: Ints, weight: Floats, deadline: Ints, miss:
         daily_cost=tie_break_cost * daily,
         leg=0.02 * least_load,
         odd=0.002 * least_load,
-        stability_bonus=0.01,
+        stability_bonus=STABILITY,
     )
 
 

@@ -16,7 +16,11 @@ from deploy_core.solve.search.chain import Chain
 # Heat is in days: at 1, a move that makes a whole load a day later is often accepted.
 HOT, WARM, COLD = 0.5, 0.1, 0.005
 LARGE_HOT = 0.3  # a large case has too few moves to recover from more
-REPLAN = 0.2  # enough to make room for a change, and too little to disturb the rest
+REPLAN = 0.15  # enough to make room for a change, and too little to disturb the rest
+REPLAN_MOVES = (
+    300  # times the size. With fewer, a replan could not regain what that heat loses, so it gets less.
+)
+PACING_SHARE = 0.02  # of a replan's time: a cold start that shows how many moves there will be
 MOVES_PER_SIZE_CUBED = 0.25  # in one cooling; beyond that, another try gains more
 MOST_FRUITLESS = 500  # coolings in a row
 LP_SHARE = 0.16  # of a cooling
@@ -36,10 +40,15 @@ def coolings(chain: Chain, until: float) -> Iterator[float]:
         best, fruitless = chain.run.rank[:3], (fruitless + 1) * (chain.run.rank[:3] == best)
 
 
-def _first_heat(chain: Chain) -> float:
+def replan_heat(chain: Chain, weights: Weights) -> float:
+    chain.cool(chain.run.best, weights, (COLD, COLD), chain.spent + PACING_SHARE, lambda _: chain.run.proven)
+    return float(np.clip(REPLAN / chain.share_for(REPLAN_MOVES * chain.size), 2 * COLD, REPLAN))
+
+
+def _first_heat(chain: Chain, weights: Weights) -> float:
     run = chain.run
     if run.replanning:
-        return REPLAN
+        return replan_heat(chain, weights)
     if chain.size < LARGE:
         # Where lateness is the rule, a day lost by a unit is lost on its later voyages too, so more heat is needed.
         return 3 * HOT if run.rank.lateness > 3 * chain.problem.cargo["tons"].sum() else HOT
@@ -50,7 +59,7 @@ def _first_heat(chain: Chain) -> float:
 def cool_repeatedly(chain: Chain, weights: Weights, until: float, done: Done) -> None:
     """Cool again and again, each time from the last result that was not much worse, or with some units cleared."""
     run, problem, random = chain.run, chain.problem, chain.random
-    usual = hot = _first_heat(chain)
+    usual = hot = _first_heat(chain, weights)
     if run.replanning and not done(run.best):
         chain.assign_cargo(run.best, weights)  # it finds room for displaced cargo much sooner than moves do
     start = current = run.best

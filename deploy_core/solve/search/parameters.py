@@ -22,6 +22,7 @@ class MoveWeights(NamedTuple):
     add_call: float = 1.2
     swap_stays: float = 1
     retire: float = 0.3
+    restore: float = 8  # only in a replan
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,7 @@ class Parameters:
     exchange_tails: float = 0.55  # otherwise two voyages
     exchange_hands_over: float = 0.15
     exchange_keeps_first_day: float = 0.7
+    restore_to_the_end: float = 0.4  # otherwise one voyage
 
     # Giving a changed itinerary its times.
     ignore_congestion: float = 0.14

@@ -79,7 +79,9 @@ def new_state(problem: Problem, tables: Tables, journeys: int, calls: int, tunin
     for name in "capacity", "rate", "start", "ready", "asset_class", "timed", "held":
         state.units[name] = units[name]
     state.parameters[:] = tuning.parameters.as_record()
-    state.move_odds[:] = np.cumsum(tuning.move_weights) / np.cumsum(tuning.move_weights)[-1]
+    fresh = tuning.move_weights._replace(restore=0)
+    odds = np.cumsum(tuning.move_weights if len(problem.earlier_calls) else fresh)
+    state.move_odds[:] = odds / odds[-1]
     state.prices["min_room"] = cargo["least"].min(initial=1) - DUST
     state.prices["cost_first"] = problem.scenario.has_costs
     return state

@@ -13,6 +13,7 @@ from deploy_core.plan.journeys import journeys_of
 from deploy_core.plan.measures import berth_hours_used, throughput
 from deploy_core.plan.shipment import by_unit
 from deploy_core.solve.construct.heuristic import run_heuristic
+from deploy_core.solve.construct.warm_start import favouring
 from deploy_core.solve.model.arrays import NONE, UNLIMITED
 from deploy_core.solve.model.bookings import as_records
 from deploy_core.solve.model.objective_weights import least_lateness
@@ -28,8 +29,9 @@ from deploy_core.solve.search.parameters import BOLD, MoveWeights, Tuning
 class Driver:
     """Its energy is lateness by the scenario's own urgencies, and cost by its own costs."""
 
-    def __init__(self, scenario, start=None, seed=0, only=None, **parameters):
+    def __init__(self, scenario, start=None, seed=0, only=None, earlier=(), **parameters):
         self.scenario, self.problem = scenario, problem_of(scenario)
+        self.problem = favouring(self.problem, bookings_of(self.problem, earlier))
         problem = self.problem
         weights = least_lateness(problem, problem.days - 1)
         if scenario.has_costs:

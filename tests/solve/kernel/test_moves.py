@@ -130,6 +130,18 @@ def test_a_retired_ship_leaves_its_cargo_to_another():
     assert (before.cost, now.cost, now.undelivered) == (100, 50, 0)
 
 
+@pytest.mark.parametrize(("due", "days"), [(30, [2, 7, 14, 19]), (18, [2, 7, 12, 17])])
+def test_a_voyage_gets_its_earlier_days_back_unless_that_makes_cargo_late(due, days):
+    scenario = crossing(
+        requirements=(cargo(quantity=500.0), cargo("R2", quantity=500.0, available_day=10, required_day=due))
+    )
+    earlier = leg("R1", 500, 2, 7), leg("R2", 500, 14, 19)
+    driver = Driver(
+        scenario, (earlier[0], leg("R2", 500, 12, 17)), only="restore", earlier=earlier, move_neighbour=0
+    )
+    assert [day for _, day in route(driver.move(200).plan)] == days
+
+
 def test_new_voyages_make_both_legs_of_a_journey_through_a_hub():
     scenario = crossing(
         requirements=(cargo(destination="ISLE", required_day=20),),

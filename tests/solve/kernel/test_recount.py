@@ -6,6 +6,7 @@ import pytest
 
 from benchmarks.generate import generate
 from benchmarks.scenarios.mixed import mixed_scenario
+from deploy_core import check_plan
 from deploy_core.solve.search.parameters import MoveWeights
 from tests.cases import random_scenario
 from tests.solve.kernel.driving import Driver
@@ -27,7 +28,7 @@ def islands():
     return generate("islands", "tiny", seed=1).scenario
 
 
-@pytest.mark.parametrize("kind", MoveWeights._fields)
+@pytest.mark.parametrize("kind", [kind for kind in MoveWeights._fields if kind != "restore"])
 def test_each_kind_of_move_kept_and_undone(islands, kind):
     """With a short window, so that moves meet calls which must stay as they are."""
     driver = Driver(islands, only=kind, window=6, window_before=2)
@@ -35,6 +36,16 @@ def test_each_kind_of_move_kept_and_undone(islands, kind):
         driver.move(400, 30 * HEAT).recount()
     tried, kept = driver.state.statistics[["tried", "kept"]][MoveWeights._fields.index(kind)]
     assert 0 < kept < tried == 1600
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_restoring_an_earlier_plan_keeps_every_rule(seed):
+    scenario = generate("surge", "tiny", seed=seed).scenario
+    earlier, start = (Driver(scenario, seed=n).move(500, 30 * HEAT).plan for n in range(2))
+    driver = Driver(scenario, start, only="restore", earlier=earlier, window=6, window_before=2)
+    for _ in range(4):
+        assert check_plan(scenario, driver.move(100, 30 * HEAT).plan).faults == ()
+    assert driver.state.statistics["kept"].sum() > 0
 
 
 def test_an_undone_move_leaves_the_plan_as_it_was(islands):

@@ -59,14 +59,22 @@ def _count_passage(s: State, before: int, call: int, sign: int) -> None:
 
 
 @kernel
+def first_earlier_call(s: State, key: int) -> int:
+    """The position of the earlier plan's first call with at least this key, or the count of its calls."""
+    low, high = 0, len(s.tables.earlier_calls)
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if s.tables.earlier_calls[middle] < key else (low, middle)
+    return low
+
+
+@kernel
 def _is_as_before(s: State, call: int) -> bool:
     """Whether the earlier plan had this unit at this port on this day, and no other call stands for that."""
     c, earlier = s.calls[call], s.tables.earlier_calls
-    key, low, high = (c.unit * s.timing.days + c.day) * s.timing.ports + c.port, 0, len(earlier) - 1
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (middle + 1, high) if earlier[middle] < key else (low, middle)
-    if earlier[low] != key:
+    key = (c.unit * s.timing.days + c.day) * s.timing.ports + c.port
+    index = first_earlier_call(s, key)
+    if index == len(earlier) or earlier[index] != key:
         return False
     for backwards in range(2):
         other = c.before if backwards else c.after

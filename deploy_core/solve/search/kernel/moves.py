@@ -6,7 +6,7 @@ from deploy_core.solve.model.arrays import DUST, NEVER, NONE
 from deploy_core.solve.model.routes import INBOUND
 from deploy_core.solve.model.timing import DAY, NO_TIME
 from deploy_core.solve.search.kernel.booking import first_loading_day
-from deploy_core.solve.search.kernel.calls import leaves_empty, position_after
+from deploy_core.solve.search.kernel.calls import first_earlier_call, leaves_empty, position_after
 from deploy_core.solve.search.kernel.drafts import LONGEST_STAY, bring_forward, insert_stay, pull, resize
 from deploy_core.solve.search.kernel.jit import inlined, kernel
 from deploy_core.solve.search.kernel.rng import below, chance, coin, uniform
@@ -180,6 +180,35 @@ def swap_stays(s: State, position: int) -> None:
         for index in range(first, end + 1):
             calls[0, index].day = day - below(s, 3)
         pull(s, 0, end + 1, _pull_until(s, end + 3))
+
+
+@kernel
+def restore(s: State, position: int) -> None:
+    """Give the days of a voyage, or all from it on, the calls that the earlier plan had then.
+
+    That plan's calls are known only by their days, so a timed unit is left as it is.
+    """
+    header, calls, ports, days = s.drafts[0], s.draft_calls, s.timing.ports, s.timing.days
+    if s.units[header.unit].timed:
+        return
+    at, last = voyage_around(s, 0, position)
+    if chance(s, s.parameters[0].restore_to_the_end):
+        last = header.size - 1
+    staying = header.size - 1 - last
+    before = calls[0, at - 1].source if at else header.before
+    after = calls[0, last + 1].source if staying else header.after
+    first_day = 0 if before == NONE else s.calls[before].day + 1
+    end_day = days if after == NONE else s.calls[after].day
+    first = first_earlier_call(s, (header.unit * days + first_day) * ports)
+    end = first_earlier_call(s, (header.unit * days + end_day) * ports)
+    for index in range(first, min(end, first + LONGEST_STAY)):
+        day, port = divmod(s.tables.earlier_calls[index] - header.unit * days * ports, ports)
+        while at < header.size - staying and calls[0, at].day < day + (calls[0, at].port != port):
+            resize(s, 0, at, -1)
+        if at == header.size - staying or calls[0, at].day > day:
+            insert_stay(s, 0, at, port, day, 1, day_of_work(s, port))
+        at += 1
+    resize(s, 0, at, at - (header.size - staying))
 
 
 @kernel

@@ -39,6 +39,7 @@ from deploy_core.solve.search.kernel.state import (
     LENGTHEN,
     OPENED,
     REASSIGN,
+    RESTORE,
     SHIFT,
     SWAP_STAYS,
     UNASSIGNED,
@@ -145,6 +146,8 @@ def _redraw(s: State, kind: int, unit: int, day: int) -> bool:
         moves.add_call(s, position)
     elif kind == SWAP_STAYS:
         moves.swap_stays(s, position)
+    elif kind == RESTORE:
+        moves.restore(s, position)
     else:
         s.drafts[0].size = 0
     return _finish_redraw(s, 2 if kind == EXCHANGE else 1)

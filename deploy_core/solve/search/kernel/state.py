@@ -21,9 +21,8 @@ MOST_OFFERS = 256
 LONGEST_DRAFT = 400  # calls
 
 # Kinds of move. The first two change cargo alone.
-DISPLACE, REASSIGN, FETCH, EXCHANGE, CHANGE_PORT, SHIFT, LENGTHEN, DROP, ADD_CALL, SWAP_STAYS, RETIRE = range(
-    11
-)
+DISPLACE, REASSIGN, FETCH, EXCHANGE, CHANGE_PORT, SHIFT = range(6)
+LENGTHEN, DROP, ADD_CALL, SWAP_STAYS, RETIRE, RESTORE = range(6, 12)
 # Kinds of change in the log.
 OPENED, CLOSED, RETIMED, BOOKED, UNASSIGNED = range(5)
 # Tallies: of the plan now, before this move, and of the best plan.
