@@ -38,6 +38,11 @@ def drawn(page, title):
     assert not page.get_by_test_id("stException").count()
 
 
+def verdict_settled(page):
+    expect(page.locator(".dp-verdict:not(.dp-pending)")).to_be_visible()
+    expect(page.locator(".dp-verdict")).not_to_contain_text("Still working")
+
+
 def planned(page):
     expect(page.locator(".dp-figures, .dp-compare")).to_be_visible()
     expect(page.locator(".st-key-progress")).to_have_count(0)

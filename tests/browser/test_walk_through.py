@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from pptx import Presentation
 
 from deploy_core.home import HOME
-from tests.browser.steps import download, drawn, go_to, planned, press
+from tests.browser.steps import download, drawn, go_to, planned, press, verdict_settled
 
 LISTS = sorted((HOME / "sample_data" / "two-lists").glob("*.csv"))
 
@@ -16,6 +16,9 @@ def test_the_first_hour(visit):
     def look(title, name):
         drawn(page, title)
         if folder := os.environ.get("PICTURES"):
+            if page.locator(".dp-verdict").count():
+                verdict_settled(page)
+                drawn(page, title)
             page.mouse.move(0, 0)
             page.wait_for_timeout(700)  # for fades
             page.screenshot(path=Path(folder) / f"{name}.png")

@@ -22,3 +22,9 @@ def watch(event, arguments):
 
 Path(os.environ["OUTSIDE_LOG"]).touch()
 sys.addaudithook(watch)
+
+HOLD = Path(os.environ["OUTSIDE_LOG"]).with_name("hold-proof")
+if HOLD.exists() and sys.orig_argv[-1].endswith(".worker"):
+    from held_proof import hold_while_there_is
+
+    hold_while_there_is(HOLD)
