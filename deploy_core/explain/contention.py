@@ -37,6 +37,7 @@ from deploy_core.solve.replan.positions import from_today
 
 MORE_AIRCRAFT = 0.25  # of a fleet; one more would be lost in the noise
 DAYS_SOONER = 5
+MOST_NAMED = 5  # assets; more go by their types
 BUSY = 0.5  # a limit with more than this share left is blamed only if some lift is unused
 
 
@@ -189,8 +190,9 @@ class Contention:
         blocker = Blocker(Cause.LIFT, title, title, tuple(day + zero for day in carriers.days))
         who = f"The only {CRAFT[mode]}" if len(able) == 1 else f"The {len(able):,} {several}"
         load = "other cargo" if any(self.cargo_of[unit] - {cargo.id} for unit in able) else "the rest of it"
+        step = "take it on from a hub" if carriers.from_hub else "load it"
         text = (
-            f"{who} ({listed(names, 5)}) that could {'take it on from a hub' if carriers.from_hub else 'load it'} "
+            f"{who} ({listed(names, MOST_NAMED)}) that could {step} "
             f"in time, {during(blocker.days[0], blocker.days[-1], self.wording)}, "
             f"{'is' if len(able) == 1 else 'are'} taken up with {load}."
         )
@@ -199,7 +201,9 @@ class Contention:
     def _mode_and_names(self, able: tuple[int, ...]) -> tuple[str, list[str]]:
         assets: list[Asset] = list({self.assets[unit].id: self.assets[unit] for unit in able}.values())
         modes = {asset.mode for asset in assets}
-        names = [x.id for x in assets] if len(assets) <= 3 else sorted({x.type or x.id for x in assets})
+        names = (
+            [x.id for x in assets] if len(assets) <= MOST_NAMED else sorted({x.type or x.id for x in assets})
+        )
         return min(modes) if len(modes) == 1 else "any", names
 
     def _fixes_for(self, able: tuple[int, ...]) -> tuple[Change, ...]:

@@ -10,7 +10,7 @@ from functools import cached_property
 from deploy_core.plan import Plan
 from deploy_core.report.names import item_noun, items_noun, place_names
 from deploy_core.scenario import Requirement, Scenario
-from deploy_core.scenario.changes.wording import listed
+from deploy_core.scenario.changes.wording import listed, separator
 from deploy_core.scenario.tables import SHORT_TONS_IN
 
 PORTS_NAMED = 4
@@ -150,7 +150,8 @@ def unlimited_ports(scenario: Scenario, plan: Plan) -> str:
     if not names:
         return ""
     more = f" and {len(names) - PORTS_NAMED:,} more" if len(names) > PORTS_NAMED else ""
-    return f"Assumes unlimited ports, which flatters the plan: {', '.join(names[:PORTS_NAMED])}{more}."
+    named = names[:PORTS_NAMED]
+    return f"Assumes unlimited ports, which flatters the plan: {separator(named).join(named)}{more}."
 
 
 def number(amount: float) -> str:

@@ -15,7 +15,8 @@ _KINDS = (
     *("Intl", "International", "Airport", "Airfield", "Field", "Air Base", "Air Force Base"),
     *("Seaport", "Port", "Harbour", "Harbor", "Wharf", "Jetty", "Landing Ground", "Landing Zone"),
 )
-_GENERIC = re.compile(rf"^Port of |[ _]({'|'.join(_KINDS)})\b", re.I)
+_GENERIC = re.compile(rf"^Port of (?!Spain)|[ _]({'|'.join(_KINDS)})\b", re.I)
+_QUALIFIER = re.compile(r", \D+$| \([A-Z0-9]{4}\)$")
 
 
 def place_names(scenario: Scenario) -> dict[str, str]:
@@ -36,8 +37,8 @@ def _sharing(names: dict[str, str]) -> list[str]:
 
 
 def bare_name(name: str) -> str:
-    """A port's name without the words that say what kind of place it is."""
-    return _GENERIC.sub("", name) or name
+    """A port's name without its country, its code, and the words that say what kind of place it is."""
+    return _GENERIC.sub("", _QUALIFIER.sub("", name)) or name
 
 
 def items_noun(scenario: Scenario) -> str:

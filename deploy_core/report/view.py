@@ -12,6 +12,8 @@ from deploy_core.plan.past import Fate, Past
 from deploy_core.report.display import Display
 from deploy_core.scenario import Requirement, Scenario
 
+PEOPLE = 0.5  # all the people count as this share of the tons, however little they weigh
+
 
 @dataclass(frozen=True, eq=False)
 class PlanView:
@@ -72,6 +74,14 @@ class PlanView:
         """The days by which its journey ends late; 0 if it never ends."""
         arrives = self._arrivals.get(shipment.journey) if shipment.arrive_day is None else shipment.arrive_day
         return 0 if arrives is None else days_late(self.requirement(shipment), arrives)
+
+    @cached_property
+    def _people(self) -> int:
+        return sum(cargo.passengers for cargo in self.scenario.requirements)
+
+    def prominence(self, cargo: Requirement, tons: float) -> float:
+        """How much some tons matter to a reader: their share of all tons, and more if they are people."""
+        return tons / (self.scenario.tons or 1) + PEOPLE * cargo.people(tons) / (self._people or 1)
 
     def requirement(self, of: Shipment | Journey) -> Requirement:
         return self.scenario.requirement_by_id[of.requirement]

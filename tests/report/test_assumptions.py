@@ -52,12 +52,13 @@ def test_a_brief_leads_with_seven_at_most_and_keeps_the_rest():
 
 def test_a_proof_names_the_figures_that_late_cargo_meets():
     figures = (
-        figure("SHIP", "draught", "30 feet"),
+        figure("SHIP", "draught", "30 feet"),  # no port has a depth
+        figure("SHIP", "speed", "10 knots"),
         figure("SHIP", "capacity", "1,000 short tons", Topic.FLEET),
     )
     generous = Assumption(Topic.PORTS, "HOME has no limit.", "throughput:HOME")
     assert rests_on(two_trips(), reading(*figures, generous)).endswith(
-        "these. SHIP (RoRo): capacity 1,000 tons, draught 30 feet."
+        "these. SHIP (RoRo): capacity 1,000 tons, speed 10 knots."
     )
     assert rests_on(two_trips(), reading(generous, OBVIOUS)) == ""
 

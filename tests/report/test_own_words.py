@@ -9,10 +9,13 @@ from deploy_core.intake import Assumption, Reading, Topic
 from deploy_core.report.brief import Brief
 from deploy_core.report.charts.pagination import arrival_charts
 from deploy_core.report.data.assumptions import ranked_assumptions
+from deploy_core.report.data.findings import findings
 from deploy_core.report.data.margins import tight_spots
 from deploy_core.report.data.tables import requirements_table
+from deploy_core.report.names import bare_name
 from deploy_core.report.summary import contents, headline
 from deploy_core.report.view import PlanView
+from deploy_core.scenario.changes.wording import listed
 from tests.cases import cargo, crossing
 from tests.intake.lists import lists
 from tests.report.plans import checked, relay, voyage
@@ -92,3 +95,13 @@ def test_a_unit_is_not_early_if_part_of_it_is_only_just_in_time():
     [note] = next(arrival_charts(view, 9)).figure.layout.annotations
     assert note.text == "On time; part has no day to spare"
     assert "no day to spare" in tight_spots(view)[0][0]
+
+
+def test_late_people_come_before_heavier_cargo(airlift):
+    assert findings(airlift.view).reasons[0].requirement == "3"
+
+
+def test_names_with_commas_stay_whole_in_lists_and_lose_their_country_when_cut():
+    assert listed(["Roseau, Dominica", "Houston", "Miami"]) == "Roseau, Dominica; Houston and Miami"
+    names = "Roseau, Dominica", "Port of Spain", "Port of Tacoma", "Accra airport (DGAA)"
+    assert list(map(bare_name, names)) == ["Roseau", "Port of Spain", "Tacoma", "Accra"]

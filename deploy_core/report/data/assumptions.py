@@ -30,7 +30,6 @@ RISK = {
 }
 USUAL_RISK = 0.2
 PLAIN_READING = 0.02  # of a file: which table or column something is
-PEOPLE = 0.5  # all the people count as this share of the tons, however little they weigh
 DOUBTFUL_PLACE = 2.0  # added to its weight, so that it outranks all else
 BARS_CARGO = 2.0  # likewise
 LONG_HAUL = 400  # statute miles; a shorter estimated road counts for less
@@ -153,11 +152,26 @@ def _weight(view: PlanView, assumption: Assumption, shares: dict[str, float]) ->
     weight = risk * shares.get(_tag(assumption.topic, subject), 0.0)
     if assumption.topic is Topic.PORTS and word in ("runway", "depth") and not _keeps_out(view, subject):
         return 0.0
+    if weight and assumption.figure and assumption.figure.column in _idle_figures(view):
+        return 0.0
     if weight and assumption.topic is Topic.GROUND:
         start, _, end = subject.partition(":")
         if (miles := view.scenario.network.ground_miles(start, end)) is not None:
             weight *= min(1.0, miles / LONG_HAUL)
     return weight
+
+
+@lru_cache(maxsize=4)
+def _idle_figures(view: PlanView) -> set[str]:
+    """An asset's figures that nothing in the scenario is measured against."""
+    cargo, ports = view.scenario.requirements, view.scenario.ports
+    used = {
+        "area": any(each.area for each in cargo),
+        "seats": any(each.passengers for each in cargo),
+        "draught": any(port.depth is not None for port in ports),
+        "runway": any(port.runway is not None for port in ports),
+    }
+    return {column for column in used if not used[column]}
 
 
 def _keeps_out(view: PlanView, port_id: str) -> bool:
@@ -178,7 +192,6 @@ def _shares(view: PlanView) -> tuple[dict[str, float], dict[str, float]]:
     for requirement, tags, amount in _touches(view):
         for tag in tags:
             tons[requirement][tag] += amount
-    people = sum(cargo.passengers for cargo in view.scenario.requirements)
     every: dict[str, float] = defaultdict(float, {"": 1.0})
     troubled: dict[str, float] = defaultdict(float)
     for outcome in view.outcomes:
@@ -191,7 +204,7 @@ def _shares(view: PlanView) -> tuple[dict[str, float], dict[str, float]]:
             for name in _names(view, end)
         }
         touched = tons[cargo.id] | dict.fromkeys(ends, cargo.quantity)
-        share = cargo.quantity / view.scenario.tons + PEOPLE * cargo.passengers / (people or 1)
+        share = view.prominence(cargo, cargo.quantity)
         for tag, amount in touched.items():
             every[tag] += share * amount / cargo.quantity
         if outcome.shortfall and view.measures.shortfall:

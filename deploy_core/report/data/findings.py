@@ -14,14 +14,19 @@ MOST_BOTTLENECKS = 6
 
 @dataclass(frozen=True)
 class Findings:
-    reasons: list[Reason]
+    reasons: list[Reason]  # the gravest first: by urgency, tons and people
     top_bottlenecks: list[Bottleneck]
 
 
 @lru_cache(maxsize=4)
 def findings(view: PlanView) -> Findings:
     reasons = reasons_for(view.scenario, view.plan, view.display, view.past)
-    return Findings(reasons, bottlenecks_of(reasons)[:MOST_BOTTLENECKS])
+
+    def weight(reason: Reason) -> float:
+        cargo = view.scenario.requirement_by_id[reason.requirement]
+        return cargo.urgency * view.prominence(cargo, reason.tons)
+
+    return Findings(sorted(reasons, key=weight, reverse=True), bottlenecks_of(reasons)[:MOST_BOTTLENECKS])
 
 
 def bottleneck_lines(view: PlanView) -> list[tuple[str, str]]:

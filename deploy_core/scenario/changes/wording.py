@@ -47,7 +47,12 @@ def counted(amount: float, noun: str, plural: str = "") -> str:
 def listed(names: Sequence[str], most: int = 3) -> str:
     """Such as "A, B and C", or "A, B and 5 others"."""
     shown = list(names) if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1:,} others"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    return " and ".join(filter(None, [separator(shown).join(shown[:-1]), *shown[-1:]]))
+
+
+def separator(names: Sequence[str]) -> str:
+    """A comma would make two places of "Roseau, Dominica"."""
+    return "; " if any(", " in name for name in names) else ", "
 
 
 def shifted(days: int) -> str:

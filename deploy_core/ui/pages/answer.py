@@ -18,6 +18,7 @@ from deploy_core.ui.pages import briefing
 from deploy_core.ui.widgets import show, text
 from deploy_core.ui.widgets.assumptions import assumed
 from deploy_core.ui.widgets.loader import problems
+from deploy_core.ui.widgets.mending import mend
 from deploy_core.ui.widgets.places_map import places_map
 from deploy_core.ui.widgets.verdict import quick_verdict, verdict
 from deploy_core.workspace.browser_state import BrowserState
@@ -91,8 +92,8 @@ def preview(state: BrowserState, scenario: Scenario) -> None:
         text.heading("Ready to plan", "Choose what matters most, then press Plan.")
         quick_verdict(state, scenario)
     assumed(state, None)
-    if state.problems:
-        problems(state.problems)
+    with st.container(gap="xsmall"):
+        mend(state)
     places_map(state)
     _inputs(scenario)
 

@@ -142,7 +142,7 @@ def reasons(view: PlanView) -> None:
                 width=320,
                 label_visibility="collapsed",
             )
-            everything = st.toggle(f"Show all, not just the {REASONS_AT_FIRST} largest")
+            everything = st.toggle(f"Show all, not just the {REASONS_AT_FIRST} worst")
         sought = sought.strip().casefold()
         found = [
             r for r in found if sought in " ".join((r.requirement, *reason_cells(r, display))).casefold()

@@ -108,7 +108,7 @@ def _totals(view: PlanView) -> list[_Page]:
 
 def _late_cargo(brief: Brief) -> list[_Page]:
     reasons = [reason_cells(reason, brief.view.display) for reason in findings(brief.view).reasons]
-    topic = "Late cargo and its reasons, heaviest first"
+    topic = "Late cargo and its reasons, worst first"
     return _tables(brief.reasons_finding, topic, [REASON_HEADINGS, *reasons], REASON_WIDTHS)
 
 
