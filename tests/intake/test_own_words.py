@@ -65,3 +65,17 @@ def test_what_is_counted_as_vehicles_is_vehicles():
 def test_a_territory_s_main_airfield_is_not_abroad():
     reading = lists("From,To,Tonnes\nMiami,San Juan PR,40\n", "Name,Type,Base\nHerc,C-130J,Miami\n")
     assert "TJSJ" in reading.scenario.port_by_id
+
+
+def test_numbers_where_the_weights_are_blank_may_be_people():
+    rows = "40,,9", ",85,9"
+    question = errors(cargo_with("Tonnes,Bods,Due", *rows))[0]
+    assert question.choices == ("Bods", "none")
+    assert column(cargo_with("Tonnes,Bods,Due", *rows, **{question.key: "Bods"}), "passengers") == [0, 85]
+
+
+def test_a_second_fleet_list_is_never_dropped_without_a_warning_and_can_be_added():
+    more = {"air wing": "Type,Qty,Apron\nC-17,2,Nairobi\n"}
+    [warning] = lists(*AIRLIFT, **more).warnings
+    answers = {warning.key: "join", "heading:air wing.csv:location": "Apron"}
+    assert column(lists(*AIRLIFT, answers, **more), "count", "assets") == [1, 2]

@@ -94,7 +94,7 @@ def test_all_problems_come_in_one_report_with_errors_first():
     assert found == [("error", "miles"), ("error", "quantity"), ("error", "origin"), ("warning", "remarks")]
     assert str(raised.value).splitlines()[2] == (
         'Error: requirements.csv, row 2, column origin: "DEPOTT" is not a known place. '
-        'Did you mean "DEPOT"? If not, give its code, or its latitude and longitude.'
+        'Did you mean "DEPOT"? If not, give a town near it, its code, or its latitude and longitude.'
     )
 
 

@@ -15,7 +15,7 @@ _WORDS = {
     CONTAINERS: r"container\w*|teus?|reefers?|iso",
     GENERAL: r"parts|spares|drums?|drummed|bottled|bagged|packaged|cans|kits?|pumps?|tents?|(water|storage) tanks?|"
     r"(vegetable|veg|cooking) oil",
-    VEHICLES: r"vehicles?|trucks?|lorry|lorries|cars?|tanks?|armou?r(ed)?|wheeled|tracked|rolling( stock)?|"
+    VEHICLES: r"veh(icle)?s?|trucks?|lorry|lorries|cars?|tanks?|armou?r(ed)?|wheeled|tracked|rolling( stock)?|"
     r"ro ?ro|trailers?|buses|ambulances?|helicopters?|(bull)?dozers?|excavators?|outsized?|oversized?",
     LIQUID: r"fuels?|diesel|petrol|petroleum|gasoline|kerosene|avgas|mogas|jet a ?1?|jp ?[58]|f ?[37]\d|pol|"
     r"crude|oil|liquids?|lng|lpg|class (iii|3)b?",

@@ -37,6 +37,7 @@ def settle_cargo_columns(mapping: ColumnMapping) -> None:
     _settle_weight_unit(mapping)
     _settle_items(mapping)
     _settle_equipment(mapping)
+    _ask_people(mapping)
     _settle_priority(mapping)
     _settle_cargo_days(mapping)
 
@@ -129,6 +130,19 @@ def _settle_items(mapping: ColumnMapping) -> None:
     elif cells.texts and not heading.is_exact:
         text = f"{quoted(heading.text)} counts equal things that travel whole ({mapping.top.table_name})."
         mapping.notes.assume(Topic.FILES, text, mapping.question(heading).key, ("items", IGNORE))
+
+
+def _ask_people(mapping: ColumnMapping) -> None:
+    """Whole numbers in just the rows that have no weight are likely to count people."""
+    if "passengers" in mapping.found or not (weight := mapping.found.get("quantity")):
+        return
+    rows = [row for row in mapping.cells[weight.position].body if sum(map(bool, row)) > 3]
+    blank = [row for row in rows if not any(row[weight.position : weight.position + 1])]
+    counts = [at for at in mapping.unused() if blank and all(any(row[at : at + 1]) for row in blank)]
+    counts = [at for at in counts if mapping.cells[at].are_whole and len(mapping.cells[at].texts) < len(rows)]
+    mapping.ask_which(
+        "passengers", counts, "Some rows have no weight, and {} may count people.", "they then need one"
+    )
 
 
 def _settle_equipment(mapping: ColumnMapping) -> None:

@@ -55,14 +55,17 @@ _DAY_WORDS = {
 _PLACE_FILLER = "where at place location point site station town city port airfield base is currently now"
 _PLACE_WORDS = {
     "origin": (
-        "from origin pick pickup collect collection home stocked stored",
+        "from origin pick pickup collect collection home mounting stocked stored",
         f"up ship send move moving coming departs leaving sourced in {_PLACE_FILLER}",
     ),
     "destination": (
         "to destination dest drop dropoff",
         f"off deliver delivered delivery ship send move moving going deploy deploying final {_PLACE_FILLER}",
     ),
-    "location": ("where at now currently located based stationed starts lying", f"in from {_PLACE_FILLER}"),
+    "location": (
+        "where at now currently located based stationed starts lying operating berthed",
+        f"in from {_PLACE_FILLER}",
+    ),
 }
 # With no column of its own, a column is read from the first of these that there is.
 _STAND_INS = {
@@ -180,6 +183,8 @@ def _rank_by_words(name: str, unit: str, column: Column, table: Table) -> int | 
     if column.name in _PLACE_WORDS:
         telling, other = (set(each.split()) for each in _PLACE_WORDS[column.name])
         return _LOOSE if words & telling and words <= telling | other else None
+    if column.name == "description":
+        return _LOOSE if "description" in words else None
     if table.name != "requirements" or not (weighs or words & WEIGHT_WORDS):
         return None
     rest = words - WEIGHT_WORDS - set(_AMOUNT_WORDS.split())

@@ -36,7 +36,7 @@ _SIGNATURES: dict[str, tuple[set[str], ...]] = {
 # With no better list of the kind, these will do, and what is missing is asked.
 _NEAR_SIGNATURES: dict[str, tuple[set[str], ...]] = {
     "requirements": ({"origin", "destination"}, set(LOADS), {"required_day", "available_day"}),
-    "assets": ({"type"}, {"speed", "capacity", "seats"}, {"id", "count", "available_day"}),
+    "assets": ({"type"}, {"speed", "capacity", "seats", "count"}, {"id", "count", "available_day"}),
     "ports": ({"id"}, {"capacity", "berths", "runway", "depth"}),
 }
 _DASHES = "-\u2013\u2014=_"  # they stand for nothing, or rule a line

@@ -26,8 +26,7 @@ _LOOK_ALIKES = (("sites", "ports"), ("lanes", "ground"), ("ports", "assets"))
 class FoundTables:
     grids: dict[str, list[Grid]] = field(default_factory=dict)  # several are joined
     complete: bool = True  # False if a file could not be opened, so that any table may have been in it
-    # Lists that count only if there is no other of their kind, each with what to say if it is passed over.
-    near: list[tuple[Claim, InputProblem]] = field(default_factory=list)
+    near: list[Claim] = field(default_factory=list)  # these count only if there is no other of their kind
 
 
 def find_tables(sources: Iterable[Source], notes: Notes) -> FoundTables:
@@ -37,15 +36,17 @@ def find_tables(sources: Iterable[Source], notes: Notes) -> FoundTables:
         claims = _claims_in(source, number, found, notes)
         for claim in sorted(claims, key=lambda claim: (not claim.by_name, claim.grid.hidden)):
             taken[claim.table] = _with(taken.get(claim.table, []), claim, notes)
-    for claim, problem in found.near:
+    for claim in found.near:
         if claim.table not in taken and found.complete:
-            taken[claim.table] = [claim]
-            where = table_question(claim.grid.spot)
+            taken[claim.table], where = [claim], table_question(claim.grid.spot)
             text = f"{where.table_name} is taken for the {claim.table} table, going by some of its columns."
             notes.assume(Topic.FILES, text, where.key, where.choices)
+        elif notes.choice(where := join_question(claim)):
+            taken[claim.table] = _with(taken.get(claim.table, []), claim, notes)
         else:
             _leave(claim.grid, "", "not a table", notes)
-            notes.problems.append(problem)
+            message = f"It has only some of the columns of the {claim.table} table, so it was passed over."
+            notes.problems.append(where.warning(message, "If it counts too, join it."))
     found.grids = {table: [claim.grid for claim in claims] for table, claims in taken.items()}
     return found
 
@@ -128,12 +129,14 @@ def _claims(file: File, source: int, found: FoundTables, notes: Notes) -> list[C
         if table and table != NO_TABLE:
             claims.append(Claim(table, grid, bool(named), source))
         elif names[0] != GUIDE_SHEET:
-            problem = _passed_over(grid.spot, hinted or "".join(names), chosen=not file.bundled)
             if not named and not grid.hidden and (near := table_nearly_like(grid)):
-                found.near.append((Claim(near, grid, False, source), problem))
+                found.near.append(Claim(near, grid, False, source))
                 continue
             _leave(grid, "", "not a table", notes)
-            notes.problems += [problem] * (not named)
+            if not named:
+                notes.problems.append(
+                    _passed_over(grid.spot, hinted or "".join(names), chosen=not file.bundled)
+                )
     return claims
 
 

@@ -111,7 +111,8 @@ _SYNONYMS = {
         "id": "uln, rln, ref, reference, requirement, requirement id, req id, cargo id, shipment id, "
         "consignment id, "
         "ref no, reference no, reference number, line no, item no, serial, line, no, nr, number, order id, order no, "
-        "order number, order ref, shipment no, shipment number, request id, request no, booking ref, s n",
+        "order number, order ref, shipment no, shipment number, request id, request no, booking ref, s n, "
+        "task no, task id, mission no",
         "origin": "from, orig, source, pickup, pick up, ship from, origin location, from location, "
         "origin name, von, origine, origen",
         "destination": "to, dest, deliver to, ship to, final destination, delivery location, "
@@ -132,14 +133,15 @@ _SYNONYMS = {
         "cargo_type": "type of cargo, cargo class, commodity, category, type, cargo",
         "equipment": "equipment needed, handling equipment",
         "passengers": "pax, people, personnel, persons, troops, number of passengers, no of passengers, "
-        "passenger count, pax count, no of pax, total pax, headcount",
-        "group": "unit name, consignment, organisation, organization, agency, consignee, unit",
+        "passenger count, pax count, no of pax, total pax, headcount, pers, no of people, no of personnel",
+        "group": "unit name, consignment, organisation, organization, agency, consignee, unit, "
+        "requesting unit, owning unit, supported unit, requesting agency, requester",
         "bulk": "bulk cargo",
         "oversize": "over, ovr, oversized, oversize cargo",
         "outsize": "out, outsized, outsize cargo",
         "weight_unit": "uom, unit of measure, units, weight uom, unit of weight",
         "items": "item count, number of items, no of items, whole items, number of vehicles, no of vehicles, "
-        "vehicle count, vehicles",
+        "vehicle count, vehicles, veh, vehs, no of veh",
         "earliest_load_day": "earliest load, earliest load date, earliest loading, earliest loading day, "
         "earliest loading date, load not before, laycan start",
         "earliest_unload_day": "earliest unload, earliest unload date, earliest unloading, earliest discharge, "
@@ -160,7 +162,7 @@ _SYNONYMS = {
         "count": "qty, quantity, number, units, number of units, how many, number of aircraft, no of aircraft, "
         "number of ships, no of ships, number of vessels, no of vessels, no of units, number available, "
         "no available, qty available, units available, aircraft available, ships available, fleet size, "
-        "tails, airframes, on hand",
+        "tails, airframes, on hand, no of a c",
         "location": "current port, current location, start port, starting port, start location, position, "
         "home port, base, based at, port, at, home base, home station, current position, open port, "
         "airfield, airport",
