@@ -57,10 +57,10 @@ def what_if_seconds(scenario: Scenario) -> int:
 
 @cache
 def product_version() -> str:
-    try:
-        return metadata.version("deploy-planner")
-    except metadata.PackageNotFoundError:  # a checkout that is run as it is
-        return str(tomllib.loads((HOME / "pyproject.toml").read_text(encoding="utf-8"))["project"]["version"])
+    # A checkout may have been updated since it was installed.
+    if (project := HOME / "pyproject.toml").exists():
+        return str(tomllib.loads(project.read_text(encoding="utf-8"))["project"]["version"])
+    return metadata.version("deploy-planner")
 
 
 @dataclass(frozen=True)
