@@ -24,6 +24,8 @@ from deploy_core.workspace.storage.activity import ActivityLocks
 from deploy_core.workspace.storage.store import Entry, Store
 from deploy_core.workspace.storage.stored import StoreError
 
+EARLIER_RUNS_HELD = 2  # a what-if's page may need two
+
 
 @dataclass(frozen=True)
 class _Resume:
@@ -54,7 +56,7 @@ class BrowserState:
         self._resume = _Resume()
         self.lock = threading.RLock()  # a page may still be saving one edit when the next arrives
         self._data_version = 0
-        self._earlier: Run | None = None
+        self._earlier: dict[str, Run | None] = {}
         self._comparing = threading.RLock()  # a job's thread brings the comparison up to date too
         with self.guarded():
             self._data_version = self.store.data_version()
@@ -290,11 +292,13 @@ class BrowserState:
             self.compare([job.run_id for job in self.jobs.batch])
 
     def earlier_run(self, run_id: str | None) -> Run | None:
-        """One that is not shown, if it is still saved. The last one asked for stays in memory."""
-        if run_id and not (self._earlier and self._earlier.id == run_id):
+        """One that is not shown, if it is still saved. The last few asked for stay in memory."""
+        earlier = self._earlier
+        if run_id and not earlier.get(run_id):
             with self.guarded():
-                self._earlier = self.store.run(run_id)
-        return self._earlier if self._earlier and self._earlier.id == run_id else None
+                earlier = dict(list(earlier.items())[1 - EARLIER_RUNS_HELD :]) | {run_id: self.store.run(run_id)}
+                self._earlier = earlier
+        return earlier.get(run_id or "")
 
     def compare(self, run_ids: Sequence[str]) -> None:
         with self._comparing, self.guarded():

@@ -97,6 +97,8 @@ class Run:
     judgement: Judgement | None = None  # of its difference from that run, which had the same search
     may_split_people: bool = False  # it was planned before the rule that people travel whole
     unfinished: tuple[Unfinished, ...] = ()  # cargo that set out before today, and is not in the plan
+    # The id of the base's run as the planner had it, if that has since improved, and does not survive the changes.
+    orders_from: str | None = None
 
     @property
     def entry(self) -> RunEntry:
@@ -117,13 +119,13 @@ class Run:
         broken = self.may_split_people and not check_plan(self.scenario, self.result.shipments).valid
         return None if broken or self.figures_differ else self.result
 
-    def as_side(self, name: str, first: "Run | None" = None) -> Side:
-        """For a comparison, in which differences are from `first`."""
+    def as_side(self, name: str, first: "Run | None" = None, had: "Run | None" = None) -> Side:
+        """For a comparison, in which differences are from `first`. `had` is the run of `orders_from`."""
         if first is None or first is self:
             return Side(name, self.view, self.result.objective)
         judgement = self.judgement if self.base_run == first.id else None
         proven = self.result.status is first.result.status is Status.OPTIMAL
-        return Side(name, self.view, self.result.objective, judgement, not (judgement or proven))
+        return Side(name, self.view, self.result.objective, judgement, not (judgement or proven), had.view if had and judgement else None)
 
     def answers(self, scenario: Scenario | None, terms: WhatIf) -> bool:
         """Whether it was planned on these inputs, and within these pins."""

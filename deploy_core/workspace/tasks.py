@@ -37,7 +37,8 @@ def going_on(task: Planning, best: Run | None, base: Run | None) -> Planning:
     """`base` is the plan that pins refer to. A plan that was pinned to another one is no place to start."""
     if best is None or (task.what_if.is_pinned and base and base.id not in (best.id, best.base_run)):
         return task
-    return replace(task, start=best.result.shipments, earlier=best.sound_result)
+    orders_from = best.orders_from if base and best.base_run == base.id else None
+    return replace(task, start=best.result.shipments, earlier=best.sound_result, orders_from=orders_from)
 
 
 def as_replan(task: Planning, base: Run) -> Planning:

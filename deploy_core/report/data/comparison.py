@@ -23,6 +23,7 @@ class Side:
         None  # of its difference from the first side, if the two were searched alike
     )
     searched_apart: bool = False  # from the first side, with one of the two not proven optimal
+    had: PlanView | None = None  # the base's plan before the search improved it, if orders should lead from that
 
 
 @dataclass(frozen=True)
@@ -114,6 +115,10 @@ class Comparison:
                 else []
             ),
         ]
+
+    def before_orders(self, side: Side) -> PlanView:
+        """The plan that a side's orders amend."""
+        return side.had or self.base.view
 
     def caveat(self, side: Side) -> str:
         """A word of caution, where a difference may not be the inputs' doing."""

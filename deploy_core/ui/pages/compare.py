@@ -82,7 +82,7 @@ def figures(comparison: Comparison) -> None:
 
 
 def voyages_sentence(comparison: Comparison, side: Side) -> str:
-    kept = voyages_kept(comparison.base.view.plan, side.view.plan)
+    kept = voyages_kept(comparison.before_orders(side).plan, side.view.plan)
     return f"{percent(kept)} of voyages keep their ports and days."
 
 

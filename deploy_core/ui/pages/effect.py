@@ -45,7 +45,7 @@ def outcome(state: BrowserState, base: Run, run: Run) -> None:
         text.quiet(f"The what-if's best plan so far: {headline(run.view)}")
         return
     paired = base if run.base_run == base.id else state.earlier_run(run.base_run) or base
-    side = run.as_side("What-if", paired)
+    side = run.as_side("What-if", paired, state.earlier_run(run.orders_from))
     comparison = Comparison((paired.as_side("Base"), side))
     text.heading(f"{comparison.finding(side)}.", comparison.assurance(side))
     _cautions(state, comparison, base, paired, run)
@@ -101,7 +101,7 @@ def _cautions(state: BrowserState, comparison: Comparison, base: Run, paired: Ru
 
 
 def _orders(comparison: Comparison, side: Side, view: str) -> None:
-    plans = comparison.base.view, side.view
+    plans = comparison.before_orders(side), side.view
     if view == ORDERS:
         headings, rows, write = ORDER_HEADINGS, order_rows(*plans), orders_csv
         said = f"{count(len(rows), 'order')}. {voyages_sentence(comparison, side)}"
@@ -111,7 +111,7 @@ def _orders(comparison: Comparison, side: Side, view: str) -> None:
             f"{count(len(rows), 'requirement')} with cargo on another unit, day or route, the heaviest first."
         )
     with st.container(horizontal=True, vertical_alignment="center"):
-        text.quiet(said if rows else "Nothing changes.")
+        text.quiet((said if rows else "Nothing changes.") + " This is against the plan that you had." * bool(side.had))
         if rows:
             name = f"{file_stem(side.view.scenario, view)}.csv"
             st.download_button(

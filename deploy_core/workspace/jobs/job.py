@@ -58,7 +58,8 @@ class Job(Child):
                 unfinished=pins.unfinished_by(baseline.scenario, reply.base.shipments),
             )
             self._keep_base(base)
-            run = replace(run, base_run=base.id)
+            orders_from = run.orders_from or (None if reply.given_works else run.base_run)
+            run = replace(run, base_run=base.id, orders_from=orders_from)
         self.run, self._unsaved = run, True
 
     def _ended(self) -> None:

@@ -39,6 +39,7 @@ class Planning:
     pinned_to: Plan | None = None  # the plan that pins refer to, if it is not `start` or the baseline's
     earlier: Result | None = None  # on the same inputs; what it proved still stands
     unfinished: tuple[Unfinished, ...] = ()  # beside the plan that pins refer to
+    orders_from: str | None = None  # that of the run which it goes on from
 
     @property
     def pins(self) -> Pins:
@@ -54,6 +55,7 @@ class Planning:
             options=self.options,
             what_if=self.what_if,
             base_run=self.base_run,
+            orders_from=self.orders_from,
             unfinished=self.pins.unfinished_by(self.scenario, result.shipments),
         )
 
@@ -100,6 +102,7 @@ class Finished:
     packed_lp: bytes | None
     judgement: Judgement | None = None  # of a what-if
     base: Result | None = None  # if its base has a new plan
+    given_works: bool = True  # whether the base's earlier plan can still be followed
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from deploy_core.plan import check_plan
 from deploy_core.solve.effect.judgement import within_pins
 from deploy_core.solve.effect.paired_search import what_if
 from deploy_core.solve.effect.sharing import best_of
@@ -53,7 +54,8 @@ def solve(
             )
         given = base.plan if isinstance(base.plan, Result) else None
         same = given and (given.objective, given.shipments) == (options.objective, effect.base.shipments)
-        return Finished(effect.changed, None, judgement, None if same else effect.base)
+        works = pins.others == base.terms.pins and check_plan(task.scenario, pins.plan or ()).valid
+        return Finished(effect.changed, None, judgement, None if same else effect.base, works)
     result = replan(
         task.scenario,
         task.start or task.pinned_to or (),

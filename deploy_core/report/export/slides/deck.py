@@ -145,9 +145,9 @@ def _comparison(brief: Brief) -> list[_Page]:
 
 def _orders(brief: Brief, comparison: Comparison) -> list[_Page]:
     """From the base to the plan that is briefed."""
-    if brief.view.plan == comparison.base.view.plan:
+    own = (comparison.before_orders(side) for side in comparison.others if side.view.plan == brief.view.plan)
+    if not (rows := order_rows(next(own, comparison.base.view), brief.view)):
         return []
-    rows = order_rows(comparison.base.view, brief.view)
     finding = f"{count(len(rows), 'voyage or flight', 'voyages or flights')} must change"
     topic = f"Orders, to go from {shorten(comparison.base.name, 40)} to this plan"
     return _tables(finding, topic, [ORDER_HEADINGS, *rows], (180, 92, 460, 460))
