@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from deploy_core.plan.checker.check import check_plan
 from deploy_core.plan.checker.faults import Rule
-from deploy_core.plan.journeys import journeys_of
+from deploy_core.plan.journeys import journeys_of, legs_of
 from deploy_core.plan.past import Past, is_aboard, mishap
 from deploy_core.plan.shipment import TOLERANCE, Plan, Shipment
 from deploy_core.scenario import Scenario
@@ -55,8 +55,8 @@ def _require_past_stands(
             and row.quantity >= sum(leg.quantity for leg in legs) - TOLERANCE
         )
         require(stands, f"Some of {name} has already set out, and all before today stands.")
-    arrived = tuple(leg for x in begun if x.arrive_day < today for leg in x.legs)
-    aboard = tuple(leg for x in begun if any(is_aboard(y, today) for y in x.legs) for leg in x.legs)
+    arrived = legs_of(x for x in begun if x.arrive_day < today)
+    aboard = legs_of(x for x in begun if any(is_aboard(y, today) for y in x.legs))
     for shipments, rules in (arrived, tuple(Rule)), (arrived + aboard, BEYOND_MENDING):
         known = set(check_plan(scenario, shipments).faults)
         for fault in check_plan(changed, shipments).faults:

@@ -43,3 +43,7 @@ def journeys_of(shipments: Iterable[Shipment]) -> list[Journey]:
     plan = tuple(shipments)
     journeys = (journey_of(tuple(plan[row] for row in rows)) for rows in rows_by_journey(plan))
     return [journey for journey in journeys if journey]
+
+
+def legs_of(journeys: Iterable[Journey]) -> Plan:
+    return tuple(leg for journey in journeys for leg in journey.legs)

@@ -50,6 +50,10 @@ class Past:
                 tons[each.last.requirement] += each.last.quantity
         return dict(tons)
 
+    def lost_on(self, asset: str, unit: int) -> int | None:
+        days = (pin.today for pin in self.reports if isinstance(pin, LoseUnit) and pin.covers(asset, unit))
+        return min(days, default=None)
+
     def is_gone(self, asset: str, unit: int) -> bool:
         """Whether it can take on nothing new."""
         return any(isinstance(pin, LoseUnit | Withdraw) and pin.covers(asset, unit) for pin in self.reports)

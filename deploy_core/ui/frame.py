@@ -103,9 +103,9 @@ def current_run(state: BrowserState, *, live: bool = False, step: str = "Plan ag
             text.notice(FIGURES_DIFFER, Severity.WARNING)
         broken = run.broken_pins if run else []
         for sentence in broken[:PINS_NAMED]:
-            text.notice(f"Broken pin: {sentence}", Severity.WARNING)
+            text.notice(sentence, Severity.WARNING)
         if len(broken) > PINS_NAMED:
-            text.quiet(f"{len(broken):,} pins are broken in all. The What-if page lists them.")
+            text.quiet(f"{len(broken):,} schedules or pins are broken in all. The What-if page lists them.")
     return run
 
 

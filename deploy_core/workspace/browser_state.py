@@ -296,7 +296,9 @@ class BrowserState:
         earlier = self._earlier
         if run_id and not earlier.get(run_id):
             with self.guarded():
-                earlier = dict(list(earlier.items())[1 - EARLIER_RUNS_HELD :]) | {run_id: self.store.run(run_id)}
+                earlier = dict(list(earlier.items())[1 - EARLIER_RUNS_HELD :]) | {
+                    run_id: self.store.run(run_id)
+                }
                 self._earlier = earlier
         return earlier.get(run_id or "")
 

@@ -44,7 +44,11 @@ def comparison_of(store: Store, owner: str, run_ids: Sequence[str]) -> Compariso
     uses = Counter(names)
     return Comparison(
         tuple(
-            run.as_side(name if uses[name] == 1 else f"{name} ({at})", found[0][1], store.run(run.orders_from) if run.orders_from else None)
+            run.as_side(
+                name if uses[name] == 1 else f"{name} ({at})",
+                found[0][1],
+                store.run(run.orders_from) if run.orders_from else None,
+            )
             for at, (name, (_, run)) in enumerate(zip(names, found, strict=True), start=1)
         )
     )

@@ -125,7 +125,14 @@ class Run:
             return Side(name, self.view, self.result.objective)
         judgement = self.judgement if self.base_run == first.id else None
         proven = self.result.status is first.result.status is Status.OPTIMAL
-        return Side(name, self.view, self.result.objective, judgement, not (judgement or proven), had.view if had and judgement else None)
+        return Side(
+            name,
+            self.view,
+            self.result.objective,
+            judgement,
+            not (judgement or proven),
+            had.view if had and judgement else None,
+        )
 
     def answers(self, scenario: Scenario | None, terms: WhatIf) -> bool:
         """Whether it was planned on these inputs, and within these pins."""

@@ -69,6 +69,7 @@ def _set(state: BrowserState, terms: WhatIf, saved: Saved | None) -> None:
     if not saved.named:
         sentences = [change.sentence(Display.of(state.scenario)) for change in terms.changes]
         named = [shorten(sentence, LONGEST_NAME) for sentence in sentences[:CHANGES_NAMED]]
+        named = named if sum(map(len, named)) <= LONGEST_NAME else named[:1]
         more = [f"and {count(len(sentences) - len(named), 'more change')}"] * (len(sentences) > len(named))
         unchanged = (
             "No change" if terms.today is None else f"From {Display.of(state.scenario).day(terms.today)}"

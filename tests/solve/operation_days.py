@@ -94,6 +94,8 @@ def check_day(base, run, changes):
         name = outcome.requirement.id
         assert outcome.missed >= gone[name] + run.view.lost.get(name, 0) - 0.03
     if not changes:
+        if run.result.objective is base.result.objective is Objective.LATENESS:
+            assert (run.result.missed, run.result.value) <= (base.result.missed, base.result.value + 0.02)
         assert run.result.broken_pins == ()
     for pin in run.what_if.pins:
         own = [x for unit, carried in by_unit(plan).items() if pin.covers(*unit) for x in carried]

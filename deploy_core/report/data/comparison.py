@@ -23,7 +23,9 @@ class Side:
         None  # of its difference from the first side, if the two were searched alike
     )
     searched_apart: bool = False  # from the first side, with one of the two not proven optimal
-    had: PlanView | None = None  # the base's plan before the search improved it, if orders should lead from that
+    had: PlanView | None = (
+        None  # the base's plan before the search improved it, if orders should lead from that
+    )
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,7 @@ class Comparison:
         ) -> FigureRow:
             base, *others = (getattr(side.view.measures, field) for side in self.sides)
             cells = (
-                _cell(text(value), value - base, step or text, side)
+                _cell(text(value), value - base, step or text, side, self._moves_less(side))
                 for value, side in zip(others, self.others, strict=True)
             )
             return FigureRow(label, (Cell(text(base)), *cells))
@@ -115,6 +117,11 @@ class Comparison:
                 else []
             ),
         ]
+
+    def _moves_less(self, side: Side) -> bool:
+        """Then its other figures fall for that reason, which is no gain."""
+        more = side.view.measures.undelivered - self.base.view.measures.undelivered
+        return more > TOLERANCE and side.objective is self.base.objective
 
     def before_orders(self, side: Side) -> PlanView:
         """The plan that a side's orders amend."""
@@ -146,10 +153,17 @@ class Comparison:
     def finding(self, side: Side) -> str:
         """How a side fares against the base, with no full stop."""
         before, after = self.base.view.measures, side.view.measures
-        return f"{side.name}: {effect.finding(self.display, side.objective, before, after, side.judgement)}"
+        lost = sum(side.view.lost.values()) - sum(self.base.view.lost.values())
+        found = effect.finding(self.display, side.objective, before, after, side.judgement, lost)
+        return f"{side.name}: {found}"
 
     def input_changes(self, side: Side) -> list[str]:
-        return differences(self.base.view.scenario, side.view.scenario)
+        known = self.base.view.past.reports if self.base.view.past else ()
+        reports = (pin for pin in (side.view.past.reports if side.view.past else ()) if pin not in known)
+        return [
+            *(pin.sentence(self.display) for pin in reports),
+            *differences(self.base.view.scenario, side.view.scenario),
+        ]
 
     def cargo_shifts(self, side: Side) -> list[CargoShift]:
         """Of the requirements in both, the worst loss first and the best gain last."""
@@ -177,8 +191,12 @@ class Comparison:
         return sorted(moved, key=lambda shift: shift.tons[1] - shift.tons[0])
 
 
-def _cell(value: str, step: float, text: Callable[[float], str], side: Side) -> Cell:
+def _cell(value: str, step: float, text: Callable[[float], str], side: Side, moves_less: bool) -> Cell:
     if abs(step) <= TOLERANCE:
         return Cell(value, "same")
     is_noise = side.judgement and side.judgement.certainty in (Certainty.UNCLEAR, Certainty.NOT_COMPARABLE)
-    return Cell(value, f"{'+' if step > 0 else '−'}{text(abs(step))}", None if is_noise else step < 0)
+    return Cell(
+        value,
+        f"{'+' if step > 0 else '−'}{text(abs(step))}",
+        None if is_noise or (moves_less and step < 0) else step < 0,
+    )

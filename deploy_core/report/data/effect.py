@@ -1,6 +1,7 @@
 """An effect in sentences: what it is, and how far it can be believed."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from deploy_core.plan import Measures, Objective
@@ -26,9 +27,23 @@ SEARCHED_APART = "These plans were searched apart, so some of the difference may
 
 
 def finding(
-    display: Display, objective: Objective, before: Measures, after: Measures, judgement: Judgement | None
+    display: Display,
+    objective: Objective,
+    before: Measures,
+    after: Measures,
+    judgement: Judgement | None,
+    lost: float = 0.0,
 ) -> str:
-    """With no capital and no full stop. Without a judgement, it only says how the two plans differ."""
+    """With no capital and no full stop. Without a judgement, it only says how the two plans differ.
+
+    The tons that are newly `lost` are certain, so they are said first, and the rest is said without them.
+    """
+    if lost > TOLERANCE:
+        rest = replace(after, undelivered=after.undelivered - lost, shortfall=after.shortfall - lost)
+        said = f"{display.tons(lost)} lost"
+        if difference(objective, before, rest) <= (0, 0):
+            return said
+        return f"{said}; besides, {finding(display, objective, before, rest, judgement)}"
     certainty = judgement and judgement.certainty
     if certainty is Certainty.NO_EFFECT:
         return "no effect"
@@ -46,6 +61,8 @@ def finding(
         # The plans trade other figures for their objective's, and cargo left behind is never late.
         lead = next((step for step in difference(objective, before, after) if abs(step) > TOLERANCE), 0.0)
         steps = {name: step for name, step in steps.items() if step * lead > 0}
+    if abs(steps.get("shortfall", 0.0) - steps.get("undelivered", 0.0)) <= TOLERANCE:
+        steps.pop("shortfall", None)  # it is the same cargo
     facts = [
         f"{NAMES[name]} {'rises' if step > 0 else 'falls'} by {_writer(display, name)(abs(step))}"
         for name, step in steps.items()

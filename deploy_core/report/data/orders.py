@@ -33,9 +33,12 @@ class Order:
     unit: int
     before: tuple[PortCall, ...]
     now: tuple[PortCall, ...]
+    lost: bool = False  # the unit is lost during it
 
     @property
     def action(self) -> str:
+        if self.lost:
+            return "Lost"
         if not (self.before and self.now):
             return "Add" if self.now else "Cancel"
         ports = [list(dict.fromkeys(call.port for call in calls)) for calls in (self.before, self.now)]
@@ -57,6 +60,9 @@ def orders(base: PlanView, other: PlanView) -> list[Order]:
     before, after, found = _voyages(base), _voyages(other), []
     for unit in sorted({*before, *after}):
         gone, new = sorted(before[unit] - after[unit]), sorted(after[unit] - before[unit])
+        if (day := other.past.lost_on(*unit) if other.past else None) is not None:
+            found += [Order(*unit, was, (), lost=True) for was in gone if was[0].day < day]
+            gone = [was for was in gone if was[0].day >= day]
         for _, was, now in sorted((abs(was[0].day - now[0].day), was, now) for was in gone for now in new):
             if was in gone and now in new:
                 found.append(Order(*unit, was, now))

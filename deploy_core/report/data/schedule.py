@@ -15,7 +15,6 @@ from deploy_core.plan.calls import Approach, approaches, calls_of
 from deploy_core.plan.shipment import TOLERANCE, by_unit
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Asset
-from deploy_core.scenario.changes import LoseUnit
 
 INSTANT = TOLERANCE / 24  # days
 
@@ -132,9 +131,7 @@ class Schedule:
 
     @cached_property
     def lost_on(self) -> int | None:
-        reports = self.view.past.reports if self.view.past else ()
-        days = (x.today for x in reports if isinstance(x, LoseUnit) and x.covers(self.asset.id, self.unit))
-        return min(days, default=None)
+        return self.view.past.lost_on(self.asset.id, self.unit) if self.view.past else None
 
     @cached_property
     def _ends(self) -> dict[Shipment, int]:

@@ -77,6 +77,7 @@ def judge(base: Result, changed: Result, noise: Score, earlier: Score | None) ->
     if base.status is changed.status is Status.OPTIMAL:
         return Judgement(Certainty.PROVEN, limits=limits)
     part = 1 if limits and limits[0] * limits[1] > 0 and not effect[0] else clear_part(effect, noise)
+    noise = noise[0] if effect[0] else 0.0, noise[1]
     if part is None:
         return Judgement(Certainty.UNCLEAR, noise, limits)
     missed, value = (NOISE_SHARE_OF_EFFECT * abs(step) for step in effect)

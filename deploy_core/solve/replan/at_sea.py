@@ -46,11 +46,14 @@ def arriving_later(problem: Problem, wanted: list[Booking], kept: list[Booking])
 
     def short_of(journeys: list[Booking]) -> list[Booking]:
         tons: dict[Booking, float] = defaultdict(float)
+        alike: dict[object, Booking] = {}
         for sign, bookings in (1, wanted), (-1, journeys):
             for x in bookings:
                 is_ashore = x.depart * DAY < problem.today and all(y.unload < problem.today for y in x.legs)
                 if is_ashore:
-                    tons[x._replace(arrive=0, tons=0.0)] += sign * x.tons
+                    # Its hours may have been rounded.
+                    key = x.cargo, x.depart, *((y.unit, y.load // DAY, y.unload // DAY) for y in x.legs)
+                    tons[alike.setdefault(key, x)] += sign * x.tons
         return [x._replace(tons=left) for x, left in tons.items() if left > TOLERANCE]
 
     waiting = short_of(kept)

@@ -1,13 +1,11 @@
 """Commitments in a replan: which journeys of the base plan stand, and which of them a change breaks."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from deploy_core.plan import Plan, Shipment, check_plan
-from deploy_core.plan.hindsight import unnumbered
-from deploy_core.plan.journeys import Journey, journeys_of
+from deploy_core.plan import Plan, Shipment
+from deploy_core.plan.journeys import Journey, journeys_of, legs_of
 from deploy_core.plan.past import Past, Unfinished, is_loaded, mishap, unfinished_in
 from deploy_core.plan.shipment import TOLERANCE, by_unit
 from deploy_core.plan.voyages import voyages_of
@@ -18,7 +16,9 @@ from deploy_core.solve.model.arrays import DUST
 from deploy_core.solve.model.bookings import Booking, as_records, itineraries_of, merged
 from deploy_core.solve.model.problem import Problem, problem_of
 from deploy_core.solve.model.shipments import bookings_of, shipments_of
+from deploy_core.solve.model.timing import DAY
 from deploy_core.solve.replan.at_sea import arriving_later, landed_elsewhere
+from deploy_core.solve.replan.broken_pins import broken_pins
 from deploy_core.solve.replan.delays import after_delays, what_works
 from deploy_core.solve.replan.positions import from_today
 from deploy_core.solve.replan.remainder import in_rows_of, remainder_of
@@ -28,7 +28,7 @@ from deploy_core.solve.replan.remainder import in_rows_of, remainder_of
 class Pins:
     """`units` keep their schedules, and do nothing else. Up to `freeze_day`, all is as in the base plan.
 
-    The cargo of a voyage that has begun by that day, if only on the road to its port, keeps its whole journey.
+    Cargo that is loaded by that day keeps its whole journey. Cargo that has only left for its port starts from there.
     """
 
     units: frozenset[tuple[str, int]] = frozenset()
@@ -62,31 +62,53 @@ def commit(whole: Problem, base: Plan, pins: Pins) -> Commitment:
         return Commitment(whole, [], bookings_of(whole, base), ())
     planned = base if pins.plan is None else pins.plan
     pinned, scenario, past = _pinned(whole, planned, pins), whole.scenario, pins.past
+    names = [(whole.asset_ids[asset], number) for asset, number in whole.units[["asset", "number"]].tolist()]
     if past is None:
-        kept = what_works(whole, wanted := bookings_of(whole, _shipments(pinned)))
+        firm = kept = what_works(whole, bookings_of(whole, legs_of(pinned)))
         problem, standing = remainder_of(whole, pins.others, (), ()), shipments_of(whole, as_records(kept))
     else:
-        moved = from_today(whole, bookings_of(whole, planned), past)
         # What is under way may stay as it is, whatever new cargo must do.
-        under_way = replace(whole, today=moved.today, not_before=moved.not_before)
-        wanted, kept = after_delays(under_way, bookings_of(whole, _shipments(pinned)), pins.others)
-        at_hubs = bookings_of(whole, _shipments(_left_at_hubs(planned, pins)))
+        under_way = from_today(whole, bookings_of(whole, planned), past)
+        wanted, kept = after_delays(under_way, bookings_of(whole, legs_of(pinned)), pins.others)
+        at_hubs = bookings_of(whole, legs_of(_left_at_hubs(planned, pins)))
         kept = what_works(under_way, landed_elsewhere(under_way, wanted, kept, at_hubs))
         kept = arriving_later(under_way, wanted, kept)
-        pinned, standing = _retimed(whole, pinned, wanted), shipments_of(whole, as_records(kept))
+        firm = _firm(under_way, kept, {unit for unit, name in enumerate(names) if name in pins.units})
+        pinned = [x for x in _retimed(whole, pinned, wanted) if _is_firm(x, past.today, pins.units)]
+        standing = shipments_of(whole, as_records(firm))
         problem = remainder_of(whole, pins.others, unfinished_in(scenario, standing, planned, past), standing)
         cargo = problem.cargo.copy()
         cargo["ready"] = cargo["ready"].clip(past.today - whole.first_day)
-        problem = replace(problem, cargo=cargo, today=moved.today, not_before=moved.not_before)
+        problem = replace(problem, cargo=cargo, today=under_way.today, not_before=under_way.not_before)
     units = problem.units.copy()
-    names = [(problem.asset_ids[asset], number) for asset, number in units[["asset", "number"]].tolist()]
     units["held"] = [name in pins.units or bool(past and past.is_gone(*name)) for name in names]
+    others = _beside(bookings_of(whole, base), kept if base == planned else firm)
     return Commitment(
         replace(problem, units=units),
-        in_rows_of(problem, whole, [x._replace(pinned=True) for x in kept]),
-        in_rows_of(problem, whole, _beside(bookings_of(whole, base), kept)),
-        _broken_pins(scenario, pinned, journeys_of(standing)),
+        in_rows_of(problem, whole, [x._replace(pinned=True) for x in firm]),
+        in_rows_of(problem, whole, [*others, *_beside(kept, firm)] if base == planned else others),
+        broken_pins(scenario, pinned, journeys_of(standing)),
     )
+
+
+def _is_firm(journey: Journey, today: int, held: frozenset[tuple[str, int]]) -> bool:
+    by_land = journey.legs[0].asset is None and journey.depart_day < today
+    return by_land or is_loaded(journey, today) or any((x.asset, x.unit) in held for x in journey.legs)
+
+
+def _firm(problem: Problem, kept: list[Booking], held: set[int]) -> list[Booking]:
+    """The journeys that the search may not change. A unit keeps them all if it needs a later call as a short cut."""
+    while True:
+        firm = [
+            x
+            for x in kept
+            if (x.legs[0].load if x.legs else x.depart * DAY) < problem.today
+            or any(leg.unit in held for leg in x.legs)
+        ]
+        calls = itineraries_of(problem, as_records(firm))
+        if not (needy := set(calls.unit[~calls.reachable].tolist()) - held):
+            return firm
+        held = held | needy
 
 
 def within(scenario: Scenario, plan: Plan, pins: Pins) -> Plan:
@@ -131,11 +153,8 @@ def _retimed(whole: Problem, pinned: list[Journey], wanted: list[Booking]) -> li
     return [*journeys_of(shipments_of(whole, as_records(wanted))), *unknown]
 
 
-def _shipments(journeys: Sequence[Journey]) -> Plan:
-    return tuple(leg for journey in journeys for leg in journey.legs)
-
-
 def _pinned(whole: Problem, base: Plan, pins: Pins) -> list[Journey]:
+    """The journeys of held units, and of the voyages for which any cargo has set out."""
     journeys, day = journeys_of(base), pins.freeze_day
     begun = {x.legs[0] for x in journeys if day is not None and x.depart_day <= day}
     committed = set(begun)
@@ -148,14 +167,14 @@ def _pinned(whole: Problem, base: Plan, pins: Pins) -> list[Journey]:
     journeys = [journey for journey in journeys if not _is_released(journey, pins)]
     while True:
         pinned = [journey for journey in journeys if committed.intersection(journey.legs)]
-        if not (needed := _short_cuts(whole, pinned, _shipments(journeys)) - committed):
+        if not (needed := _short_cuts(whole, pinned, legs_of(journeys)) - committed):
             return pinned
         committed |= needed
 
 
 def _short_cuts(whole: Problem, pinned: list[Journey], plan: Plan) -> set[Shipment]:
     """A unit may reach a pinned call in time only by way of its earlier ones, as when it refuels at them."""
-    calls, names = itineraries_of(whole, as_records(bookings_of(whole, _shipments(pinned)))), whole.units
+    calls, names = itineraries_of(whole, as_records(bookings_of(whole, legs_of(pinned)))), whole.units
     last_days = {
         (whole.asset_ids[names["asset"][unit]], int(names["number"][unit])): day + whole.first_day
         for unit, day in zip(calls.unit[~calls.reachable], calls.day[~calls.reachable], strict=True)
@@ -184,39 +203,3 @@ def _is_released(journey: Journey, pins: Pins) -> bool:
             if not by_land and (bool(legs) if isinstance(pin, KeepOff) else len(legs) < len(journey.legs)):
                 return True
     return False
-
-
-def _broken_pins(scenario: Scenario, wanted: list[Journey], kept: list[Journey]) -> tuple[str, ...]:
-    """A sentence for each unit that loses pinned cargo. A call put off by some hours loses none."""
-    tons: dict[Plan, float] = defaultdict(float)
-    for sign, journeys in (1, wanted), (-1, kept):
-        for journey in journeys:
-            bare = (
-                replace(x, quantity=0.0, load_hour=None, unload_hour=None, journey=None) for x in journey.legs
-            )
-            tons[tuple(bare)] += sign * journey.quantity
-    lost: dict[tuple[str, int], dict[str, float]] = defaultdict(lambda: defaultdict(float))
-    for legs, gap in tons.items():
-        if gap > TOLERANCE:
-            lost[legs[-1].asset or "", legs[-1].unit or 0][legs[-1].requirement] += gap
-    return tuple(
-        _broken_pin(
-            scenario,
-            unit,
-            [x for x in wanted if (x.legs[-1].asset or "", x.legs[-1].unit or 0) == unit],
-            cargo,
-        )
-        for unit, cargo in sorted(lost.items())
-    )
-
-
-def _broken_pin(
-    scenario: Scenario, unit: tuple[str, int], pinned: list[Journey], lost: dict[str, float]
-) -> str:
-    (asset, number), names = unit, sorted(lost)
-    single = asset in scenario.asset_by_id and scenario.asset_by_id[asset].count == number == 1
-    who = "Cargo going by land" if not asset else asset if single else f"{asset} #{number}"
-    listed = ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
-    faults = check_plan(scenario, _shipments(pinned)).faults
-    cause = unnumbered(faults[0].message) if faults else "Other pinned cargo takes the room."
-    return f"{who} cannot keep to its pinned schedule for {sum(lost.values()):,.0f} tons ({listed}). {cause}"

@@ -1,5 +1,6 @@
 """The problem that a replan solves: cargo starts from where it is, and keeps on or off chosen units."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from deploy_core.plan.measures import outcomes
 from deploy_core.plan.past import Fate, Unfinished
 from deploy_core.plan.shipment import TOLERANCE
 from deploy_core.scenario import Asset, Requirement, Scenario
-from deploy_core.scenario.changes.operation import KeepOff, Pin, PutOn, part_of
+from deploy_core.scenario.changes.operation import KeepOff, Pin, PutOn, Withdraw, part_of
 from deploy_core.solve.model.arrays import NEVER
 from deploy_core.solve.model.bookings import Booking
 from deploy_core.solve.model.problem import Problem, problem_of
@@ -33,11 +34,15 @@ def remainder_of(
     scenario = whole.scenario
     chosen = [pin for pin in pins if isinstance(pin, PutOn | KeepOff)]
     pinned = {name for pin in chosen for name in pin.requirements if name in scenario.requirement_by_id}
-    if not (pinned or unfinished):
+    # The integer program deals a fleet's patterns among all of its units, so these are each an asset of their own.
+    apart = {pin.asset for pin in chosen if pin.unit is not None} | {
+        pin.asset for pin in pins if isinstance(pin, Withdraw)
+    }
+    if not (pinned or unfinished or apart):
         return whole
     lots = _lots(scenario, unfinished, standing)
     rows = (replace(x.row, cargo_type=MARK + x.name) if x.name in pinned else x.row for x in lots.values())
-    assets = _typed_assets(scenario, chosen, pinned) if pinned else scenario.assets
+    assets = _assets(scenario, chosen, pinned, apart)
     settings = replace(scenario.settings, horizon=scenario.horizon)
     problem = problem_of(replace(scenario, requirements=tuple(rows), assets=assets, settings=settings))
     problem.units["number"] = whole.units["number"]
@@ -63,10 +68,12 @@ def in_rows_of(problem: Problem, whole: Problem, bookings: Sequence[Booking]) ->
     if problem.requirement_ids == whole.requirement_ids:
         return list(bookings)
     rows, moved = {name: row for row, name in enumerate(problem.requirement_ids)}, []
+    waiting = defaultdict(list)
+    for row, lot in problem.departed.items():
+        waiting[lot].append(row)
     for booking in bookings:
         name = whole.requirement_ids[booking.cargo]
-        key = name, booking.depart + whole.first_day
-        if not booking.pinned and (lots := [row for row, lot in problem.departed.items() if lot == key]):
+        if not booking.pinned and (lots := waiting.get((name, booking.depart + whole.first_day))):
             row = min(lots, key=lambda lot: problem.to_poe[lot, booking.legs[0].poe] if booking.legs else 0)
             moved.append(booking._replace(cargo=row, depart=int(problem.cargo["ready"][row])))
         elif name in rows:
@@ -101,7 +108,9 @@ def _put_on(pins: Sequence[PutOn | KeepOff]) -> set[str]:
     return {name for pin in pins if isinstance(pin, PutOn) for name in pin.requirements}
 
 
-def _typed_assets(scenario: Scenario, pins: Sequence[PutOn | KeepOff], pinned: set[str]) -> tuple[Asset, ...]:
+def _assets(
+    scenario: Scenario, pins: Sequence[PutOn | KeepOff], pinned: set[str], apart: set[str]
+) -> tuple[Asset, ...]:
     """Each pinned requirement is a type of cargo that only its allowed units carry."""
     types, put_on = frozenset(row.cargo_type for row in scenario.requirements), _put_on(pins)
 
@@ -112,11 +121,11 @@ def _typed_assets(scenario: Scenario, pins: Sequence[PutOn | KeepOff], pinned: s
 
     def typed(asset: Asset, number: int) -> Asset:
         taken = {MARK + name for name in pinned if may_take(asset, number, name)}
-        return replace(asset, cargo_types=(asset.cargo_types or types) | taken)
+        return replace(asset, cargo_types=(asset.cargo_types or types) | taken) if pinned else asset
 
     assets = []
     for asset in scenario.assets:
-        if any(pin.asset == asset.id and pin.unit is not None for pin in pins):
+        if asset.id in apart:
             numbers = range(1, asset.count + 1)
             assets += [replace(typed(asset, n), id=f"{asset.id}{MARK}{n:09}", count=1) for n in numbers]
         else:

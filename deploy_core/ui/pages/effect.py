@@ -96,8 +96,8 @@ def _cautions(state: BrowserState, comparison: Comparison, base: Run, paired: Ru
     if paired.result.lacked_search:
         text.notice(f"The base's plan {LACKED_SEARCH} Replan, for a fair comparison.", Severity.WARNING)
     if len(run.broken_pins) > PINS_NAMED:
-        with st.expander(f"All {len(run.broken_pins):,} broken pins"):
-            show.table(pd.DataFrame({"Broken pin": run.broken_pins}))
+        with st.expander(f"All {len(run.broken_pins):,} broken schedules and pins"):
+            show.table(pd.DataFrame({"What cannot be kept": run.broken_pins}))
 
 
 def _orders(comparison: Comparison, side: Side, view: str) -> None:
@@ -111,7 +111,10 @@ def _orders(comparison: Comparison, side: Side, view: str) -> None:
             f"{count(len(rows), 'requirement')} with cargo on another unit, day or route, the heaviest first."
         )
     with st.container(horizontal=True, vertical_alignment="center"):
-        text.quiet((said if rows else "Nothing changes.") + " This is against the plan that you had." * bool(side.had))
+        text.quiet(
+            (said if rows else "Nothing changes.")
+            + " This is against the plan that you had." * bool(side.had)
+        )
         if rows:
             name = f"{file_stem(side.view.scenario, view)}.csv"
             st.download_button(

@@ -66,9 +66,10 @@ def stress_test(state: BrowserState, run: Run) -> None:
             )
         if (today := run.view.today) is not None:
             when = run.view.display.day(today)
-            text.quiet(
-                f"All before {when} stands. Ports close from then, and units leave once they have unloaded."
+            how = (
+                "Each port closes from then" if kind is StressKind.PORTS else "A unit that goes first unloads"
             )
+            text.quiet(f"All before {when} stands. {how}.")
         if test and (better := state.earlier_run(test.journal.better_run)):
             text.quiet(improvement(run, better))
     if test and (stress := test.report()).base:

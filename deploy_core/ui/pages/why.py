@@ -8,6 +8,7 @@ from deploy_core.explain.assessment import Assessment
 from deploy_core.explain.remedy import Trials
 from deploy_core.intake import Severity
 from deploy_core.plan import Objective
+from deploy_core.plan.shipment import TOLERANCE
 from deploy_core.report import palette
 from deploy_core.report.brief import NO_BOTTLENECK, REASON_HEADINGS, reason_cells
 from deploy_core.report.data.findings import bottleneck_lines, findings
@@ -102,7 +103,9 @@ def _trials(state: BrowserState, trials: Trials, run: Run) -> None:
     if not control.shortfall:
         text.notice("No change is needed: more search put everything on time. Plan again, for longer.")
         return
-    if not trials.remedies and not trials.untried:
+    if control.shortfall <= sum(view.lost.values()) + TOLERANCE:
+        text.notice("All is on time but the cargo that was lost. To replace it, add cargo in a what-if.")
+    elif not trials.remedies and not trials.untried:
         text.notice(
             "No single change was found to help. It may take several together: see each reason below."
         )

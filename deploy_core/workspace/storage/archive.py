@@ -47,7 +47,13 @@ def add_archive(store: Store, owner: str, archive: Archive, name: str) -> str:
             )
             for run in member.runs:
                 store.keep_run(
-                    saved.id, replace(run, id=ids[run.id], base_run=ids.get(run.base_run, run.base_run), orders_from=ids.get(run.orders_from))
+                    saved.id,
+                    replace(
+                        run,
+                        id=ids[run.id],
+                        base_run=ids.get(run.base_run, run.base_run),
+                        orders_from=ids.get(run.orders_from),
+                    ),
                 )
     return ids[archive.members[0].scenario.id]
 
