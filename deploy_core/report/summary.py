@@ -58,6 +58,8 @@ class PieceCount:
 def headline(view: PlanView) -> str:
     display, measures = view.display, view.measures
     if not view.plan:
+        if view.lost:
+            return f"Nothing is delivered: {display.tons(sum(view.lost.values()))} lost."
         if measures.undelivered:
             return f"This plan moves nothing: {display.tons(measures.undelivered)} left behind."
         return "There is no cargo to move."

@@ -7,7 +7,7 @@ import pytest
 
 from deploy_core import Objective, check_plan
 from deploy_core.plan.calls import calls_of
-from deploy_core.plan.past import Past
+from deploy_core.plan.past import Fate, Past
 from deploy_core.plan.shipment import by_unit
 from deploy_core.report.data.schedule import Activity, all_schedules
 from deploy_core.report.view import PlanView
@@ -139,7 +139,9 @@ def disturbed(seed):
 def test_under_every_rule_the_past_stands_and_each_report_holds(seed):
     scenario, plan, today, pins = disturbed(seed)
     result = replanned(scenario, plan, today, *pins, objective=list(Objective)[seed % 5])
-    before, after = history(plan, today - 1), history(result.shipments, today - 1)
+    unfinished = Pins(freeze_day=today - 1, others=pins, plan=plan).unfinished_by(scenario, result.shipments)
+    waiting = (each.last for each in unfinished if each.fate is Fate.WAITING)
+    before, after = history(plan, today - 1), history((*result.shipments, *waiting), today - 1)
     assert all(tons <= before.get(what, 0) + 0.02 for what, tons in after.items())
     if not pins:
         assert result.broken_pins == () and after == pytest.approx(before)

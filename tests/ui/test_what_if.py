@@ -132,7 +132,7 @@ def test_a_delay_is_reported_and_its_result_is_the_next_days_base(show, state):
     assert [(x.load_day, x.unload_day) for x in later.run.result.shipments] == [(2, 10)]
     app = show(frame.WHAT_IF, later)
     set_today(app, 6)
-    assert "cargo not moved rises by 1,000 tons" in report(app, later, "Report a unit lost")
+    assert "What-if: 1,000 tons lost." in report(app, later, "Report a unit lost")
     library.import_file(later, Upload("sent.deployplan", library.export(later, later.base.id)))
     assert later.all_terms.today == 4 and len(later.all_terms.pins) == 1
 

@@ -59,7 +59,7 @@ def test_a_change_that_does_not_fit_is_refused_and_one_that_stops_fitting_is_mar
     assert state.what_if is None
     for change in c.AddCargo(cargo("R2")), c.GrowCargo(("R2",), 50), c.GrowCargo(None, 10):
         what_ifs.add_change(state, change)
-    assert state.scenario.tons == 2750 and state.what_if.name.endswith("and 1 more change")
+    assert state.scenario.tons == 2750 and state.what_if.name.endswith("and 2 more changes")
     what_ifs.undo(state, 0)
     assert state.scenario.tons == 1100
     assert list(state.misfits) == [0] and "does not have R2" in state.misfits[0]

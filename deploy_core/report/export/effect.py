@@ -29,7 +29,8 @@ def effect_sentences(effect: Effect) -> str:
 
 def effect_summary(effect: Effect) -> dict[str, object]:
     base, other = (
-        PlanView(effect.scenario, effect.base.shipments),
+        # Orders amend the plan that was given, if the change breaks it.
+        PlanView(effect.scenario, effect.base.shipments if effect.given_works else effect.given),
         PlanView(effect.changed_scenario, effect.changed.shipments),
     )
     judgement, parts = effect.judgement, ("missed", "value")

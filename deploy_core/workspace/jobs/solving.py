@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from deploy_core.plan import check_plan
 from deploy_core.solve.effect.judgement import within_pins
 from deploy_core.solve.effect.paired_search import what_if
 from deploy_core.solve.effect.sharing import best_of
@@ -54,7 +53,7 @@ def solve(
             )
         given = base.plan if isinstance(base.plan, Result) else None
         same = given and (given.objective, given.shipments) == (options.objective, effect.base.shipments)
-        works = pins.others == base.terms.pins and check_plan(task.scenario, pins.plan or ()).valid
+        works = pins.others == base.terms.pins and effect.given_works
         return Finished(effect.changed, None, judgement, None if same else effect.base, works)
     result = replan(
         task.scenario,
