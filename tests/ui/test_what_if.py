@@ -66,7 +66,7 @@ def test_forms_use_the_planners_dates_and_weights(show, state):
     app = show(frame.WHAT_IF, state)
     choose(app, "Degrade a port")
     press(app, "Add change")
-    assert "Cut HOME to 1,000 pounds a day, 2 Mar to 11 Mar 2027" in words(app)
+    assert "Cut HOME to 1,000 lb a day, 2 Mar to 11 Mar 2027" in words(app)
     assert state.scenario.capacity("HOME", 1) == 0.5
     choose(app, "Change ships or aircraft")
     app.number_input[0].set_value(4000.0)
