@@ -3,6 +3,7 @@
 python -m benchmarks.pages SCENARIO --plan shipments.csv [--pictures FOLDER]
 
 A page is timed from the click on its link until its charts are drawn: on the first visit, then on a second.
+The CPU seconds of the first visit, in the server and in the browser, hold on a busy machine too.
 """
 
 import argparse
@@ -10,7 +11,9 @@ import tempfile
 import time
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
+import psutil
 from playwright.sync_api import Locator, Page
 
 from benchmarks.serving import browsing, serving
@@ -45,6 +48,18 @@ DRAWN = """() => window.ran !== false && document.querySelector(".st-key-masthea
   && [...document.querySelectorAll("[data-testid=stPlotlyChart]")].every(chart => chart.querySelector(".gtitle"))"""
 
 
+class PageTimes(NamedTuple):
+    wall: float
+    server: float
+    browser: float
+
+
+def clocks(server: psutil.Process) -> PageTimes:
+    browser = (each for each in psutil.Process().children(recursive=True) if "chrom" in each.name())
+    cpu = [sum(each.cpu_times()[:2]) for each in (server, *browser)]
+    return PageTimes(time.perf_counter(), cpu[0], sum(cpu[1:]))
+
+
 def save_run(folder: Path, scenario: Path, plan: Path, marking: str) -> None:
     state, read = BrowserState(KEY, Store(folder / FILE_NAME)), read_scenario(scenario)
     state.add_files(Upload(name, data) for name, data in scenario_files(read).items())
@@ -58,18 +73,20 @@ def save_run(folder: Path, scenario: Path, plan: Path, marking: str) -> None:
     )
 
 
-def seconds_to_draw(page: Page, link: Locator) -> float:
+def seconds_to_draw(page: Page, link: Locator, server: psutil.Process) -> PageTimes:
     page.evaluate(WATCH)
-    began = time.perf_counter()
+    began = clocks(server)
     link.click()
     page.wait_for_function(DRAWN)
-    seconds = time.perf_counter() - began
+    seconds = PageTimes(*(now - then for now, then in zip(clocks(server), began, strict=True)))
     if page.get_by_test_id("stException").count():
         raise SystemExit(page.get_by_test_id("stException").inner_text())
     return seconds
 
 
-def tour(page: Page, pages: list[frame.Page], pictures: Path | None) -> dict[str, float]:
+def tour(
+    page: Page, server: psutil.Process, pages: list[frame.Page], pictures: Path | None
+) -> dict[str, PageTimes]:
     times = {}
     for each in pages:
         links = {
@@ -79,14 +96,14 @@ def tour(page: Page, pages: list[frame.Page], pictures: Path | None) -> dict[str
         for name, link in links.items():
             if not link.count():  # as with ships' positions, in an airlift
                 continue
-            times[name] = seconds_to_draw(page, link)
+            times[name] = seconds_to_draw(page, link, server)
             if pictures and page.viewport_size:
                 page.wait_for_timeout(300)  # for fades
                 page.screenshot(path=pictures / f"{page.viewport_size['width']} {name.replace(':', '')}.png")
     return times
 
 
-def measure(address: str, pages: list[frame.Page], pictures: Path | None) -> None:
+def measure(address: str, server: psutil.Process, pages: list[frame.Page], pictures: Path | None) -> None:
     with browsing() as page:
         page.context.add_cookies([{"name": COOKIE, "value": KEY, "url": address}])
         page.goto(address)
@@ -96,10 +113,12 @@ def measure(address: str, pages: list[frame.Page], pictures: Path | None) -> Non
         tours = []
         for width, height in SCREENS:
             page.set_viewport_size({"width": width, "height": height})
-            tours.append(tour(page, pages, pictures))
-        print(f"{'seconds':32}  first second")
+            tours.append(tour(page, server, pages, pictures))
+        print(f"{'seconds':32}  first second server browser")
         for name, first in tours[0].items():
-            print(f"{name:32}{first:7.2f}{tours[1][name]:7.2f}")
+            print(
+                f"{name:32}{first.wall:7.2f}{tours[1][name].wall:7.2f}{first.server:7.2f}{first.browser:8.2f}"
+            )
         for export in EXPORTS.values() if pages[-1] is frame.BRIEFING else ():
             began = time.perf_counter()
             with page.expect_download() as started:
@@ -119,9 +138,12 @@ def main() -> None:
     order = sorted(frame.PAGES, key=lambda page: (page is frame.BRIEFING, page is frame.PLAN))
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         save_run(Path(folder), args.scenario, args.plan, args.marking)
-        with serving(Path(folder)) as (address, _):
+        with serving(Path(folder)) as (address, server):
             measure(
-                address, [page for page in order if not args.pages or page.title in args.pages], args.pictures
+                address,
+                server,
+                [page for page in order if not args.pages or page.title in args.pages],
+                args.pictures,
             )
 
 
