@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from deploy_core.report.map.precompute import prepare_map
+from deploy_core.report.precompute import prepare
 from deploy_core.ui import frame
 from deploy_core.ui.pages.answer import answer, preview
 from deploy_core.ui.widgets.controls import controls
@@ -25,6 +25,6 @@ with main:
     if run:
         answer(state, run)
         if not state.busy:
-            prepare_map(run.view)
+            prepare(run.view)
     else:
         preview(state, scenario)

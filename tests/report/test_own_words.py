@@ -11,6 +11,7 @@ from deploy_core.report.charts.pagination import arrival_charts
 from deploy_core.report.data.assumptions import ranked_assumptions
 from deploy_core.report.data.findings import findings
 from deploy_core.report.data.margins import tight_spots
+from deploy_core.report.data.sorties import fleets
 from deploy_core.report.data.tables import requirements_table
 from deploy_core.report.names import bare_name
 from deploy_core.report.summary import contents, headline
@@ -29,7 +30,7 @@ CARGO = """Ref,Agency,Commodity,From,To,Gross kg,Pax,Due,Remarks
 
 @pytest.fixture(scope="module")
 def airlift():
-    reading = lists(CARGO, "Name,Type,Base\nHerc,C-130J,Accra\n")
+    reading = lists(CARGO, "Type,Base\nC-130J,Accra\n")
     plan = make_plan(reading.scenario, method="heuristic").shipments
     return Brief(PlanView(reading.scenario, plan), reading=reading)
 
@@ -45,6 +46,10 @@ def test_an_airport_goes_by_the_town_that_was_typed(airlift):
         "Accra airport (DGAA)",
         "Tacloban airport (RPVA)",
     ]
+
+
+def test_a_fleet_with_no_name_goes_by_its_type(airlift):
+    assert [fleet.name for fleet in fleets(airlift.view)] == ["C-130J"]
 
 
 def test_a_port_is_spelt_as_its_town_was():

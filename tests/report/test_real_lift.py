@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 from openpyxl import load_workbook
 
-from deploy_core import read_plan
+from deploy_core import make_plan, read_plan
 from deploy_core.intake import Upload
 from deploy_core.report.brief import Brief, reason_cells
 from deploy_core.report.charts.airlift import airlift_chart
@@ -204,3 +204,12 @@ def test_the_figures_agree_with_the_checker_under_every_rule(seed):
             view.requirement(journey).destination,
             journey.arrive_day,
         )
+
+
+def test_the_map_leaves_out_a_stop_that_only_an_empty_flight_makes():
+    view = relay()
+    jet = view.scenario.assets[0]
+    stores = replace(view.scenario.requirements[0], origin="HUB", destination="PAD")
+    scenario = replace(view.scenario, assets=(jet,), requirements=(stores,))
+    moving = flows(PlanView(scenario, make_plan(scenario, method="heuristic").shipments))
+    assert moving.refuellings["GAS"] and set(moving.roles) == {"HUB", "PAD"}

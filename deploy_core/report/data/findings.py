@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from threading import Lock
+from weakref import WeakKeyDictionary
 
 from deploy_core.explain.bottlenecks import Bottleneck, bottlenecks_of
 from deploy_core.explain.reason import Reason
@@ -18,8 +20,17 @@ class Findings:
     top_bottlenecks: list[Bottleneck]
 
 
-@lru_cache(maxsize=4)
+_locks: WeakKeyDictionary[PlanView, Lock] = WeakKeyDictionary()
+
+
 def findings(view: PlanView) -> Findings:
+    """A page waits for those that are being worked out in the background, and does not start again."""
+    with _locks.setdefault(view, Lock()):
+        return _findings(view)
+
+
+@lru_cache(maxsize=4)
+def _findings(view: PlanView) -> Findings:
     reasons = reasons_for(view.scenario, view.plan, view.display, view.past)
 
     def weight(reason: Reason) -> float:

@@ -50,7 +50,8 @@ def fleets(view: PlanView) -> list[AirFleet]:
 
 def _fleet(view: PlanView, kind: str, assets: list[Asset], units: list[Schedule]) -> AirFleet:
     units.sort(key=lambda schedule: (schedule.asset.id, schedule.unit))
-    fleet = AirFleet(assets[0].id if len(assets) == 1 else kind, sum(asset.count for asset in assets), units)
+    has_own_name = len(assets) == 1 and not assets[0].id.startswith(f"{kind} (row ")
+    fleet = AirFleet(assets[0].id if has_own_name else kind, sum(asset.count for asset in assets), units)
     for schedule in units:
         laden = [(t.approach.since[0], t.aboard) for t in schedule.trips if t.aboard and len(t.ports) > 1]
         fleet.sorties.update(day for day, _ in laden)

@@ -83,5 +83,6 @@ def flows(view: PlanView) -> Flows:
         return Role.DESTINATION if place in far else Role.ORIGIN
 
     legs = sorted((Flow(*key, amount) for key, amount in tons.items()), key=lambda flow: -flow.tons)
-    roles = {place: role(place) for place in sorted({*handling, *refuellings})}
+    # Empty flights have no line, so a stop that only they make would stand alone.
+    roles = {place: role(place) for place in sorted({*handling, *(leg.end for leg in legs)})}
     return Flows(legs, roles, dict(leaving), dict(arriving), refuellings, near, far)
