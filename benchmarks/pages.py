@@ -73,10 +73,11 @@ def save_run(folder: Path, scenario: Path, plan: Path, marking: str) -> None:
     )
 
 
-def seconds_to_draw(page: Page, link: Locator, server: psutil.Process) -> PageTimes:
+def seconds_to_draw(page: Page, title: str, link: Locator, server: psutil.Process) -> PageTimes:
     page.evaluate(WATCH)
     began = clocks(server)
     link.click()
+    page.locator(".st-key-here").filter(has_text=title).wait_for()
     page.wait_for_function(DRAWN)
     seconds = PageTimes(*(now - then for now, then in zip(clocks(server), began, strict=True)))
     if page.get_by_test_id("stException").count():
@@ -96,7 +97,7 @@ def tour(
         for name, link in links.items():
             if not link.count():  # as with ships' positions, in an airlift
                 continue
-            times[name] = seconds_to_draw(page, link, server)
+            times[name] = seconds_to_draw(page, each.title, link, server)
             if pictures and page.viewport_size:
                 page.wait_for_timeout(300)  # for fades
                 page.screenshot(path=pictures / f"{page.viewport_size['width']} {name.replace(':', '')}.png")
@@ -109,6 +110,7 @@ def measure(address: str, server: psutil.Process, pages: list[frame.Page], pictu
         page.goto(address)
         # The verdict's search and the loading of Plotly happen once, on the first page, and are not timed.
         page.locator(".dp-verdict:not(.dp-pending)").wait_for()
+        page.get_by_text("Still working").wait_for(state="detached", timeout=300_000)
         page.wait_for_function(DRAWN)
         tours = []
         for width, height in SCREENS:

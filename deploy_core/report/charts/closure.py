@@ -40,7 +40,8 @@ def closure_chart(view: PlanView, plot_height: int = 280) -> Chart:
 def _finding(view: PlanView, curve: DeliveryCurve) -> str:
     display, worst = view.display, max(curve.overdue)
     if not worst:
-        return f"{display.tons(curve.delivered[-1])} delivered, and nothing is ever overdue"
+        delivered = view.scenario.tons - view.measures.undelivered  # the curve's own total is rounded
+        return f"{display.tons(delivered)} delivered, and nothing is ever overdue"
     if worst < VISIBLE * max(curve.delivered[-1], curve.required[-1]):
         share = math.floor(100 * worst / curve.required[-1]) + 1
         return f"Overdue cargo stays under {share}% of the {display.tons(curve.required[-1])} due"

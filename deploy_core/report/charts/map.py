@@ -206,7 +206,7 @@ def _without_namesakes(view: PlanView, places: list[str], at: dict[str, Line]) -
     named: dict[str, list[str]] = defaultdict(list)
     kept = []
     for place in places:
-        namesakes = named[re.split(r"[ _/]", view.place_name(place))[0].casefold()]
+        namesakes = named[re.split(r"[ _/,-]", view.place_name(place))[0].casefold()]
         if all(np.hypot(*(at[place] - at[other])) > TOUCHING for other in namesakes):
             namesakes.append(place)
             kept.append(place)

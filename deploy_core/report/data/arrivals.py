@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache
 from itertools import accumulate
 
 from deploy_core.plan import Journey
@@ -72,6 +73,7 @@ def unit_name(display: Display, cargo: Requirement) -> str:
     return cargo.group or display.cargo(cargo.id)
 
 
+@lru_cache(maxsize=4)
 def arrivals(view: PlanView, by: By) -> list[Arrivals]:
     """First those that never close, then the latest against their due days, then those with least to spare."""
 

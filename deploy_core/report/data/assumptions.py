@@ -84,7 +84,7 @@ def rests_on(view: PlanView, reading: Reading) -> str:
     """A sentence to follow "not supportable", or nothing if the cargo in trouble meets no assumed figure."""
     if not (lines := leading_lines(view, figures_behind_trouble(view, reading), LINES_BEHIND_A_PROOF)):
         return ""
-    return " ".join(["The proof rests on assumed figures, above all these.", *(text for _, text in lines)])
+    return " ".join(["The proof may rest on assumed figures, above all these.", *(text for _, text in lines)])
 
 
 def _heaviest_first(weights: dict[Assumption, float]) -> list[Assumption]:

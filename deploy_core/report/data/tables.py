@@ -48,10 +48,10 @@ def requirements_table(view: PlanView) -> pd.DataFrame:
 
 def closure_table(view: PlanView, by: By) -> pd.DataFrame:
     """Worst first."""
-    day = view.display.day_cell
+    day, heading = view.display.day_cell, capital(by.noun(view))
     return table_of(
         {
-            capital(by.noun(view)): row.name,
+            heading: row.name,
             "Status": row.state(view.display),
             **load_cells(view, [(each.requirement, each.requirement.quantity) for each in row.outcomes]),
             "First arrival": day(row.first),

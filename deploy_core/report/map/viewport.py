@@ -12,6 +12,8 @@ from deploy_core.report.map.layout import Line, miller
 
 PADDING = np.array([70.0, 36.0])  # pixels left for names
 LEAST_SPAN = 3.0  # degrees; the coasts bear no closer look
+DETAIL, FAR_DETAIL = 1.5, 6.0  # pixels between the points of a coast; each point costs the browser time
+MARGIN = 1.5  # times the viewport; beyond it, a coast shows only if the map is dragged
 LABEL_HEIGHT = 15.0
 MARK = 6.0  # half a place's mark
 REACHES = (10.0, 22.0, 36.0, 52.0)  # from a mark to its name
@@ -49,7 +51,7 @@ class Viewport:
                     yield piece
 
     def coasts(self, *, lakes: bool) -> Iterator[Line]:
-        """Rings pressed into the viewport, with no detail finer than a pixel."""
+        """Rings pressed into the viewport, with no detail too fine to see."""
         rings, lows, highs = rings_of_land(lakes)
         for turn in -720, -360, 0, 360:
             shift = np.array([turn, 0])
@@ -58,7 +60,11 @@ class Viewport:
             for index in np.flatnonzero(seen & ((high - low).max(axis=1) > 2)):
                 ring = np.clip(self.pixels(rings[index] + shift), -self.reach, self.reach)
                 edge = (abs(ring) == self.reach) * np.sign(ring)
-                moved = np.diff(np.hstack([np.round(ring / 1.2), edge]), axis=0, prepend=np.inf).any(axis=1)
+                step = np.where(
+                    (abs(ring) > MARGIN * self.half).any(axis=1, keepdims=True), FAR_DETAIL, DETAIL
+                )
+                grid = step * np.round(ring / step)
+                moved = np.diff(np.hstack([grid, edge]), axis=0, prepend=np.inf).any(axis=1)
                 ring, edge = ring[moved], edge[moved]
                 along = (edge != 0) & (edge == np.roll(edge, 1, axis=0)) & (edge == np.roll(edge, -1, axis=0))
                 if len(ring := ring[~along.any(axis=1) | edge.all(axis=1)]) > 2:
