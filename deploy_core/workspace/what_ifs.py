@@ -5,6 +5,7 @@ from dataclasses import replace
 from deploy_core.explain.remedy import Remedy
 from deploy_core.plan import Plan
 from deploy_core.plan.hindsight import require_in_the_future
+from deploy_core.report.data.comparison import Comparison
 from deploy_core.report.display import Display, count, shorten
 from deploy_core.scenario.changes import Change
 from deploy_core.workspace.browser_state import BrowserState
@@ -44,6 +45,26 @@ def replan(state: BrowserState, start: Plan | None = None) -> None:
     if base := state.base_run:
         state.options = replace(state.options, objective=base.result.objective)
     state.plan(start)
+
+
+def measured_from(state: BrowserState, run: Run) -> Run | None:
+    """The base's run that a what-if's was searched with, if it is still saved."""
+    base = state.base_run
+    return base if base and base.id == run.base_run else state.earlier_run(run.base_run)
+
+
+def comparison_for(state: BrowserState, run: Run) -> Comparison | None:
+    """The chosen comparison, if it has this plan. Or else a what-if's own, with its base."""
+    chosen = state.comparison
+    has_plan = chosen and chosen.others and any(side.view.plan == run.view.plan for side in chosen.sides)
+    if has_plan and (run.id in state.compared or not run.judgement):
+        return chosen
+    if state.base and state.what_if and not state.is_outdated(run) and (paired := measured_from(state, run)):
+        name = state.what_if.name + " (what-if)" * (state.what_if.name == state.base.name)
+        return Comparison(
+            (paired.as_side(state.base.name), run.as_side(name, paired, state.earlier_run(run.orders_from)))
+        )
+    return None
 
 
 def longer_seconds(run: Run) -> float:

@@ -185,9 +185,9 @@ def test_orders_say_what_each_ship_does_instead_and_which_cargo_moves():
     base = checked(fleet, voyage(), voyage(load=12, unload=17))
     other = checked(fleet, voyage(load=3, unload=8), voyage(tons=600.0, unit=2))
     assert order_rows(base, other) == [
-        ("SHIP #1", "Retime", "HOME (day 3) → AWAY (day 8)", "HOME (day 2) → AWAY (day 7)"),
         ("SHIP #2", "Add", "HOME (day 2) → AWAY (day 7)", ""),
         ("SHIP #1", "Cancel", "", "HOME (day 12) → AWAY (day 17)"),
+        ("SHIP #1", "Retime", "HOME (day 3) → AWAY (day 8)", "HOME (day 2) → AWAY (day 7)"),
     ]
     assert move_rows(base, other) == [("R1", "2,000 tons", "SHIP #1", "SHIP #1, SHIP #2 and nothing")]
     assert order_rows(base, base) == move_rows(base, base) == []

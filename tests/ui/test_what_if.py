@@ -87,7 +87,7 @@ def test_pins_are_set_and_changes_undone(show, state):
 def test_compare_shows_who_lost(show, state):
     state.open(next(entry.id for entry in state.entries() if entry.base))
     app = show(frame.COMPARE, state)
-    assert "1 requirement lost, and 0 gained" in words(app) and "+5 days" in words(app)
+    assert "1 requirement worse off, and 0 better off" in words(app) and "+5 days" in words(app)
     assert list(app.dataframe[0].value.iloc[0]) == ["R1", "Lost", 0, 3000, 8, 13]
 
 
@@ -176,3 +176,11 @@ def test_what_ifs_of_one_name_are_told_apart(show, state):
 
 def test_repeated_labels_get_numbers_that_are_not_in_use():
     assert list(distinct(enumerate(["a", "a", "a (2)", "a"])).values()) == ["a", "a (3)", "a (2)", "a (4)"]
+
+
+def test_the_effect_of_earlier_changes_is_not_shown_beside_new_ones(show, state):
+    what_ifs.add_change(state, c.LimitPlace("AWAY", 50, 51))
+    what_ifs.replan(state)
+    assert "What-if: no effect." in words(show(frame.WHAT_IF, state))
+    what_ifs.add_change(state, c.LoseLift("SHIP"))
+    assert "no effect" not in words(show(frame.WHAT_IF, state))

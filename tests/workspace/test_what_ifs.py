@@ -53,6 +53,17 @@ def test_with_every_change_undone_the_base_plan_is_taken_without_a_search(state)
     assert state.job is None and run.result is state.base_run.result and run.id != state.base_run.id
 
 
+def test_an_effect_is_briefed_and_never_shown_under_the_name_of_a_later_change(state):
+    what_ifs.add_change(state, c.LimitPlace("AWAY", 50, 51))
+    run = replanned(state)
+    briefed = what_ifs.comparison_for(state, run)
+    assert briefed.finding(briefed.sides[1]) == "Close AWAY, days 50 to 51: no effect"
+    what_ifs.undo(state, 0)
+    what_ifs.add_change(state, c.LoseLift("SHIP"))
+    state.compare([run.base_run, run.id])
+    assert state.comparison.sides[1].name == "Close AWAY, days 50 to 51"
+
+
 def test_a_change_that_does_not_fit_is_refused_and_one_that_stops_fitting_is_marked(state):
     with pytest.raises(c.ChangeError):
         what_ifs.add_change(state, c.DropCargo(("R2",)))

@@ -56,7 +56,7 @@ class CargoMove:
 
 
 def orders(base: PlanView, other: PlanView) -> list[Order]:
-    """Ships first, and the soonest first."""
+    """Ships first. Those that only change days come last, and otherwise the soonest is first."""
     before, after, found = _voyages(base), _voyages(other), []
     for unit in sorted({*before, *after}):
         gone, new = sorted(before[unit] - after[unit]), sorted(after[unit] - before[unit])
@@ -70,7 +70,14 @@ def orders(base: PlanView, other: PlanView) -> list[Order]:
                 new.remove(now)
         found += [*(Order(*unit, was, ()) for was in gone), *(Order(*unit, (), now) for now in new)]
     assets = base.scenario.asset_by_id | other.scenario.asset_by_id
-    return sorted(found, key=lambda x: (assets[x.asset].mode != "sea", min(c.day for c in x.before + x.now)))
+    return sorted(
+        found,
+        key=lambda x: (
+            assets[x.asset].mode != "sea",
+            x.action == "Retime",
+            min(c.day for c in x.before + x.now),
+        ),
+    )
 
 
 def _voyages(view: PlanView) -> defaultdict[tuple[str, int], set[tuple[PortCall, ...]]]:

@@ -14,6 +14,7 @@ from deploy_core.ui.widgets import fields, text
 from deploy_core.workspace.browser_state import BrowserState
 from deploy_core.workspace.run import Run
 from deploy_core.workspace.study import study_of
+from deploy_core.workspace.what_ifs import comparison_for
 
 MOST_BOTTLENECKS = 3
 PROOF_SECONDS = 8.0
@@ -28,18 +29,15 @@ def brief_of(state: BrowserState, run: Run) -> Brief:
     if state.scenario and (marking := state.scenario.settings.marking) != view.scenario.settings.marking:
         settings = replace(view.scenario.settings, marking=marking)
         view = replace(view, scenario=replace(view.scenario, settings=settings))
-    assessor, finder, comparison = study.assessor(run.scenario, run), study.finder(run), state.comparison
+    assessor, finder = study.assessor(run.scenario, run), study.finder(run)
     assessment = assessor.assessment if assessor else None
-    compared = (
-        comparison and comparison.others and any(side.view.plan == view.plan for side in comparison.sides)
-    )
     return Brief(
         view,
         " ".join(filter(None, [standing(view.display, study.result_of(run)), run.pins, OUTDATED * outdated])),
         assessment.with_plan(view.plan, view.measures) if assessment else None,
         NOTHING_READ if outdated else state.reading,
         finder.trials.remedies if finder and finder.trials else (),
-        comparison if compared else None,
+        comparison_for(state, run),
         run.result.lacked_search,
     )
 

@@ -208,13 +208,13 @@ def _delay_lift(scenario: Scenario) -> Callable[[], c.Change]:
     return lambda: c.DelayLift(asset, days, units)
 
 
-def _add_lift(scenario: Scenario) -> Callable[[], c.Change]:
+def add_lift_form(scenario: Scenario, *, day: int | None = None) -> Callable[[], c.Change]:
     like, units = _asset("Like", scenario), st.number_input("How many", 1, MOST_ADDED, 1, width=NARROW)
     port = fields.choose(
         "Starting at", _place_labels(scenario, scenario.port_by_id), index=None, placeholder="The same port"
     )
-    day = day_field("Ready", scenario, first_day(scenario))
-    return lambda: c.AddLift(like, units, port, day)
+    ready = day_field("Ready", scenario, first_day(scenario) if day is None else day)
+    return lambda: c.AddLift(like, units, port, ready)
 
 
 def _change_lift(scenario: Scenario) -> Callable[[], c.Change]:
@@ -222,12 +222,15 @@ def _change_lift(scenario: Scenario) -> Callable[[], c.Change]:
     return lambda: c.ChangeLift(asset, *figure)
 
 
-def _add_cargo(scenario: Scenario, *, people: bool = False) -> Callable[[], c.Change]:
+def add_cargo_form(
+    scenario: Scenario, *, people: bool = False, day: int | None = None
+) -> Callable[[], c.Change]:
     name = st.text_input("Name", width=NARROW).strip()
     origin, destination = _any_place("From", scenario, 0), _any_place("To", scenario, 1)
     row = Requirement(id=name, origin=origin, destination=destination, quantity=0.0)
     row = _people(scenario, row) if people else _goods(scenario, row)
-    mode, day = st.selectbox("By", MODES, format_func=MODES.__getitem__, width=NARROW), first_day(scenario)
+    mode = st.selectbox("By", MODES, format_func=MODES.__getitem__, width=NARROW)
+    day = first_day(scenario) if day is None else day
     ready, due = day_field("Ready", scenario, day), day_field("Due", scenario, day + 30)
     return lambda: adding(scenario, replace(row, mode=mode, available_day=ready, required_day=due))
 
@@ -307,10 +310,10 @@ FORMS: dict[str, Form] = {
     "Limit a road or railway": _limit_road,
     "Lose ships or aircraft": _lose,
     "Delay ships or aircraft": _delay_lift,
-    "Add ships or aircraft": _add_lift,
+    "Add ships or aircraft": add_lift_form,
     "Change ships or aircraft": _change_lift,
-    "Add cargo": _add_cargo,
-    "Add people": lambda scenario: _add_cargo(scenario, people=True),
+    "Add cargo": add_cargo_form,
+    "Add people": lambda scenario: add_cargo_form(scenario, people=True),
     "Grow cargo": _grow,
     "Delay cargo": _delay_cargo,
     "Hold cargo back": _not_before,

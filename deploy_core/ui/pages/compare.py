@@ -24,7 +24,9 @@ def chooser(state: BrowserState) -> None:
     base, run = state.base_run, state.run
     if base and run and run.id != base.id and st.session_state.get("offered") != run.id:
         st.session_state["offered"] = run.id  # once, so that the choice can be emptied
-        state.compare(state.compared or [run.base_run or base.id, run.id])
+        sides = state.comparison.sides if state.comparison else ()
+        if len(sides) < 2 or (len(sides) == 2 and sides[1].judgement):  # or it is the planner's own choice
+            state.compare([run.base_run or base.id, run.id])
     chosen = [key for key in state.compared if key in labels]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.multiselect(
@@ -82,8 +84,13 @@ def figures(comparison: Comparison) -> None:
 
 
 def voyages_sentence(comparison: Comparison, side: Side) -> str:
-    kept = voyages_kept(comparison.before_orders(side).plan, side.view.plan)
-    return f"{percent(kept)} of voyages keep their ports and days."
+    """Flights are many, and would hide what becomes of the ships."""
+    before, shares = comparison.before_orders(side), []
+    for mode, noun in ("sea", "voyages"), ("air", "flights"):
+        assets = before.scenario.asset_by_id
+        if own := tuple(x for x in before.plan if x.asset and assets[x.asset].mode == mode):
+            shares.append(f"{percent(voyages_kept(own, side.view.plan))} of {noun}")
+    return f"{' and '.join(shares)} keep their ports and days." if shares else ""
 
 
 def details(comparison: Comparison) -> None:
@@ -110,8 +117,8 @@ def _cargo(comparison: Comparison, side: Side) -> None:
     shifts, display = comparison.cargo_shifts(side), comparison.display
     lost = sum(shift.loss > (0, 0) for shift in shifts)
     text.heading(
-        f"{count(lost, 'requirement')} lost, and {len(shifts) - lost:,} gained",
-        f"The worst loss first. Weights are {display.weight_unit}.",
+        f"{count(lost, 'requirement')} worse off, and {len(shifts) - lost:,} better off",
+        f"The worst first. Weights are {display.weight_unit}.",
         level=2,
     )
     if shifts:
@@ -119,7 +126,7 @@ def _cargo(comparison: Comparison, side: Side) -> None:
             pd.DataFrame(
                 {
                     "Requirement": display.cargo(shift.requirement),
-                    "Outcome": "Lost" if shift.loss > (0, 0) else "Gained",
+                    "Outcome": "Worse" if shift.loss > (0, 0) else "Better",
                     "More not moved": display.weight(shift.loss[0]),
                     "More lateness": display.weight(shift.loss[1]),
                     "Arrived": display.day_cell(shift.last_arrival[0]),

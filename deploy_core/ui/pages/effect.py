@@ -33,18 +33,21 @@ ROWS_IN_FULL = 12
 
 
 def outcome(state: BrowserState, base: Run, run: Run) -> None:
-    if run.id == base.id:
+    job = state.job if state.busy and state.what_if and state.jobs.saved_id == state.what_if.id else None
+    if job:
+        why = "The base gets the same search, so that its luck is not taken for the effect of the change."
+        text.heading("Measuring the effect", why)
+        if job.run_id == run.id:
+            text.quiet(f"The what-if's best plan so far: {headline(run.view)}")
+        return
+    # The effect of other changes must not stand beside these.
+    if run.id == base.id or state.is_outdated(run):
         step = (
             "Press Replan to see what the changes do." if state.what_if else "Add a change to try against it."
         )
         text.heading(f"The base: {headline(base.view)}", "" if state.busy else step, level=2)
         return
-    if state.busy and state.job and state.job.run_id == run.id:
-        why = "The base gets the same search, so that its luck is not taken for the effect of the change."
-        text.heading("Measuring the effect", why)
-        text.quiet(f"The what-if's best plan so far: {headline(run.view)}")
-        return
-    paired = base if run.base_run == base.id else state.earlier_run(run.base_run) or base
+    paired = what_ifs.measured_from(state, run) or base
     side = run.as_side("What-if", paired, state.earlier_run(run.orders_from))
     comparison = Comparison((paired.as_side("Base"), side))
     text.heading(f"{comparison.finding(side)}.", comparison.assurance(side))
@@ -60,7 +63,7 @@ def outcome(state: BrowserState, base: Run, run: Run) -> None:
         if st.button(
             "Make this the new base",
             help="A new scenario with these changes, this plan and these pins. The old base stays in the Workspace.",
-            disabled=state.busy or state.is_outdated(run),
+            disabled=state.busy,
         ):
             with state.guarded():
                 library.make_base(state, run)
@@ -80,11 +83,7 @@ def _cautions(state: BrowserState, comparison: Comparison, base: Run, paired: Ru
                 improved := base_improvement(comparison.display, run.result.objective, judgement)
             ):
                 text.quiet(f"{improved} It is kept as a new run.")
-        if (
-            judgement
-            and judgement.certainty in (Certainty.MOVING, Certainty.UNCLEAR)
-            and not state.is_outdated(run)
-        ):
+        if judgement and judgement.certainty in (Certainty.MOVING, Certainty.UNCLEAR):
             st.button(
                 f"Search {what_ifs.longer_seconds(run):g} s more",
                 on_click=what_ifs.search_longer,

@@ -17,6 +17,8 @@ from deploy_core.ui.pages.change_forms import (
     MOST_DAYS,
     NARROW,
     Form,
+    add_cargo_form,
+    add_lift_form,
     cargo_field,
     limit_form,
     port_field,
@@ -45,6 +47,9 @@ def forms(plan: Plan, pins: tuple[Pin, ...], today: int | None) -> dict[str, For
         "Withdraw a unit": partial(_withdrawal, plan, today),
         "Close a port": partial(limit_form, day=today),
         "Degrade a port": partial(limit_form, day=today, closed=False),
+        "Add ships or aircraft": partial(add_lift_form, day=today),
+        "Add cargo": partial(add_cargo_form, day=today),
+        "Add people": partial(add_cargo_form, day=today, people=True),
     }
     return from_today | {name: form for name, form in always.items() if name not in from_today}
 
