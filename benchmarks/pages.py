@@ -40,7 +40,10 @@ VIEWS = {  # within a page; the last is the one that it opens with
 WATCH = """() => {
   const app = document.querySelector("[data-testid=stApp]");
   window.ran = false;
-  new MutationObserver(() => { window.ran = true; }).observe(app, {attributeFilter: ["data-test-script-state"]});
+  const observer = new MutationObserver(() => { window.ran = true; observer.disconnect(); });
+  observer.observe(app, {attributeFilter: ["data-test-script-state"]});
+  // A short script can start and end between two frames, so that its state never shows.
+  observer.observe(app.querySelector("[data-testid=stMain]"), {childList: true, subtree: true});
 }"""
 DRAWN = """() => window.ran !== false && document.querySelector(".st-key-masthead")
   && document.querySelector("[data-test-script-state=notRunning]")
