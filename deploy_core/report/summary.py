@@ -141,7 +141,12 @@ def piece_counts(view: PlanView) -> list[PieceCount]:
 
 
 def _rounded(amount: float) -> str:
-    return f"{amount / 1e6:,.1f} million" if amount >= 1e6 else number(amount)
+    large = (
+        f"{amount / size:,.1f} {word}"
+        for size, word in ((1e9, "billion"), (1e6, "million"))
+        if amount >= size
+    )
+    return next(large, number(amount))
 
 
 def value_text(display: Display, objective: Objective, value: float) -> str:
