@@ -65,7 +65,11 @@ def find_remedies(
 
     def standings() -> Trials:
         noise = noise_of(goal, searched.measures, control.measures, scenario.tons)
-        judged = [Remedy(changes, goal, *own, control.measures, noise) for changes, _, own in tried]
+        judged = [
+            # A gain that the control's own plan shows owes nothing to the search.
+            Remedy(changes, goal, *own, control.measures, (0.0, 0.0) if own.plan == control.plan else noise)
+            for changes, _, own in tried
+        ]
         helped = sorted(
             (remedy for remedy in judged if _helps(remedy)), key=lambda remedy: remedy.gain, reverse=True
         )

@@ -66,13 +66,13 @@ class Display:
         return round(tons / SHORT_TONS_IN[self.weight_unit], 2)
 
     def tons(self, tons: float) -> str:
-        return count(self._in_sentence(tons), self._symbol)
+        return count(self.in_sentence(tons), self._symbol)
 
     @property
     def _symbol(self) -> str:
         return SMALL_UNITS.get(self.weight_unit, self.weight_noun)
 
-    def _in_sentence(self, tons: float) -> float:
+    def in_sentence(self, tons: float) -> float:
         """Totals are kept to a hundredth of a ton, so the last digit of kilograms would vary from page to page."""
         weight = self.weight(tons)
         return round(weight, -1) if self.weight_unit in SMALL_UNITS and abs(weight) >= 1000 else weight
@@ -106,7 +106,7 @@ class Display:
         return f"{number(amount)} {currency}" if currency[-1:].isalpha() else f"{currency}{number(amount)}"
 
     def ton_days(self, ton_days: float) -> str:
-        return count(self._in_sentence(ton_days), f"{self._symbol}-day")
+        return count(self.in_sentence(ton_days), f"{self._symbol}-day")
 
     def day_cell(self, day: int | None) -> int | date | None:
         """A day as a value that sorts, for a table."""

@@ -11,11 +11,11 @@ from importlib import metadata
 from deploy_core.home import HOME
 from deploy_core.plan import Measures, Objective, check_plan
 from deploy_core.plan.past import Unfinished
+from deploy_core.report.data.cargo_pins import unmet_cargo_pins
 from deploy_core.report.data.comparison import Side
 from deploy_core.report.display import count
 from deploy_core.report.view import PlanView
 from deploy_core.scenario import Scenario
-from deploy_core.scenario.changes import PutOn
 from deploy_core.solve.effect.judgement import Judgement
 from deploy_core.solve.replan.pins import Pins
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Result, Solver, Status
@@ -156,20 +156,11 @@ class Run:
 
     @property
     def broken_pins(self) -> list[str]:
-        display = self.view.display
-        sentences = [display.restate(sentence) for sentence in self.result.broken_pins]
-        carriers = {
-            name: pin.who for pin in self.what_if.pins if isinstance(pin, PutOn) for name in pin.requirements
-        }
-        for outcome in self.view.outcomes if carriers else ():
-            row = outcome.requirement
-            if row.id in carriers and outcome.missed:
-                by = "its due date" if self.result.objective.on_time_only else "the horizon"
-                sentences.append(
-                    f"{display.cargo(row.id)} is put on {carriers[row.id]}, but {display.load(row, outcome.missed)} "
-                    f"of it are not moved: no room was found on it that arrives by {by}."
-                )
-        return sentences
+        view, terms = self.view, self.what_if
+        return [
+            *map(view.display.restate, self.result.broken_pins),
+            *unmet_cargo_pins(view, terms.changes, terms.held_units, self.result.objective),
+        ]
 
     @property
     def pins(self) -> str:

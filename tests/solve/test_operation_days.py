@@ -1,5 +1,7 @@
 """The past stands from day to day, and all that speaks of a plan respects it."""
 
+from dataclasses import replace
+
 import pytest
 
 from deploy_core import Objective
@@ -163,3 +165,28 @@ def test_a_closure_that_frees_held_cargo_is_not_said_to_help():
     finished = solve(as_what_if(task, Saved(), scenario, base))
     assert finished.result.value < base.result.value
     assert finished.judgement.certainty is Certainty.NOT_COMPARABLE
+
+
+@pytest.mark.parametrize(
+    ("pins", "ending"),
+    [
+        ([c.PutOn("SPARE", None, ("R1",))], "1,000 tons of it were loaded before today."),
+        ([c.KeepOff("SHIP", None, ("R2",)), c.KeepOff("SPARE", None, ("R2",))], "arrives by the horizon."),
+        ([c.PutOn("SPARE", None, ("R2",)), c.Withdraw("SPARE", None, 4)], "it is lost or withdrawn."),
+        ([c.PutOn("SPARE", None, ("R2",)), c.KeepOff("SPARE", None, ("R2",))], "keeps the cargo off it."),
+    ],
+)
+def test_a_cargo_pin_that_cannot_hold_says_why(pins, ending):
+    scenario = crossing(assets=(ship(), ship("SPARE")), requirements=(cargo(), cargo("R2")))
+    assert next_day(first_day(scenario, AT_SEA), 4, *pins).broken_pins[0].endswith(ending)
+
+
+def test_a_late_ship_has_a_berth_before_one_that_has_not_yet_loaded():
+    scenario = crossing(
+        requirements=(cargo(), cargo("R2", required_day=30)),
+        assets=(ship(), ship("NEXT")),
+        ports=(Port(id="HOME", mode="sea"), Port(id="AWAY", mode="sea", berths=1)),
+    )
+    waiting = replace(voyage("R2", load=4, unload=9, asset="NEXT"), depart_day=1)
+    run = next_day(first_day(scenario, (*AT_SEA, waiting)), 4, c.HoldUp("SHIP", None, 4, "AWAY", 9))
+    assert steps(run)[0] == ("SHIP", 1, 2, 9, 10)

@@ -22,15 +22,20 @@ def _panels(stress: Stress, display: Display, by_extra: bool) -> list[tuple[str,
     any_left = any(
         stress.extra(row, left[0]) if by_extra else row.measures.undelivered for row in stress.rows
     )
-    return [left, late] if any_left else [late]
+    any_late = any(
+        (stress.extra(row, late[0]) or 0) > 0 if by_extra else row.measures.lateness for row in stress.rows
+    )
+    return [left] * any_left + [late] * (any_late or not any_left)
 
 
 def _ranked(stress: Stress) -> Chart:
-    view, rows = PlanView(stress.scenario, ()), stress.ranked[:MOST_RANKED]
+    unfelt = {row.name for row in stress.unfelt}
+    felt = [row for row in stress.ranked if row.name not in unfelt]
+    view, rows = PlanView(stress.scenario, ()), felt[:MOST_RANKED]
     display = view.display
     topic = f"Losing each {'port' if stress.kind is StressKind.PORTS else 'asset class'}"
     topic += "" if stress.today is None else f" from {display.day(stress.today)}"
-    topic += f", the {MOST_RANKED} worst" if len(stress.ranked) > MOST_RANKED else ", against no change"
+    topic += f", the {MOST_RANKED} worst" if len(felt) > MOST_RANKED else ", against no change"
     chart = blank(view, topic, _worst(stress, display), max(rows_height(len(rows)), 120))
     figure, panels = chart.figure, _panels(stress, display, by_extra=True)
     axis = figure.layout.xaxis.to_plotly_json()
@@ -75,7 +80,12 @@ def _bar(stress: Stress, row: StressRow, measure: str) -> tuple[float, str]:
         return 0, "not comparable" if is_apart else "no clear effect"
     if extra < 0 < (stress.extra(row, "undelivered") or 0):
         return 0, "less cargo is counted"
-    return extra, f"{'+' if extra > 0 else '−'}{number(abs(extra))}" if extra else "0"
+    return (
+        extra,
+        f"{'+' if extra > 0 else '−'}{number(stress.display.in_sentence(abs(stress.extra(row, measure) or 0)))}"
+        if extra
+        else "0",
+    )
 
 
 def _worst(stress: Stress, display: Display) -> str:

@@ -89,11 +89,18 @@ class Comparison:
     def figures(self) -> list[FigureRow]:
         """For each of them, less is better."""
         display = self.display
+        has_people = any(cargo.passengers for side in self.sides for cargo in side.view.scenario.requirements)
 
         def row(
-            label: str, field: str, text: Callable[[float], str], step: Callable[[float], str] | None = None
+            label: str,
+            field: str | Callable[[PlanView], float],
+            text: Callable[[float], str],
+            step: Callable[[float], str] | None = None,
         ) -> FigureRow:
-            base, *others = (getattr(side.view.measures, field) for side in self.sides)
+            base, *others = (
+                field(side.view) if callable(field) else getattr(side.view.measures, field)
+                for side in self.sides
+            )
             cells = (
                 _cell(text(value), value - base, step or text, side, self._moves_less(side))
                 for value, side in zip(others, self.others, strict=True)
@@ -103,6 +110,7 @@ class Comparison:
         return [
             row("Not moved", "undelivered", display.tons),
             row("Not on time", "shortfall", display.tons),
+            *[row("People not on time", _people_not_on_time, number)] * has_people,
             row("Lateness", "lateness", display.ton_days),
             row(
                 "Last arrival",
@@ -112,7 +120,7 @@ class Comparison:
             ),
             row("Ships and aircraft", "assets", number),
             *(
-                [row("Cost", "cost", number)]
+                [row("Cost", "cost", display.money)]
                 if any(side.view.scenario.has_costs for side in self.sides)
                 else []
             ),
@@ -189,6 +197,10 @@ class Comparison:
         shifts = [LiftShift(*unit, (old.get(unit, 0.0), new.get(unit, 0.0))) for unit in sorted({*old, *new})]
         moved = (shift for shift in shifts if abs(shift.tons[1] - shift.tons[0]) > TOLERANCE)
         return sorted(moved, key=lambda shift: shift.tons[1] - shift.tons[0])
+
+
+def _people_not_on_time(view: PlanView) -> int:
+    return sum(each.requirement.people(each.shortfall) for each in view.outcomes)
 
 
 def _cell(value: str, step: float, text: Callable[[float], str], side: Side, moves_less: bool) -> Cell:

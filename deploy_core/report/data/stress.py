@@ -49,6 +49,11 @@ class Stress:
             cases, key=lambda row: (self._is_noise(row), -row.measures.undelivered, -row.measures.lateness)
         )
 
+    @property
+    def unfelt(self) -> list[StressRow]:
+        """The losses of what no plan could use."""
+        return [row for row in self.rows if row.judgement and row.judgement.certainty is Certainty.NO_EFFECT]
+
     def _is_noise(self, row: StressRow) -> bool:
         """Fleets stay in order of size, since the larger ones gain."""
         return self.kind is not StressKind.FLEET and not (

@@ -66,7 +66,8 @@ def proven_limits(base: Result, changed: Result) -> tuple[float, float] | None:
         return result.bound if not result.missed or result.objective is Objective.SHORTFALL else None
 
     before, after = least(base), least(changed)
-    if before is None or after is None:
+    is_proven = Status.OPTIMAL in (base.status, changed.status)
+    if before is None or after is None or not (before or after or is_proven):  # zero is no news
         return None
     return round(after - base.value, 2), round(changed.value - before, 2)
 

@@ -10,9 +10,9 @@ from deploy_core.plan.past import Past, Unfinished, is_loaded, mishap, unfinishe
 from deploy_core.plan.shipment import TOLERANCE, by_unit
 from deploy_core.plan.voyages import voyages_of
 from deploy_core.scenario import Scenario
-from deploy_core.scenario.changes.operation import KeepOff, LoseUnit, MissLift, Pin, PutOn, Withdraw
+from deploy_core.scenario.changes.operation import HoldUp, KeepOff, LoseUnit, MissLift, Pin, PutOn, Withdraw
 from deploy_core.solve.construct.warm_start import warm_start
-from deploy_core.solve.model.arrays import DUST
+from deploy_core.solve.model.arrays import DUST, NEVER
 from deploy_core.solve.model.bookings import Booking, as_records, itineraries_of, merged
 from deploy_core.solve.model.problem import Problem, problem_of
 from deploy_core.solve.model.shipments import bookings_of, shipments_of
@@ -154,16 +154,15 @@ def _retimed(whole: Problem, pinned: list[Journey], wanted: list[Booking]) -> li
 
 
 def _pinned(whole: Problem, base: Plan, pins: Pins) -> list[Journey]:
-    """The journeys of held units, and of the voyages for which any cargo has set out."""
-    journeys, day = journeys_of(base), pins.freeze_day
-    begun = {x.legs[0] for x in journeys if day is not None and x.depart_day <= day}
-    committed = set(begun)
+    """The journeys that are firm, and the rest of a late unit's voyage, which is put off with it."""
+    journeys, past = journeys_of(base), pins.past
+    committed = {x.legs[0] for x in journeys if _is_firm(x, past.today if past else -NEVER, pins.units)}
+    begun = {x.legs[0] for x in journeys if past and x.depart_day < past.today}
     for unit, carried in by_unit(base).items():
-        voyages = voyages_of(carried)
-        under_way = max((n + 1 for n, voyage in enumerate(voyages) if begun.intersection(voyage)), default=0)
-        committed.update(
-            carried if unit in pins.units else (x for voyage in voyages[:under_way] for x in voyage)
-        )
+        if any(isinstance(pin, HoldUp) and pin.covers(*unit) for pin in pins.others):
+            committed.update(
+                x for voyage in voyages_of(carried) if begun.intersection(voyage) for x in voyage
+            )
     journeys = [journey for journey in journeys if not _is_released(journey, pins)]
     while True:
         pinned = [journey for journey in journeys if committed.intersection(journey.legs)]

@@ -120,7 +120,8 @@ def _orders(comparison: Comparison, side: Side, view: str) -> None:
                 "Download as CSV", partial(write, *plans), name, icon=":material/download:", on_click="ignore"
             )
     if rows:
-        text.rows(headings, rows[:ROWS_IN_FULL])
+        with st.container(key="orders"):
+            text.rows(headings, rows[:ROWS_IN_FULL])
     if len(rows) > ROWS_IN_FULL:
         with st.expander(f"The other {len(rows) - ROWS_IN_FULL:,}"):
             show.table(pd.DataFrame(rows[ROWS_IN_FULL:], columns=list(headings)))

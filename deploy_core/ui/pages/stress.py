@@ -14,6 +14,7 @@ from deploy_core.report.data.effect import finding
 from deploy_core.report.data.stress import Stress, StressKind, StressRow, stress_csv
 from deploy_core.report.display import Display, capital, count, percent
 from deploy_core.report.view import file_stem
+from deploy_core.scenario.changes.wording import listed
 from deploy_core.ui.widgets import show, text
 from deploy_core.ui.widgets.controls import LONGEST_SECONDS
 from deploy_core.ui.widgets.progress import POLL_SECONDS
@@ -102,6 +103,10 @@ def _effect(stress: Stress, row: StressRow) -> str:
 def _findings(stress: Stress) -> None:
     display = Display.of(stress.scenario)
     show.chart(stress_chart(stress))
+    if stress.unfelt and stress.kind is not StressKind.FLEET:
+        text.quiet(
+            f"Not shown, since no plan could use them: {listed([stress.label(row) for row in stress.unfelt], 6)}."
+        )
     text.quiet(
         "Each figure is from the best plan found in the time. Effects are measured from “No change”, which had the "
         f"same search. Cargo that is not moved does not count towards lateness. Weights are {display.weight_unit}."
