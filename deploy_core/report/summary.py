@@ -11,6 +11,7 @@ from deploy_core.scenario import Requirement, Scenario
 from deploy_core.solve.result import SEARCH, Result, Status, StopReason
 
 NOT_KNOWN = "Not known"
+SHORT_SEARCH, LEAST_SEARCH = 6.0, 1.0  # seconds: in all, and since its first gain
 LACKED_SEARCH = "was made without the full search, and may be poor."
 
 
@@ -177,7 +178,19 @@ def settling(result: Result) -> str:
         return ""
     if result.still_falling:
         return f"Still improving: {result.recent_fall:.0%} better in the last third of the search"
+    if _barely_began(result):
+        return "The search was too short to tell whether it had settled"
     return "Settled: little was gained in the last third of the search"
+
+
+def may_improve(result: Result) -> bool:
+    return bool(settling(result)) and (result.still_falling or _barely_began(result))
+
+
+def _barely_began(result: Result) -> bool:
+    """On a slow computer, loading the search can take nearly all of a short time limit."""
+    gains = [step.seconds for step in result.history[1:]]
+    return result.search_ended < SHORT_SEARCH and all(result.search_ended - at < LEAST_SEARCH for at in gains)
 
 
 def standing(display: Display, result: Result) -> str:

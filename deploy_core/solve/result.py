@@ -94,11 +94,16 @@ class Result:
         return self.objective.value_of(self.measures)
 
     @property
+    def search_ended(self) -> float:
+        """In seconds. The integer program may run on long after it."""
+        return next((stage.seconds for stage in self.stages if stage.name == SEARCH), self.seconds)
+
+    @property
     def recent_fall(self) -> float:
-        """The share by which the tons missed, or else the value, fell in the last third of the time."""
+        """The share by which the tons missed, or else the value, fell from the last third of the search on."""
         if not self.history:
             return 0.0
-        last, earlier = self.history[-1], [x for x in self.history if x.seconds <= 2 / 3 * self.seconds]
+        last, earlier = self.history[-1], [x for x in self.history if x.seconds <= 2 / 3 * self.search_ended]
         before = earlier[-1] if earlier else self.history[0]
         if before.missed > last.missed:
             return 1 - last.missed / before.missed

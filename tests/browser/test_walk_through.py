@@ -19,6 +19,7 @@ def test_the_first_hour(visit):
             if page.locator(".dp-verdict").count():
                 verdict_settled(page)
                 drawn(page, title)
+            page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, 0)")
             page.mouse.move(0, 0)
             page.wait_for_timeout(700)  # for fades
             page.screenshot(path=Path(folder) / f"{name}.png")
@@ -28,6 +29,11 @@ def test_the_first_hour(visit):
     page.get_by_label("Name, as shown on charts").fill("Flood response")
     page.keyboard.press("Enter")
     expect(page.locator(".st-key-masthead")).to_contain_text("Flood response")
+    if os.environ.get("PICTURES"):  # so that a busy machine shows the plan that others get
+        page.get_by_text("Advanced").click()
+        page.get_by_label("Time limit, in seconds").fill("10")
+        page.keyboard.press("Enter")
+        page.get_by_text("Advanced").click()
     press(page, "Plan")
     planned(page)
     expect(page.locator(".dp-verdict:not(.dp-pending)")).to_be_visible()

@@ -4,9 +4,9 @@ import pytest
 
 from deploy_core import make_plan
 from deploy_core.report.charts.search_progress import search_progress_chart
-from deploy_core.report.summary import settling
+from deploy_core.report.summary import may_improve, settling
 from deploy_core.report.view import PlanView
-from deploy_core.solve.result import Improvement, Status
+from deploy_core.solve.result import SEARCH, Improvement, Stage, Status
 from tests.cases import cargo, crossing
 
 SCENARIO = crossing(
@@ -33,9 +33,20 @@ def test_a_solve_records_each_better_value(result):
 )
 def test_a_search_is_still_improving_if_its_last_third_gained(result, last, sentence):
     history = (Improvement(1.0, 0, 100), last)
-    unproven = replace(result, status=Status.FEASIBLE, seconds=30.0, history=history)
+    stages = (Stage(SEARCH, 30.0, 0, last.value),)  # the integer program then takes as long again
+    unproven = replace(result, status=Status.FEASIBLE, seconds=60.0, history=history, stages=stages)
     assert settling(unproven).startswith(sentence)
     assert settling(replace(unproven, status=Status.OPTIMAL)) == ""
+
+
+@pytest.mark.parametrize(("first_gain", "is_short"), [(3.5, True), (1.0, False)])
+def test_a_search_that_barely_began_is_not_called_settled(result, first_gain, is_short):
+    history, stages = (
+        (Improvement(0.1, 0, 100), Improvement(first_gain, 0, 99.9)),
+        (Stage(SEARCH, 3.6, 0, 99.9),),
+    )
+    brief = replace(result, status=Status.FEASIBLE, seconds=3.8, history=history, stages=stages)
+    assert may_improve(brief) == is_short != settling(brief).startswith("Settled")
 
 
 def test_the_chart_runs_to_the_end_of_the_solve(result):

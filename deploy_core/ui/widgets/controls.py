@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from deploy_core.plan import Objective
-from deploy_core.report.summary import OBJECTIVE_LABELS, contents, settling
+from deploy_core.report.summary import OBJECTIVE_LABELS, contents, may_improve, settling
 from deploy_core.report.view import scenario_title
 from deploy_core.scenario import Scenario
 from deploy_core.solve.result import Method, Solver
@@ -89,7 +89,7 @@ def controls(state: BrowserState, scenario: Scenario) -> None:
 def _going_on(state: BrowserState, run: Run, usual: float) -> None:
     trend = "" if state.busy or state.what_if else settling(run.result)
     text.quiet(f"{trend}{'. ' if trend else ''}Plan goes on from the best plan so far.")
-    if trend and run.result.still_falling:
+    if trend and may_improve(run.result):
         seconds = min(LONGEST_SECONDS, round(2 * max(run.result.seconds, usual)))
         st.button(
             f"Keep improving for {seconds} s",
