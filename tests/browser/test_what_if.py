@@ -84,7 +84,7 @@ def test_people_for_a_new_place_give_orders_and_the_what_if_stays_open(visit):
     expect(page.locator(".st-key-masthead")).to_contain_text("Add Medics")
 
 
-def test_a_delay_at_sea_is_reported_marked_on_the_schedule_and_made_the_base(visit):
+def test_a_delay_at_sea_is_made_the_base_and_then_cargo_is_pinned_and_the_ship_lost(visit):
     page = visit()
     upload(page, crossing())
     press(page, "Plan")
@@ -100,3 +100,26 @@ def test_a_delay_at_sea_is_reported_marked_on_the_schedule_and_made_the_base(vis
     expect(page.locator(".st-key-masthead")).to_contain_text("as of day 4")
     go_to(page, "Schedules")
     expect(page.locator(".legendtext", has_text="Today, day 4")).to_be_visible()
+
+    def choose(label, name):
+        page.get_by_role("combobox", name=label).click()
+        page.keyboard.press("ControlOrMeta+a")
+        page.keyboard.type(name)
+        page.get_by_role("option", name=name).first.click()
+
+    go_to(page, "What-if")
+    choose("What if we", "Keep cargo off")
+    choose("Cargo", "R1")
+    page.keyboard.press("Escape")
+    press(page, "Add and replan")
+    expect(
+        page.get_by_text("R1 is kept off SHIP, but 1,000 tons of it were loaded before today.")
+    ).to_be_visible()
+    planned(page)
+    press(page, "Undo")
+    choose("What if we", "Report a unit lost")
+    expect(page.get_by_role("combobox", name="Ship or aircraft")).to_be_visible()
+    press(page, "Add and replan")
+    expect(page.locator("h1")).to_have_text("What-if: 1,000 tons lost.")
+    go_to(page, "Schedules")
+    expect(page.locator(".legendtext", has_text="Lost")).to_be_visible()
