@@ -86,7 +86,7 @@ def stress_csv(stress: Stress) -> bytes:
         *("case", "status"),
         *(field.name for field in fields(Measures)),
         *(f"extra_{measure}" for measure in compared),
-        *("fleet", "voyages_kept", "certainty"),
+        *("fleet", "voyages_kept"),
     ]
     rows = (
         [
@@ -94,7 +94,6 @@ def stress_csv(stress: Stress) -> bytes:
             *asdict(row.measures).values(),
             *(stress.extra(row, measure) for measure in compared),
             *(row.units, round(row.voyages_kept, 3)),
-            row.judgement.certainty.value if row.judgement and row.name != BASE else "",
         ]
         for row in filter(None, [stress.base, *stress.ranked])
     )
