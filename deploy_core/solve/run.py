@@ -21,9 +21,9 @@ from deploy_core.solve.model.bookings import (
     Booking,
     as_bookings,
     as_records,
-    days_late,
     merged,
     reachable,
+    without_late,
 )
 from deploy_core.solve.model.parts import parts_of
 from deploy_core.solve.model.problem import Problem
@@ -125,9 +125,8 @@ class SolverRun:
         """Keep a plan if it is the best so far. If `pooled`, its patterns go to the integer program either way."""
         if not pooled and is_worse(self.problem, self.objective, bookings, self.rank):
             return False
-        late = (days_late(self.problem, bookings) > 0) & (bookings["pinned"] == 0)
-        if self.objective.on_time_only and late.any():
-            bookings = reachable(self.problem, bookings[~late])
+        if self.objective.on_time_only:
+            bookings = without_late(self.problem, bookings)
         if self.problem.not_before.any():  # patterns pass between units, which are not all in one place today
             bookings = reachable(self.problem, bookings)
         bookings = merged(self.problem, bookings)

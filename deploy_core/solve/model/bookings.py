@@ -137,6 +137,12 @@ def days_late(problem: Problem, bookings: Records) -> Ints:
     return days
 
 
+def without_late(problem: Problem, bookings: Records) -> Records:
+    """Drop the journeys that are late, unless they are pinned."""
+    late = (days_late(problem, bookings) > 0) & (bookings["pinned"] == 0)
+    return reachable(problem, bookings[~late]) if late.any() else bookings
+
+
 def tons_left(problem: Problem, bookings: Records) -> Floats:
     carried = np.bincount(bookings["cargo"], bookings["tons"], len(problem.cargo))
     left: Floats = np.maximum(0.0, problem.cargo["tons"] - carried)

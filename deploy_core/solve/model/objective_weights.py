@@ -94,6 +94,12 @@ def least_shortfall(problem: Problem) -> Weights:
     return _ton_days(problem, due, np.zeros(len(due)), problem.deadlines(on_time_only=True), 5.0)
 
 
+def with_grace(problem: Problem, weights: Weights, days: int) -> Weights:
+    """Shortfall, where cargo may be some days late at part of the price of missing it, which gives a slope."""
+    deadline = np.minimum(weights.deadline + days, problem.days - 1)
+    return replace(weights, deadline=deadline, weight=np.full(len(deadline), weights.miss / (days + 1)))
+
+
 def least_cost(problem: Problem, weights: Weights) -> Weights:
     """Lower the cost, and then the ground haul, while giving up nothing of another objective.
 

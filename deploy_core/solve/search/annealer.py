@@ -15,7 +15,7 @@ from deploy_core.solve.search.kernel.entry import anneal, lay_out
 from deploy_core.solve.search.kernel.state import BEST, NOW, State
 from deploy_core.solve.search.parameters import BOLD, ECONOMICAL, THROUGH_HUBS, Tuning
 from deploy_core.solve.search.partition import divide_spare, split
-from deploy_core.solve.search.setup import new_state, set_task, set_unit_odds, tables_of
+from deploy_core.solve.search.setup import adapt_move_odds, new_state, set_task, set_unit_odds, tables_of
 
 LARGE = 300  # as `size_of` counts
 MUCH_BY_HUB = 0.3  # of the tons
@@ -92,6 +92,8 @@ class Annealer:
         """Each share gets the moves. With `in_step`, all stop when the first has made them."""
         states = self.lay_out(plan, weights, 1 if tidy else self.shares)
         self._halt[0] = 0
+        for state in states:
+            adapt_move_odds(state, self.tuning)
 
         def search(state: State) -> int:
             made: int = anneal(state, *heats, moves, tidy, self._halt)

@@ -17,6 +17,7 @@ from deploy_core.solve.search.parameters import THROUGH_HUBS
 LARGEST_WHOLE_LP, WINDOW = 8000, 1200  # journeys; an LP's time grows much faster than its size
 # Moves, shared among the threads. Fewer would spend too much of the time in Python, but a target that moves needs some.
 EPOCH, EPOCH_WITH_MOVING_TARGET = 4000, 1500
+PACING_MOVES, MOST_PACING_SHARE = 2000, 0.01
 LAST_LP = 0.98  # of the time; the rest is for tidying
 MOST_LP_SHARE = 0.15  # of the time, for one pass
 
@@ -93,6 +94,14 @@ class Chain:
             plan, best, self.moves = epoch.plan, epoch.best, self.moves + epoch.moves
             self.run.offer(best)
         return best
+
+    def measure_pace(self, weights: Weights) -> None:
+        """A few moves without heat, since the length and heat of a cooling depend on how many there will be."""
+        if self.run.iterations is None:
+            until, enough = self.spent + MOST_PACING_SHARE, self.moves + PACING_MOVES
+            self.cool(
+                self.run.best, weights, (0.0, 0.0), until, lambda _: self.moves >= enough or self.run.proven
+            )
 
     def tidy(self, plan: Records, weights: Weights) -> Records:
         tidied = self.annealer.epoch(plan, weights, (0.0, 0.0), 0, in_step=False, tidy=True).plan

@@ -1,17 +1,17 @@
 """Coolings: a large case gets one, as slow as the budget allows, and a small case gets many."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from deploy_core.plan import Objective
 from deploy_core.solve.model.arrays import Records
-from deploy_core.solve.model.bookings import without_units
+from deploy_core.solve.model.bookings import without_late
 from deploy_core.solve.model.objective_weights import Weights
-from deploy_core.solve.model.rank import is_worse, rank
+from deploy_core.solve.model.rank import is_worse
 from deploy_core.solve.search.annealer import LARGE
 from deploy_core.solve.search.chain import Chain
+from deploy_core.solve.search.restarts import Restarts
 
 # Heat is in days: at 1, a move that makes a whole load a day later is often accepted.
 HOT, WARM, COLD = 0.5, 0.1, 0.005
@@ -20,12 +20,14 @@ REPLAN = 0.15  # enough to make room for a change, and too little to disturb the
 REPLAN_MOVES = (
     300  # times the size. With fewer, a replan could not regain what that heat loses, so it gets less.
 )
-PACING_SHARE = 0.02  # of a replan's time: a cold start that shows how many moves there will be
-MOVES_PER_SIZE_CUBED = 0.25  # in one cooling; beyond that, another try gains more
+FEWEST_MOVES = 1000  # in one cooling
+MOVES_PER_SIZE_CUBED = 0.05  # in one cooling; beyond that, another try gains more
 MOST_FRUITLESS = 500  # coolings in a row
 LP_SHARE = 0.16  # of a cooling
 MOST_ROUNDS = 3  # of the cargo LP, in a cooling
 MOST_LP_GAIN = 0.15  # on a small case; a plan that is further behind the best is not given to the LP
+LATE_AS_A_RULE, HEAT_WHEN_LATE = 3.0, 3.0  # days late for the average ton; and what that multiplies heat by
+DISTURBED_SHARE = 0.4  # of a cooling
 Done = Callable[[Records], bool]
 
 
@@ -33,59 +35,45 @@ def coolings(chain: Chain, until: float) -> Iterator[float]:
     """Where in the budget each cooling should end. They stop when they have long stopped helping."""
     best, fruitless = chain.run.rank[:3], 0
     while chain.spent < until and fruitless < MOST_FRUITLESS:
-        share, before = chain.share_for(max(2000, MOVES_PER_SIZE_CUBED * chain.size**3)), chain.moves
+        share, before = chain.share_for(max(FEWEST_MOVES, MOVES_PER_SIZE_CUBED * chain.size**3)), chain.moves
         yield chain.spent + share if chain.spent + 1.5 * share < until else until
         if chain.moves == before:
             return
         best, fruitless = chain.run.rank[:3], (fruitless + 1) * (chain.run.rank[:3] == best)
 
 
-def replan_heat(chain: Chain, weights: Weights) -> float:
-    chain.cool(chain.run.best, weights, (COLD, COLD), chain.spent + PACING_SHARE, lambda _: chain.run.proven)
-    return float(np.clip(REPLAN / chain.share_for(REPLAN_MOVES * chain.size), 2 * COLD, REPLAN))
-
-
-def _first_heat(chain: Chain, weights: Weights) -> float:
+def first_heat(chain: Chain) -> float:
     run = chain.run
     if run.replanning:
-        return replan_heat(chain, weights)
+        return float(np.clip(REPLAN / chain.share_for(REPLAN_MOVES * chain.size), 2 * COLD, REPLAN))
     if chain.size < LARGE:
         # Where lateness is the rule, a day lost by a unit is lost on its later voyages too, so more heat is needed.
-        return 3 * HOT if run.rank.lateness > 3 * chain.problem.cargo["tons"].sum() else HOT
+        late = run.rank.lateness > LATE_AS_A_RULE * chain.problem.cargo["tons"].sum()
+        return HEAT_WHEN_LATE * HOT if late else HOT
     # Nothing leads a missed ton back, so what heat drops is slow to return.
     return LARGE_HOT / 2 if run.objective is Objective.SHORTFALL else LARGE_HOT
 
 
 def cool_repeatedly(chain: Chain, weights: Weights, until: float, done: Done) -> None:
-    """Cool again and again, each time from the last result that was not much worse, or with some units cleared."""
-    run, problem, random = chain.run, chain.problem, chain.random
-    usual = hot = _first_heat(chain, weights)
+    run, restarts = chain.run, Restarts(chain)
+    chain.measure_pace(weights)
+    usual = hot = first_heat(chain)
     if run.replanning and not done(run.best):
         chain.assign_cargo(run.best, weights)  # it finds room for displaced cargo much sooner than moves do
-    start = current = run.best
-    again, longest = False, 0.0
+    start, disturbed, longest = run.best, None, 0.0
     for end in coolings(chain, until):
         longest = max(longest, end - chain.spent)
         if end == until and end - chain.spent < longest / 3:  # too little is left to recover from much heat
-            start, hot, again = run.best, 2 * COLD, False
-        if again and weights.weight.any() and random.random() < 0.7:
-            # Other urgencies for a while lead to plans that no single move would reach.
-            perturbed = replace(
-                weights, weight=weights.weight * random.lognormal(0, 1.2, len(weights.weight))
-            )
-            start = chain.cool(start, perturbed, (hot, hot / 3), (2 * chain.spent + end) / 3, done)
+            start, hot = run.best, 2 * COLD
+        elif disturbed:
+            stop = chain.spent + DISTURBED_SHARE * (end - chain.spent)
+            start = chain.cool(start, disturbed, (hot, hot / 3), stop, done)
+            start = without_late(chain.problem, start) if run.objective.on_time_only else start
         plan = cool_once(chain, start, weights, hot, end, done, race=end == until)
         if done(plan):
             return
-        new, old = (rank(problem, run.objective, bookings) for bookings in (plan, current))
-        leeway = 1 + 0.15 * random.exponential()
-        if new.missed <= old.missed * leeway and new.value <= old.value * leeway:
-            current = plan
-        start, hot = current, usual * 2 ** random.uniform(-2.2, 0.4)
-        again = not run.replanning
-        if again and random.random() < 0.35:
-            cleared = random.choice(len(problem.units) + 1, random.integers(1, 4))
-            start = without_units(problem, current, cleared)
+        start, hot = restarts.start_after(plan), restarts.reheat(usual)
+        disturbed = restarts.disturbed(weights)
 
 
 def cool_once(

@@ -21,6 +21,7 @@ class MoveWeights(NamedTuple):
     drop_calls: float = 17
     add_call: float = 1.2
     swap_stays: float = 1
+    exchange_stays: float = 0.5
     retire: float = 0.3
     restore: float = 8  # only in a replan
 
@@ -42,6 +43,7 @@ class Parameters:
     late_journey: float = 0.6
     late_cargo_loading: float = 0.5
     before_late_cargo: float = 0.45
+    days_before_late_cargo: float = 30  # at most
     aim_at_toll: float = 0.5
     toll_changes_port: float = 0.5
     window_before: float = 12  # calls of a long itinerary that a move may change, before the one it aims at
@@ -70,6 +72,12 @@ class Parameters:
     exchange_tails: float = 0.55  # otherwise two voyages
     exchange_hands_over: float = 0.15
     exchange_keeps_first_day: float = 0.7
+    voyages_days_apart: float = 4  # at most, between two that are exchanged
+    stays_days_apart: float = 2
+    one_more_stay: float = 0.3  # to those that are swapped or exchanged
+    stays_exchange_tails: float = 0.3
+    stays_handed_over: float = 0.35
+    stays_keep_first_day: float = 0.3
     restore_to_the_end: float = 0.4  # otherwise one voyage
 
     # Giving a changed itinerary its times.
@@ -80,7 +88,19 @@ class Parameters:
     follow_calls: float = 0.28
     follow_if_later: float = 0.4
 
+    least_room: float = 0.05  # a moved call waits for a day with room for a share of its tons, from this
+    most_room: float = 0.75  # to this
+    day_more_for: float = 0.4  # a stay grows if it would leave behind this share of a day's room
+    day_less_for: float = 0.9  # and drops a call if its other days can take this share of the tons
+
     # Ruin: which cargo is unassigned.
+    least_cleared: float = 0.25  # of a call's journeys, to make room
+    most_cleared: float = 0.85
+    least_attracted: float = 0.2  # of a load, to a new call
+    most_attracted: float = 0.7
+    most_days_late: float = 12  # for a voyage on which room is made
+    fewest_days_back: float = 8  # in looking for cargo that became ready before a day
+    most_days_back: float = 32
     whole_requirement: float = 0.3
     one_journey: float = 0.5
     displace_less_pressing: float = 0.75
@@ -100,6 +120,12 @@ class Parameters:
     order_by_slack: float = 0.15
     order_by_choices: float = 0.18
     order_by_density: float = 0.12
+    order_noise_days: float = 4
+    order_noise_places: float = 3.3
+    days_for_urgency: float = 2  # a requirement chooses as if due so much sooner, for each step of urgency
+    days_for_a_port: float = 2  # or so much later, for each port that it can use
+    days_for_first_key: float = 28  # for each step of what an order goes by first
+    urgency_for_area: float = 0.1  # given up for each square foot a ton
     latest_first: float = 0.5
     scrap_share: float = 0.3  # an offer of less than this share of a load, or of what is to place, comes last
     all_feeders: float = 0.4  # otherwise only the first few legs to a hub are listed
@@ -122,6 +148,7 @@ class Tuning(NamedTuple):
     parameters: Parameters
     move_weights: MoveWeights
     load_power: float = 0.55  # a unit is picked in proportion to this power of its load
+    adapting: float = 0.0  # a kind of move is tried in proportion to this power of its gain for its work
     scale_power: float = 1.0  # below 1, large units get less heat for each ton than small ones
 
 
@@ -140,8 +167,18 @@ BOLD = Tuning(
         scrap_share=0.1,
         new_voyages=0.18,
     ),
-    MoveWeights(displace=12, fetch=21, exchange=6, change_port=11, shift=15, add_call=2),
+    MoveWeights(
+        displace=12,
+        fetch=21,
+        exchange=6,
+        change_port=11,
+        shift=15,
+        add_call=2,
+        swap_stays=2,
+        exchange_stays=3,
+    ),
     load_power=0.3,
+    adapting=1.0,
 )
 # Where much cargo changes asset, a ship's call holds hundreds of journeys, and most is gained by moving cargo.
 THROUGH_HUBS = Tuning(

@@ -9,11 +9,14 @@ from deploy_core.solve.model.objective_weights import Weights
 from deploy_core.solve.model.problem import Problem, problem_of
 from deploy_core.solve.model.routes import DIRECT, INBOUND
 from deploy_core.solve.model.timing import NO_TIME, times_of
-from deploy_core.solve.search.kernel.state import State, Tables, empty_state
+from deploy_core.solve.search.kernel.state import FETCH, RESTORE, State, Tables, empty_state
 from deploy_core.solve.search.parameters import BOLD, Tuning
 
 # A unit is also picked by these powers of its class's calls, and of its journeys at a call, which slow a move.
 CALLS_POWER, JOURNEYS_POWER = 0.3, -0.9
+CHANGES_IN_A_TRY = 8  # what a move takes besides its changes
+PRIOR_WORK = 20_000  # changes; until a kind of move has made so many, little is known of it
+LEAST_MERIT = 0.15
 
 
 def tables_of(problem: Problem) -> Tables:
@@ -79,12 +82,22 @@ def new_state(problem: Problem, tables: Tables, journeys: int, calls: int, tunin
     for name in "capacity", "rate", "start", "ready", "asset_class", "timed", "held":
         state.units[name] = units[name]
     state.parameters[:] = tuning.parameters.as_record()
-    fresh = tuning.move_weights._replace(restore=0)
-    odds = np.cumsum(tuning.move_weights if len(problem.earlier_calls) else fresh)
-    state.move_odds[:] = odds / odds[-1]
+    adapt_move_odds(state, tuning)
     state.prices["min_room"] = cargo["least"].min(initial=1) - DUST
     state.prices["cost_first"] = problem.scenario.has_costs
     return state
+
+
+def adapt_move_odds(state: State, tuning: Tuning) -> None:
+    """Of the moves on itineraries, those that have gained most for their work are tried more often."""
+    weights, statistics = np.array(tuning.move_weights, float), state.statistics[FETCH:RESTORE]
+    weights[RESTORE] *= len(state.tables.earlier_calls) > 0
+    work = statistics["changes"] + CHANGES_IN_A_TRY * statistics["tried"]
+    if (usual := statistics["gain"].sum() / max(1.0, work.sum())) > 0:
+        merit = (statistics["gain"] / usual + PRIOR_WORK) / (work + PRIOR_WORK)
+        adapted = weights[FETCH:RESTORE] * merit.clip(LEAST_MERIT, None) ** tuning.adapting
+        weights[FETCH:RESTORE] = adapted * weights[FETCH:RESTORE].sum() / adapted.sum()
+    state.move_odds[:] = np.cumsum(weights) / np.cumsum(weights)[-1]
 
 
 def set_task(

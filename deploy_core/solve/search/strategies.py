@@ -12,7 +12,7 @@ from deploy_core.solve.model.bookings import without_units
 from deploy_core.solve.model.objective_weights import Weights
 from deploy_core.solve.model.rank import rank
 from deploy_core.solve.search.chain import Chain
-from deploy_core.solve.search.cooling import COLD, HOT, REPLAN, WARM, cool_once, cool_repeatedly, coolings
+from deploy_core.solve.search.cooling import COLD, HOT, WARM, cool_once, cool_repeatedly, coolings, first_heat
 
 COST_HEATS = (1.0, 0.05)  # heats, in days of a unit's cost
 TIDY_SHARE = 0.05
@@ -66,7 +66,8 @@ def _close_early(chain: Chain, until: float) -> None:
     def done(_: Records) -> bool:
         return run.proven
 
-    plan, hot = run.best, REPLAN if run.replanning else HOT
+    chain.measure_pace(day_before_best(run.best))
+    plan, hot = run.best, first_heat(chain) if run.replanning else HOT
     for end in coolings(chain, until):
         since = chain.spent
         plan = chain.cool(plan, behind_the_last_tons, (hot, WARM / 3), (since + end) / 2, done)

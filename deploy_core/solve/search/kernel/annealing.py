@@ -44,18 +44,19 @@ def _sort_queue(s: State) -> None:
         cargo = s.cargo[row]
         key, due = uniform(s), min(cargo.due, cargo.deadline)
         poes, pods = s.tables.poe_counts[cargo.flow, DIRECT], s.tables.pod_counts[cargo.flow]
+        pressure = due + parameters.order_noise_days * key - parameters.days_for_urgency * cargo.weight
         if luck < by_due:
-            key = due + 4 * key - 2 * cargo.weight
+            key = pressure
         elif luck < by_urgency:
-            key = due + 4 * key - 30 * cargo.weight
+            key = pressure - parameters.days_for_first_key * cargo.weight
         elif luck < by_slack:
-            key = due - cargo.earliest + 4 * key + 2 * (poes + pods) - 2 * cargo.weight
+            key = pressure - cargo.earliest + parameters.days_for_a_port * (poes + pods)
         elif luck < by_choices:
-            key = min(poes, 2) + min(pods, 2) + 0.5 * key + due / 30 - cargo.weight / 4
+            key = pressure + parameters.days_for_first_key * (min(poes, 2) + min(pods, 2) + uniform(s) / 2)
         elif luck < by_choices + parameters.order_by_density:
-            key += 0.1 * s.resources.sizes[row * SPACES + 1] - cargo.weight
+            key += parameters.urgency_for_area * s.resources.sizes[row * SPACES + 1] - cargo.weight
         else:
-            key += 0.3 * index
+            key += index / parameters.order_noise_places
         place = index
         while place > 0 and s.keys[place - 1] > key:
             s.keys[place], s.queue[place] = s.keys[place - 1], s.queue[place - 1]
@@ -158,6 +159,7 @@ def step(s: State, heat: float) -> None:
     if _settle(s, ABANDONED if scale == ABANDONED else heat * scale):
         statistics.kept += 1
         statistics.gain += max(0.0, _cargo_energy(s, BEFORE) - _cargo_energy(s, NOW))
+    statistics.changes += s.counts[0].changes
 
 
 @kernel

@@ -5,7 +5,7 @@ from deploy_core.solve.model.timing import DAY, NO_TIME
 from deploy_core.solve.search.kernel.calls import any_call, has_berth, list_at, next_time, position_after
 from deploy_core.solve.search.kernel.changes import close_call, has_space, open_call, retime_call
 from deploy_core.solve.search.kernel.jit import kernel
-from deploy_core.solve.search.kernel.rng import chance, uniform
+from deploy_core.solve.search.kernel.rng import between, chance
 from deploy_core.solve.search.kernel.ruin import unassign_at_call
 from deploy_core.solve.search.kernel.state import LONGEST_DRAFT, State
 
@@ -124,8 +124,9 @@ def retime(s: State, draft: int, ignore_congestion: bool) -> None:
     """
     header, days = s.drafts[draft], s.timing.days
     unit = header.unit
-    u = s.units[unit]
-    least_share, refit = 0.05 + 0.7 * uniform(s), chance(s, s.parameters[0].refit_stays) and not u.timed
+    u, parameters = s.units[unit], s.parameters[0]
+    least_share = between(s, parameters.least_room, parameters.most_room)
+    refit = chance(s, parameters.refit_stays) and not u.timed
     here, since = position_after(s, unit, header.before)
     index, owed, last_kept = 0, 0.0, NONE
     while index < header.size:
@@ -159,7 +160,7 @@ def retime(s: State, draft: int, ignore_congestion: bool) -> None:
             fixed = s.calls[header.after]
             if time + s.tables.least_gap[u.asset_class, d.port, fixed.port] > fixed.time:
                 time = NO_TIME
-        if time == NO_TIME or (refit and owed < 0 and owed + 0.9 * d.tons < 0):
+        if time == NO_TIME or (refit and owed < 0 and owed + parameters.day_less_for * d.tons < 0):
             owed += d.tons
             resize(s, draft, index, -1)
             continue
@@ -167,7 +168,7 @@ def retime(s: State, draft: int, ignore_congestion: bool) -> None:
         if kept:
             s.calls[d.source].kept, last_kept = True, s.calls[d.source].time
         stay_ends = index == header.size or s.draft_calls[draft, index].port != here
-        if refit and stay_ends and owed > 0.4 * room and header.size < LONGEST_DRAFT:
+        if refit and stay_ends and owed > parameters.day_more_for * room and header.size < LONGEST_DRAFT:
             insert_stay(s, draft, index, here, 0, 1, owed)
             owed = 0.0
 

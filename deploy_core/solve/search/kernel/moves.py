@@ -16,12 +16,21 @@ LONGEST_VOYAGE = 10  # calls
 
 
 @kernel
-def _stay_around(s: State, position: int) -> tuple[int, int]:
+def _stay_around(s: State, draft: int, position: int) -> tuple[int, int]:
     calls, first, last = s.draft_calls, position, position
-    while first > 0 and calls[0, first - 1].port == calls[0, position].port:
+    while first > 0 and calls[draft, first - 1].port == calls[draft, position].port:
         first -= 1
-    while last + 1 < s.drafts[0].size and calls[0, last + 1].port == calls[0, position].port:
+    while last + 1 < s.drafts[draft].size and calls[draft, last + 1].port == calls[draft, position].port:
         last += 1
+    return first, last
+
+
+@kernel
+def _some_stays(s: State, draft: int, position: int) -> tuple[int, int]:
+    """The stay at a position, and perhaps some that follow."""
+    first, last = _stay_around(s, draft, position)
+    while last + 1 < s.drafts[draft].size and chance(s, s.parameters[0].one_more_stay):
+        last = _stay_around(s, draft, last + 1)[1]
     return first, last
 
 
@@ -92,7 +101,7 @@ def day_of_work(s: State, port: int) -> float:
 
 @kernel
 def change_port(s: State, position: int) -> None:
-    first, last = _stay_around(s, position)
+    first, last = _stay_around(s, 0, position)
     until, parameters = _pull_until(s, voyage_around(s, 0, position)[1]), s.parameters[0]
     if chance(s, parameters.change_part_of_stay):
         first, last = (first, position) if coin(s) else (position, last)
@@ -110,7 +119,7 @@ def change_port(s: State, position: int) -> None:
 def shift(s: State, position: int) -> None:
     """Work a call, a stay or a voyage some days sooner or later."""
     start, end = voyage_around(s, 0, position)
-    first, last = _stay_around(s, position)
+    first, last = _stay_around(s, 0, position)
     luck, parameters = uniform(s), s.parameters[0]
     if luck < parameters.shift_voyage:
         first, last = start, end
@@ -129,7 +138,7 @@ def shift(s: State, position: int) -> None:
 
 @kernel
 def lengthen_stay(s: State, position: int) -> None:
-    first, last = _stay_around(s, position)
+    first, last = _stay_around(s, 0, position)
     port = s.draft_calls[0, position].port
     if coin(s):
         insert_stay(s, 0, last + 1, port, s.draft_calls[0, last].day + 1, 1, day_of_work(s, port))
@@ -142,7 +151,7 @@ def lengthen_stay(s: State, position: int) -> None:
 def drop_calls(s: State, position: int) -> None:
     """Drop a day of a stay, a whole stay or a whole voyage."""
     start, end = voyage_around(s, 0, position)
-    first, last = _stay_around(s, position)
+    first, last = _stay_around(s, 0, position)
     luck, parameters = uniform(s), s.parameters[0]
     if luck < parameters.drop_call:
         first = last = position
@@ -156,7 +165,7 @@ def drop_calls(s: State, position: int) -> None:
 @kernel
 def add_call(s: State, position: int) -> None:
     """A call at a port near a stay, just before or after it."""
-    first, last = _stay_around(s, position)
+    first, last = _stay_around(s, 0, position)
     port = _port_near(s, s.draft_calls[0, position].port)
     if port == NONE:
         return
@@ -169,9 +178,9 @@ def add_call(s: State, position: int) -> None:
 
 @kernel
 def swap_stays(s: State, position: int) -> None:
-    first, last = _stay_around(s, position)
+    first, last = _some_stays(s, 0, position)
     if last + 1 < s.drafts[0].size:
-        end, moved, calls = _stay_around(s, last + 1)[1], last - first + 1, s.draft_calls
+        end, moved, calls = _some_stays(s, 0, last + 1)[1], last - first + 1, s.draft_calls
         day = calls[0, first].day
         resize(s, 0, end + 1, moved)
         for offset in range(moved):
@@ -264,17 +273,23 @@ def fetch(s: State, position: int, row: int, role: int, wanted_day: int) -> None
 
 
 @kernel
-def exchange(s: State, position: int, other_position: int) -> None:
-    """Between drafts 0 and 1: hand over a voyage, swap two voyages, or swap all that follows."""
-    first, last = voyage_around(s, 0, position)
+def exchange(s: State, position: int, other_position: int, by_stays: bool) -> None:
+    """Between drafts 0 and 1: hand over a voyage, swap two voyages, or swap all that follows.
+
+    A unit on a round of many ports is seldom empty, so `by_stays` takes a few stays in place of a voyage.
+    """
+    first, last = _some_stays(s, 0, position) if by_stays else voyage_around(s, 0, position)
     size, other_size, calls, parameters = s.drafts[0].size, s.drafts[1].size, s.draft_calls, s.parameters[0]
     other_first, other_last = other_position, other_position - 1
     if other_position < other_size:
-        other_first, other_last = voyage_around(s, 1, other_position)
+        other_first, other_last = (
+            _some_stays(s, 1, other_position) if by_stays else voyage_around(s, 1, other_position)
+        )
     luck = uniform(s)
-    if luck < parameters.exchange_tails:
+    tails = parameters.stays_exchange_tails if by_stays else parameters.exchange_tails
+    if luck < tails:
         last, other_last = size - 1, other_size - 1
-    elif luck < parameters.exchange_tails + parameters.exchange_hands_over:
+    elif luck < tails + (parameters.stays_handed_over if by_stays else parameters.exchange_hands_over):
         other_last = other_first - 1
     given, taken = last - first + 1, other_last - other_first + 1
     resize(s, 0, last + 1, taken)
@@ -285,6 +300,6 @@ def exchange(s: State, position: int, other_position: int) -> None:
         calls[1, other_last + 1 + offset] = calls[0, first + offset]
     resize(s, 0, first, -given)
     resize(s, 1, other_first, -taken)
-    keeps = parameters.exchange_keeps_first_day
+    keeps = parameters.stays_keep_first_day if by_stays else parameters.exchange_keeps_first_day
     pull(s, 0, first + (1 if chance(s, keeps) else 0), _pull_until(s, first + taken - 1))
     pull(s, 1, other_first + (1 if chance(s, keeps) else 0), _pull_until(s, other_first + given - 1))

@@ -35,6 +35,7 @@ from deploy_core.solve.search.kernel.state import (
     DISPLACE,
     DROP,
     EXCHANGE,
+    EXCHANGE_STAYS,
     FETCH,
     LENGTHEN,
     OPENED,
@@ -128,12 +129,16 @@ def _redraw(s: State, kind: int, unit: int, day: int) -> bool:
         else min(index_at(s, unit, day) + below(s, 3 * s.units[unit].timed), count - 1)
     )
     position = copy_calls(s, 0, unit, index)
-    if kind == EXCHANGE:
+    exchanges = kind in (EXCHANGE, EXCHANGE_STAYS)
+    if exchanges:
         other = _partner(s, s.draft_calls[0, position].source)
         if other == NONE:
             return False
-        start = s.draft_calls[0, moves.voyage_around(s, 0, position)[0]].day
-        moves.exchange(s, position, copy_calls(s, 1, other, index_at(s, other, start + below(s, 9) - 4)))
+        by_stays = kind == EXCHANGE_STAYS
+        start = s.draft_calls[0, position if by_stays else moves.voyage_around(s, 0, position)[0]].day
+        days = int(s.parameters[0].stays_days_apart if by_stays else s.parameters[0].voyages_days_apart)
+        index = index_at(s, other, start + below(s, 2 * days + 1) - days)
+        moves.exchange(s, position, copy_calls(s, 1, other, index), by_stays)
     elif kind == CHANGE_PORT:
         moves.change_port(s, position)
     elif kind == SHIFT:
@@ -150,7 +155,7 @@ def _redraw(s: State, kind: int, unit: int, day: int) -> bool:
         moves.restore(s, position)
     else:
         s.drafts[0].size = 0
-    return _finish_redraw(s, 2 if kind == EXCHANGE else 1)
+    return _finish_redraw(s, 2 if exchanges else 1)
 
 
 @kernel
@@ -274,7 +279,11 @@ def _target(s: State, kind: int) -> tuple[int, int, int]:
     elif chance(s, parameters.aim_at_late_cargo):
         call = _call_of_late_cargo(s)
         if call != NONE:
-            earlier = below(s, 30) if chance(s, parameters.before_late_cargo) else 0
+            earlier = (
+                below(s, int(parameters.days_before_late_cargo))
+                if chance(s, parameters.before_late_cargo)
+                else 0
+            )
             return kind, s.calls[call].unit, max(0, s.calls[call].day - earlier)
     return kind, _any_unit(s), NONE
 

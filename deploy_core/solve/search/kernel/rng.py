@@ -28,3 +28,8 @@ def chance(s: State, probability: float) -> bool:
 def coin(s: State) -> bool:
     """For two options that mirror each other."""
     return uniform(s) < 0.5
+
+
+@inlined
+def between(s: State, low: float, high: float) -> float:
+    return low + (high - low) * uniform(s)

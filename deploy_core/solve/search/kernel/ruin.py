@@ -7,7 +7,7 @@ from deploy_core.solve.search.kernel.calls import any_call, leaves_empty
 from deploy_core.solve.search.kernel.changes import enqueue, unassign
 from deploy_core.solve.search.kernel.jit import inlined, kernel
 from deploy_core.solve.search.kernel.journeys import list_uses, stops_of
-from deploy_core.solve.search.kernel.rng import below, chance, coin, uniform
+from deploy_core.solve.search.kernel.rng import below, between, chance, coin, uniform
 from deploy_core.solve.search.kernel.rules import uses
 from deploy_core.solve.search.kernel.state import State
 
@@ -47,7 +47,8 @@ def needy_cargo(s: State) -> int:
 def _cargo_ready_near(s: State, day: int) -> int:
     """One of those that became ready in the weeks before a day."""
     last = s.ready_by[day]
-    first = s.ready_by[max(0, day - 8 - below(s, 24))] if day > 8 else 0
+    since = day - int(between(s, s.parameters[0].fewest_days_back, s.parameters[0].most_days_back))
+    first = s.ready_by[max(0, since)] if day > s.parameters[0].fewest_days_back else 0
     row: int = s.by_ready[first + below(s, last - first)] if last > first else any_cargo(s)
     return row
 
@@ -98,7 +99,8 @@ def _make_room(s: State, call: int, row: int, choosy: bool) -> bool:
 
     If `choosy`, only cargo that is less pressing than a requirement goes, and only about as much as that needs.
     """
-    cargo, share, most = s.cargo[row], 0.25 + 0.6 * uniform(s), s.parameters[0].most_journeys
+    cargo, parameters = s.cargo[row], s.parameters[0]
+    share, most = between(s, parameters.least_cleared, parameters.most_cleared), parameters.most_journeys
     wanted = cargo.unplaced * (1 + uniform(s)) if choosy and cargo.unplaced > DUST else UNLIMITED
     at, time, count = call, s.calls[call].time, 0
     for _ in range(FURTHEST_CALL):
@@ -193,7 +195,8 @@ def attract(s: State, load: int, needy: bool, most: int) -> None:
     counts = s.counts[0]
     if load == NONE or not s.calls[load].is_open or (needy and counts.needy == 0):
         return
-    day, wanted = s.calls[load].day, s.units[s.calls[load].unit].capacity * (0.2 + 0.6 * uniform(s))
+    share = between(s, s.parameters[0].least_attracted, s.parameters[0].most_attracted)
+    day, wanted = s.calls[load].day, s.units[s.calls[load].unit].capacity * share
     for _ in range(min(SAMPLES, 1 + (counts.needy if needy else counts.cargo))):
         row = s.needy[below(s, counts.needy)] if needy else _cargo_ready_near(s, day)
         cargo = s.cargo[row]
@@ -218,7 +221,8 @@ def displace(s: State, row: int, penalty: float, wanted_role: int) -> int:
     cargo, tables = s.cargo[row], s.tables
     last, choosy = cargo.deadline, chance(s, s.parameters[0].displace_less_pressing)
     if cargo.weight > 0:
-        last = min(last, int(max(cargo.due, cargo.earliest) + min(penalty / cargo.weight, 12.0) * uniform(s)))
+        days_late = min(penalty / cargo.weight, s.parameters[0].most_days_late) * uniform(s)
+        last = min(last, int(max(cargo.due, cargo.earliest) + days_late))
     for _ in range(SAMPLES // 2):
         role = any_role(s, row) if wanted_role == NONE else wanted_role
         poes = tables.poe_counts[cargo.flow, role]

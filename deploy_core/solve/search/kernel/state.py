@@ -22,7 +22,7 @@ LONGEST_DRAFT = 400  # calls
 
 # Kinds of move. The first two change cargo alone.
 DISPLACE, REASSIGN, FETCH, EXCHANGE, CHANGE_PORT, SHIFT = range(6)
-LENGTHEN, DROP, ADD_CALL, SWAP_STAYS, RETIRE, RESTORE = range(6, 12)
+LENGTHEN, DROP, ADD_CALL, SWAP_STAYS, EXCHANGE_STAYS, RETIRE, RESTORE = range(6, 13)
 # Kinds of change in the log.
 OPENED, CLOSED, RETIMED, BOOKED, UNASSIGNED = range(5)
 # Tallies: of the plan now, before this move, and of the best plan.
@@ -96,7 +96,7 @@ STYLE = _record(
     "units_tried "  # for new voyages that are on time
     "any_load",  # a new voyage is worth it for however few tons
 )
-STATISTICS = _record("gain", "tried kept")
+STATISTICS = _record("gain changes", "tried kept")  # the changes logged stand for the time taken
 
 
 class Tables(NamedTuple):
