@@ -190,3 +190,11 @@ def test_a_late_ship_has_a_berth_before_one_that_has_not_yet_loaded():
     waiting = replace(voyage("R2", load=4, unload=9, asset="NEXT"), depart_day=1)
     run = next_day(first_day(scenario, (*AT_SEA, waiting)), 4, c.HoldUp("SHIP", None, 4, "AWAY", 9))
     assert steps(run)[0] == ("SHIP", 1, 2, 9, 10)
+
+
+def test_no_order_is_given_for_what_a_lost_ship_had_already_landed():
+    scenario = crossing(requirements=(cargo(quantity=2000.0),))
+    plan = (voyage(tons=500.0), voyage(tons=500.0, unload=8), voyage(load=13, unload=18))
+    base = first_day(scenario, plan)
+    run = next_day(base, 8, events.loss(scenario, plan, (), SHIP, 8))
+    assert [row[1] for row in order_rows(base.view, run.view)] == ["Lost", "Cancel"]

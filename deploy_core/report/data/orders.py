@@ -17,6 +17,7 @@ from deploy_core.scenario.changes.wording import listed
 ORDER_HEADINGS = ("Ship or aircraft", "Order", "Now", "Instead of")
 MOVE_HEADINGS = ("Cargo", "How much", "Was on", "Now on")
 BY_LAND, NOT_MOVED = "land", "nothing"
+LONGEST_PAUSE = 3  # days between two calls of one stay
 
 
 class PortCall(NamedTuple):
@@ -60,6 +61,8 @@ def orders(base: PlanView, other: PlanView) -> list[Order]:
     before, after, found = _voyages(base), _voyages(other), []
     for unit in sorted({*before, *after}):
         gone, new = sorted(before[unit] - after[unit]), sorted(after[unit] - before[unit])
+        if other.past:  # what is left of a voyage that was cut short is history
+            new = [now for now in new if now[-1].day >= other.past.today]
         if (day := other.past.lost_on(*unit) if other.past else None) is not None:
             found += [Order(*unit, was, (), lost=True) for was in gone if was[0].day < day]
             gone = [was for was in gone if was[0].day >= day]
@@ -145,7 +148,7 @@ def order_rows(base: PlanView, other: PlanView) -> list[tuple[str, ...]]:
 def _route(display: Display, calls: tuple[PortCall, ...]) -> str:
     stays: list[list[PortCall]] = []
     for call in calls:
-        if not stays or stays[-1][0].port != call.port:
+        if not stays or stays[-1][0].port != call.port or call.day - stays[-1][-1].day > LONGEST_PAUSE:
             stays.append([])
         stays[-1].append(call)
 

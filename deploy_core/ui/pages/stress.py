@@ -4,7 +4,6 @@ import math
 import time
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from deploy_core.intake import Severity
@@ -12,7 +11,7 @@ from deploy_core.plan import Objective
 from deploy_core.report.charts.losses import stress_chart
 from deploy_core.report.data.effect import finding
 from deploy_core.report.data.stress import Stress, StressKind, StressRow, stress_csv
-from deploy_core.report.display import Display, capital, count, percent
+from deploy_core.report.display import Display, capital, count, percent, shorten
 from deploy_core.report.view import file_stem
 from deploy_core.scenario.changes.wording import listed
 from deploy_core.ui.widgets import show, text
@@ -68,7 +67,9 @@ def stress_test(state: BrowserState, run: Run) -> None:
         if (today := run.view.today) is not None:
             when = run.view.display.day(today)
             how = (
-                "Each port closes from then" if kind is StressKind.PORTS else "A unit that goes first unloads"
+                "Each port closes from then"
+                if kind is StressKind.PORTS
+                else "Units are withdrawn once they have unloaded"
             )
             text.quiet(f"All before {when} stands. {how}.")
         if test and (better := state.earlier_run(test.journal.better_run)):
@@ -109,22 +110,33 @@ def _findings(stress: Stress) -> None:
         )
     text.quiet(
         "Each figure is from the best plan found in the time. Effects are measured from “No change”, which had the "
-        f"same search. Cargo that is not moved does not count towards lateness. Weights are {display.weight_unit}."
+        "same search. Cargo that is not moved does not count towards lateness. “So far” marks a case that was "
+        "still improving: give it more seconds."
     )
-    show.table(
-        pd.DataFrame(
-            {
-                "Case": stress.label(row),
-                "Effect": _effect(stress, row),
-                "Not moved": round(display.weight(row.measures.undelivered)),
-                "Not on time": round(display.weight(row.measures.shortfall)),
-                "Lateness": round(display.weight(row.measures.lateness)),
-                "Last arrival": display.day_cell(row.measures.closure),
-                "Fleet": row.units,
-                "Voyages unchanged": percent(row.voyages_kept),
-            }
+    text.rows(
+        (
+            "Case",
+            "Not moved",
+            "Not on time",
+            "Lateness",
+            "Last arrival",
+            "Fleet",
+            "Voyages unchanged",
+            "Effect",
+        ),
+        (
+            (
+                shorten(stress.label(row), 40),
+                display.tons(row.measures.undelivered),
+                display.tons(row.measures.shortfall),
+                display.ton_days(row.measures.lateness),
+                capital(display.day(row.measures.closure)),
+                f"{row.units:,}",
+                percent(row.voyages_kept),
+                _effect(stress, row),
+            )
             for row in filter(None, [stress.base, *stress.ranked])
-        )
+        ),
     )
     st.download_button(
         "Download as CSV",
