@@ -84,11 +84,11 @@ def test_pins_are_set_and_changes_undone(show, state):
     assert state.terms.changes == () and state.terms.is_pinned
 
 
-def test_compare_shows_who_lost(show, state):
+def test_compare_shows_who_is_worse_off(show, state):
     state.open(next(entry.id for entry in state.entries() if entry.base))
     app = show(frame.COMPARE, state)
     assert "1 requirement worse off, and 0 better off" in words(app) and "+5 days" in words(app)
-    assert list(app.dataframe[0].value.iloc[0]) == ["R1", "Lost", 0, 3000, 8, 13]
+    assert list(app.dataframe[0].value.iloc[0]) == ["R1", "Worse", 0, 3000, 8, 13]
 
 
 def test_a_stress_test_runs_from_its_page_and_is_kept(show, state):
