@@ -42,16 +42,15 @@ class Display:
         return self._places.get(place, place)
 
     def cargo(self, requirement: str, most: int = 60) -> str:
-        """Its name, then its id, in about so many characters. Its unit comes first, if there is room."""
+        """Its name, then its id, in about so many characters. Its unit comes between, if there is room."""
         cargo = self.scenario.requirement_by_id.get(requirement)
         name = (cargo.description or cargo.group) if cargo else ""
         if not name or name in requirement:
             return shorten(requirement, most)
         key = shorten(requirement, most // 2)
-        room = most - len(key) - 3
-        if cargo and cargo.group not in name and len(full := f"{cargo.group}: {name}") <= room:
-            name = full
-        return f"{shorten(name, room)} ({key})"
+        if cargo and cargo.group not in name and len(full := f"{name} ({cargo.group}, {key})") <= most:
+            return full
+        return f"{shorten(name, most - len(key) - 3)} ({key})"
 
     @property
     def weight_noun(self) -> str:

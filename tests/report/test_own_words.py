@@ -37,7 +37,7 @@ def airlift():
 
 def test_cargo_goes_by_its_unit_and_commodity(airlift):
     display = airlift.view.display
-    assert [display.cargo(id) for id in "13"] == ["Aid: Tents (1)", "Medics: Nurses (3)"]
+    assert [display.cargo(id) for id in "13"] == ["Tents (Aid, 1)", "Nurses (Medics, 3)"]
     assert display.cargo("3", 12) == "Nurses (3)"
 
 

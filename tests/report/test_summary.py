@@ -90,7 +90,7 @@ def test_a_town_and_its_port_are_told_apart():
 def test_cargo_goes_by_its_description_then_its_unit_then_its_id():
     rows = cargo("A", description="Tents", group="Red Cross"), cargo("B", group="Red Cross"), cargo("C")
     display = Display.of(crossing(requirements=rows))
-    assert [display.cargo(id) for id in "ABC"] == ["Red Cross: Tents (A)", "Red Cross (B)", "C"]
+    assert [display.cargo(id) for id in "ABC"] == ["Tents (Red Cross, A)", "Red Cross (B)", "C"]
 
 
 def test_a_mixed_load_counts_its_people_and_items_within_its_weight():
