@@ -232,6 +232,26 @@ def test_the_airlift_arithmetic_is_proven(name):
     )
 
 
+@pytest.mark.parametrize("level", LEVELS[1:4])
+def test_a_full_gateway_is_not_hidden_by_a_neighbour_that_its_cargo_cannot_use(level):
+    base = crossing()
+    scenario = replace(
+        base,
+        requirements=(
+            cargo(quantity=300.0),
+            cargo("R2", quantity=300.0),
+            cargo("R3", destination="NEAR", quantity=10.0),
+        ),
+        assets=(ship(count=9),),
+        ports=(base.ports[0], Port(id="AWAY", mode="sea", capacity=100.0), Port(id="NEAR", mode="sea")),
+        lanes=(*base.lanes, Lane(start="AWAY", end="NEAR", miles=10)),
+    )
+    problem = problem_of(scenario)
+    model = FlowModel(problem, detail_at(problem, level, problem.days - 1, late=False))
+    # AWAY can land 100 tons on each of days 7 to 9.
+    assert model.least_missed(True, problem.days - 1, NO_LIMIT) == pytest.approx(300, abs=0.1)
+
+
 def test_seats_limit_the_people_on_time():
     people = cargo(origin="A", destination="B", quantity=60, passengers=300, required_day=2)
     airliner = replace(JET, seats=100, turnaround_hours=None)

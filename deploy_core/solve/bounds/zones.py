@@ -12,6 +12,8 @@ from deploy_core.solve.model.arrays import NEVER, NONE, Flags, Floats, Ints
 from deploy_core.solve.model.problem import Problem
 from deploy_core.solve.model.timing import whole_days_in
 
+GATEWAY_USE = 0.7  # of its capacity
+
 
 @dataclass(frozen=True, eq=False)
 class Zones:
@@ -64,8 +66,30 @@ def _between(members: Flags, values: NDArray[Any]) -> NDArray[Any]:
     return _nearest(members, _nearest(members, values).swapaxes(-1, -2)).swapaxes(-1, -2)
 
 
+def _gateways(problem: Problem) -> Flags:
+    """[gateway, port]: sets of ports that some cargo must use, and that it would fill for much of its time."""
+    cargo, lifted = problem.cargo, (problem.cargo["land_days"] >= NEVER) & (problem.earliest < problem.days)
+    usable, found = problem.handles & problem.callable.any(axis=0), [np.zeros(problem.ports, bool)]
+    for ground_days in problem.to_poe, problem.from_pod:
+        choices = usable & (ground_days < NEVER)
+        for ports in np.unique(choices[lifted], axis=0):
+            captive = lifted & ~(choices & ~ports).any(axis=1)
+            # The time under way is of no use at either end.
+            spare_days = (np.minimum(cargo["due"], problem.days) - problem.earliest)[captive]
+            days = np.ptp(cargo["ready"][captive]) + max(1, spare_days.max())
+            if (
+                cargo["tons"][captive].sum()
+                > GATEWAY_USE * days * problem.limits[: problem.ports][ports].max(axis=1).sum()
+            ):
+                found.append(ports)
+    return np.array(found)
+
+
 def _widths(problem: Problem) -> dict[tuple[int, int], float]:
-    """The miles between each two ports of one mode, as a share of that mode's mean haul."""
+    """The miles between each two ports of one mode, as a share of that mode's mean haul.
+
+    A gateway is left apart from other ports, whose capacity would hide its queue.
+    """
     scenario, legs = problem.scenario, reach_of(problem).last_leg
     ids = problem.place_ids[: problem.ports]
     modes = [scenario.port_by_id[port].mode for port in ids]
@@ -77,7 +101,8 @@ def _widths(problem: Problem) -> dict[tuple[int, int], float]:
     for mode in set(modes):
         weights = tons * (np.array(modes)[poe] == mode) + 1e-9  # an unused mode takes the other's haul
         hauls[mode] = max(1.0, float(np.average(miles[poe, pod], weights=weights))) if len(tons) else 1.0
-    pairs = ((a, b) for a in range(len(ids)) for b in range(len(ids)) if modes[a] == modes[b])
+    kinds = list(zip(modes, map(bytes, _gateways(problem).T), strict=True))
+    pairs = ((a, b) for a in range(len(ids)) for b in range(len(ids)) if kinds[a] == kinds[b])
     return {(a, b): miles[a, b] / hauls[modes[a]] for a, b in pairs}
 
 
