@@ -1,8 +1,10 @@
 """This checkout beside another, such as an earlier release, on the same cases and seeds. Prints two tables.
 
 python -m benchmarks.beside CASES OTHER [--only TEXT...] [--objective NAME...] [--seeds N] [--one-core]
+    [--other-limit SECONDS]
 
 OTHER is the folder of the other checkout. With --one-core the two run at the same time, on a core each.
+With --other-limit, the other gets one run of that length.
 """
 
 import argparse
@@ -98,6 +100,7 @@ def main() -> None:
     parser.add_argument("--objective", nargs="+")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--one-core", action="store_true")
+    parser.add_argument("--other-limit", type=float)
     args = parser.parse_args()
     checkouts = HERE, args.other.resolve()
     for checkout in checkouts:
@@ -109,14 +112,13 @@ def main() -> None:
         for case, objective, known in rows_in(args.cases.resolve(), args.objective):
             if not any(text in case.name for text in args.only):
                 continue
-            limit, solves = time_limit_for(case), []
+            limit, runs = time_limit_for(case), defaultdict(list)
             for seed in range(args.seeds):
-                runs = [
-                    pool.submit(solve_in, x, case, objective, limit, seed, int(args.one_core))
-                    for x in checkouts
-                ]
-                solves.append([run.result() for run in runs])
-            sides = [list(side) for side in zip(*solves, strict=True)]
+                for side, seconds in enumerate([limit, args.other_limit or limit]):
+                    if not (side and seed and args.other_limit):
+                        arguments = checkouts[side], case, objective, seconds, seed, int(args.one_core)
+                        runs[side].append(pool.submit(solve_in, *arguments))
+            sides = [[run.result() for run in side] for side in runs.values()]
             ours, theirs = map(median_low, sides)
             slack = SLACK.get(objective, 0.0) * ours.tons
             ratios[objective].append((ours.value + slack) / (theirs.value + slack))

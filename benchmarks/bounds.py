@@ -21,10 +21,11 @@ from deploy_core.solve.bounds.bound import effort_for, relaxed_bound
 from deploy_core.solve.model.problem import problem_of
 
 
-def assessed(case: Path) -> tuple[dict[str, Any], float]:
+def assessed(case: Path, limit: float | None) -> tuple[dict[str, Any], float]:
     """The command's answer, and its seconds from start to exit."""
     began = time.monotonic()
     command = [sys.executable, "-m", "deploy_core", "assess", str(case), "--json"]
+    command += ["--time-limit", str(limit)] if limit else []
     answer = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
     return answer, time.monotonic() - began
 
@@ -39,6 +40,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", type=Path)
     parser.add_argument("--only", default="", help="only the cases whose names contain this")
+    parser.add_argument("--time-limit", type=float, help="for assess")
     args = parser.parse_args()
     known = defaultdict(list)
     with (args.cases / "best-known.csv").open(encoding="utf-8", newline="") as file:
@@ -51,7 +53,7 @@ def main() -> int:
     print("| Case | Verdict | Seconds | Objective | Best known | `assess` | Own bound | CPU seconds | Gap |")
     print("|---|---|--:|---|--:|--:|--:|--:|--:|")
     for case, rows in known.items():
-        answer, seconds = assessed(args.cases / case)
+        answer, seconds = assessed(args.cases / case, args.time_limit)
         scenario = read_scenario(args.cases / case)
         heading = f"{case} | {answer['verdict']} | {seconds:.1f}"
         if answer["verdict"] == Verdict.NOT_SUPPORTABLE and any(o.on_time_only and not m for o, m, _ in rows):

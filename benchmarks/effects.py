@@ -1,7 +1,7 @@
 """Whether a what-if's effect is the change's own: `python -m benchmarks.effects SCENARIO...`.
 
 The busiest port of debarkation is closed for its busiest week. Three seeds must agree with each other, and with
-a long search from scratch. A control closes a port on a day when the base plan does not use it.
+a long search from scratch. With --control, it also closes a port on a day when the base plan does not use it.
 """
 
 import argparse
@@ -41,16 +41,16 @@ def measure(scenario: Scenario, args: argparse.Namespace) -> None:
         f"{scenario.name}: base {base.missed:,.0f} t missed, {base.value:,.0f} ton-days. {closure.sentence()}."
     )
     changed, effects = closure.apply(scenario), []
-    trials = [("closure", changed, seed) for seed in range(args.seeds)] + [
-        ("control", control.apply(scenario), 0)
-    ]
+    trials = [("closure", changed, seed) for seed in range(args.seeds)]
+    trials += [("control", control.apply(scenario), 0)] * args.control
     for name, other, seed in trials:
         effect = what_if(scenario, other, base, seed=seed, **budget(args.seconds))
         effects += [effect] * (name == "closure")
         kept = [voyages_kept(plan.shipments, effect.changed.shipments) for plan in (base, effect.base)]
         print(
             f"  {name}, seed {seed}: {effect.difference[0]:+,.0f} t, {effect.difference[1]:+,.0f} ton-days;"
-            f" {effect.judgement.certainty}, noise {effect.judgement.noise[1]:,.0f}; base {effect.base.value:,.0f};"
+            f" {effect.judgement.certainty}, noise {effect.judgement.noise[1]:,.0f};"
+            f" {effect.base.value:,.0f} to {effect.changed.value:,.0f};"
             f" voyages kept {kept[0]:.0%} of those given, {kept[1]:.0%} of the base's; {effect.changed.seconds:.1f} s",
             flush=True,
         )
@@ -75,6 +75,7 @@ def main() -> None:
     parser.add_argument(
         "--moves-a-second", type=int, help="budgets of moves in place of time, for a busy machine"
     )
+    parser.add_argument("--control", action="store_true")
     args = parser.parse_args()
     for source in args.scenarios:
         measure(read_scenario(source), args)

@@ -15,6 +15,8 @@ from pyvrp.stop import MaxRuntime
 from deploy_core import Scenario, Shipment, check_plan, make_plan, read_scenario
 from deploy_core.scenario.compatibility import may_carry
 
+DAY = 1000  # time units; a day late must weigh about as much as a prize, or PyVRP keeps to late routes
+
 
 def peer_model(scenario: Scenario) -> Any:
     """Each cargo is an optional pickup and delivery, with its weight as the prize. Routes end anywhere."""
@@ -22,23 +24,28 @@ def peer_model(scenario: Scenario) -> Any:
     zero = min(
         [row.available_day for row in scenario.assets] + [row.available_day for row in scenario.requirements]
     )
-    ports = {port.id: model.add_location(0, 0) for port in scenario.ports}
+    # A location is a port and the cargo type loaded there, so that an asset can be barred from it.
+    examples = {(cargo.origin, cargo.cargo_type): cargo for cargo in scenario.requirements}
+    keys = [*examples, *((port.id, None) for port in scenario.ports)]
+    locations = {key: model.add_location(0, 0) for key in keys}
     anywhere = model.add_location(0, 0)
     end = model.add_depot(anywhere)
     for asset in scenario.assets:
         profile = model.add_profile()
-        for start, here in ports.items():
+        for (start, _), here in locations.items():
             profile.add_edge(here, anywhere, 0, 0)
-            for name, there in ports.items():
-                if name != start and (days := scenario.network.travel_days(asset, start, name)) is not None:
-                    profile.add_edge(here, there, 0, days)
-        # After weight, there is a load dimension for each asset: cargo that it may not carry overloads it.
+            for key, there in locations.items():
+                days = 0 if key[0] == start else scenario.network.travel_days(asset, start, key[0])
+                if here is not there:
+                    barred = key in examples and not may_carry(asset, examples[key])
+                    days = scenario.horizon - zero + 1 if barred or days is None else days
+                    profile.add_edge(here, there, days, days * DAY)
         model.add_vehicle_type(
             asset.count,
-            [math.floor(asset.capacity), *(0 if other is asset else 10**9 for other in scenario.assets)],
-            model.add_depot(ports[asset.location]),
+            [math.floor(asset.capacity)],
+            model.add_depot(locations[asset.location, None]),
             end,
-            tw_early=asset.available_day - zero,
+            tw_early=(asset.available_day - zero) * DAY,
             profile=profile,
         )
     for cargo in scenario.requirements:
@@ -47,11 +54,11 @@ def peer_model(scenario: Scenario) -> Any:
             math.ceil(cargo.quantity),
         )
         model.add_shipment(
-            ports[cargo.origin],
-            ports[cargo.destination],
-            pickup_tw_early=cargo.available_day - zero,
-            delivery_tw_late=due - zero,
-            amount=[tons, *(0 if may_carry(asset, cargo) else tons for asset in scenario.assets)],
+            locations[cargo.origin, cargo.cargo_type],
+            locations[cargo.destination, None],
+            pickup_tw_early=(cargo.available_day - zero) * DAY,
+            delivery_tw_late=(due - zero) * DAY,
+            amount=[tons],
             prize=tons,
             required=False,
         )
@@ -65,7 +72,7 @@ def peer_plan(scenario: Scenario, seconds: float, seed: int) -> list[Shipment]:
         asset, loaded = scenario.assets[route.vehicle_type()], {}
         sailing[asset.id] += 1
         for activity in route:
-            day = activity.start_time + zero
+            day = activity.start_time // DAY + zero
             if activity.is_pickup():
                 loaded[activity.idx] = day
             elif activity.is_shipment():
