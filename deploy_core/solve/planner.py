@@ -20,7 +20,7 @@ from deploy_core.solve.result import DEFAULT_SOLVER, Method, Progress, Result, S
 from deploy_core.solve.run import DEFAULT_TIME_LIMIT, SolverRun
 
 SECONDS_PER_SHIPMENT = 4e-4  # for selecting and checking
-POOL_AFTER_SEARCH, LARGEST_POOL = 1000, 20_000  # shipments, over all the patterns offered
+POOL_AFTER_SEARCH, LARGEST_POOL = 2000, 20_000  # shipments, in the patterns offered besides the best plan's
 
 
 def make_plan(

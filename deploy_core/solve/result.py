@@ -84,6 +84,7 @@ class Result:
     program: ProgramSize | None = None
     broken_pins: tuple[str, ...] = ()  # in a replan: a sentence for each pin that could not be kept
     history: tuple[Improvement, ...] = ()
+    moves: int = 0  # that the search made, on all its cores
 
     @property
     def missed(self) -> float:

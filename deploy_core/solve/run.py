@@ -69,6 +69,7 @@ class SolverRun:
     pinned: Sequence[Booking] = ()
     broken_pins: tuple[str, ...] = ()
     program: ProgramSize | None = None
+    moves: int = 0
     activity: str = ""
     stages: list[Stage] = field(default_factory=list)
 
@@ -187,6 +188,7 @@ class SolverRun:
             seconds=self.seconds,
             stages=tuple(self.stages),
             program=self.program,
+            moves=self.moves,
             history=tuple(self._history),
         )
 

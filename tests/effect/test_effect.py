@@ -39,6 +39,47 @@ def with_idle_port(**facts):
     )
 
 
+def _two_pods():
+    """BESIDE is as near as AWAY, but a day further from the camp."""
+    base = crossing()
+    return replace(
+        base,
+        requirements=(cargo(required_day=9), cargo("R2", available_day=11, required_day=30)),
+        ports=(*base.ports, Port(id="BESIDE", mode="sea")),
+        ground=(*base.ground, GroundLink(start="BESIDE", end="CAMP", mode="truck", days=2)),
+        lanes=(*base.lanes, Lane(start="HOME", end="BESIDE", miles=1200)),
+    )
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_closure_diverts_the_voyage_that_it_hits_and_leaves_the_next(workers):
+    base, later = _two_pods(), replace(voyage(load=15, unload=20), requirement="R2")
+    effect = what_if(
+        base,
+        c.LimitPlace("AWAY", 6, 12).apply(base),
+        (voyage(load=2, unload=7), later),
+        **QUICK | {"workers": workers},
+    )
+    assert sorted((x.pod, x.load_day) for x in effect.changed.shipments) == [("AWAY", 15), ("BESIDE", 2)]
+    assert effect.difference == (0, 0) and not effect.given_works
+
+
+def test_the_cores_do_not_change_an_effect_under_a_budget_of_moves():
+    base = generate("surge", "tiny", seed=3).scenario
+    plan = make_plan(base, method="heuristic")
+    changed = c.LimitPlace(plan.shipments[0].pod, 10, 25).apply(base)
+    one, two = (what_if(base, changed, plan, **QUICK | {"workers": n, "iterations": 3000}) for n in (1, 2))
+    assert (one.base.shipments, one.changed.shipments) == (two.base.shipments, two.changed.shipments)
+    assert one.base.moves > 0 < one.changed.moves
+
+
+def test_an_effect_is_not_settled_by_a_search_that_hardly_ran():
+    base = generate("surge", "small", seed=3).scenario
+    plan = make_plan(base, iterations=20_000, time_limit=0.1)
+    changed = replace(base, assets=base.assets[:3])
+    assert what_if(base, changed, plan, **QUICK | {"iterations": 8}).judgement.certainty is Certainty.MOVING
+
+
 def test_a_change_that_no_plan_could_use_keeps_the_plan_without_a_search(monkeypatch):
     monkeypatch.setattr(paired_search, "replan", lambda *_, **__: pytest.fail("It searched."))
     base = with_idle_port()

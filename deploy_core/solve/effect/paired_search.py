@@ -23,6 +23,7 @@ from deploy_core.system.cores import usable_cores
 ROUNDS = (0.75, 0.25)  # shares of the time; the last shows whether the effect still moves
 # Where the base gains much, both plans are as good as new, and two new plans differ by about this share.
 FRESH_NOISE = 0.1
+FEWEST_MOVES = 100  # for each requirement
 
 
 def what_if(
@@ -104,7 +105,14 @@ class _Contender:
     given: Plan  # whose calls change only for some gain
     best: Result
     lp_file: Path | None = None
+    moves: int = 0
     offered: Plan | None = None  # the other's plan that it has last seen
+
+    @property
+    def is_searched(self) -> bool:
+        """A search that had hardly any moves changes nothing, which must not pass for having settled."""
+        enough = self.moves >= FEWEST_MOVES * len(self.scenario.requirements)
+        return enough or self.best.status is Status.OPTIMAL
 
 
 @dataclass
@@ -143,7 +151,7 @@ class _PairedSearch:
             bases.append(base.best.measures)
             starts = [base.best.shipments, changed.best.shipments]
         base.best = self.ended(base.best)
-        searched = self.options["method"] is not Method.HEURISTIC and not self.should_stop()
+        searched = changed.is_searched and not self.should_stop()
         judgement = judge(
             base.best, changed.best, self._noise(bases, base), effects[-2] if searched else None
         )
@@ -232,6 +240,7 @@ class _PairedSearch:
     ) -> None:
         if should_stop():
             return
+        options: dict[str, Any] = self.options | {"workers": cores}
         result = replan(
             side.scenario,
             start,
@@ -244,9 +253,9 @@ class _PairedSearch:
             on_progress=on_progress,
             should_stop=should_stop,
             lp_file=side.lp_file,
-            **self.options | {"workers": cores},
+            **options,
         )
-        side.best = best_of(result, side.best)
+        side.best, side.moves = best_of(result, side.best), side.moves + result.moves
 
     def _offer(self, taker: _Contender, giver: _Contender) -> None:
         if (

@@ -36,9 +36,8 @@ class Pool:
         return used
 
     def best(self, most_parts: int, first: Iterable[Key]) -> list[Key]:
-        """Some patterns, then those of the best and latest plans, up to a size that can be solved in time."""
+        """Some patterns, then so many parts more from the best and latest plans, which can be solved in time."""
         chosen = dict.fromkeys(first)
-        most_parts -= sum(map(len, chosen))
         latest_first = list(reversed(self._scores))
         for key in sorted(latest_first, key=self._scores.__getitem__):
             if key not in chosen:

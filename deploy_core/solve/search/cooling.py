@@ -26,7 +26,8 @@ MOST_FRUITLESS = 500  # coolings in a row
 LP_SHARE = 0.16  # of a cooling
 MOST_ROUNDS = 3  # of the cargo LP, in a cooling
 MOST_LP_GAIN = 0.15  # on a small case; a plan that is further behind the best is not given to the LP
-LATE_AS_A_RULE, HEAT_WHEN_LATE = 3.0, 3.0  # days late for the average ton; and what that multiplies heat by
+SMALL_HOT, SMALL_HOT_WHEN_LATE = 0.8, 1.6
+LATE_AS_A_RULE = 3.0  # days, for the average ton
 DISTURBED_SHARE = 0.4  # of a cooling
 Done = Callable[[Records], bool]
 
@@ -49,7 +50,7 @@ def first_heat(chain: Chain) -> float:
     if chain.size < LARGE:
         # Where lateness is the rule, a day lost by a unit is lost on its later voyages too, so more heat is needed.
         late = run.rank.lateness > LATE_AS_A_RULE * chain.problem.cargo["tons"].sum()
-        return HEAT_WHEN_LATE * HOT if late else HOT
+        return SMALL_HOT_WHEN_LATE if late else SMALL_HOT
     # Nothing leads a missed ton back, so what heat drops is slow to return.
     return LARGE_HOT / 2 if run.objective is Objective.SHORTFALL else LARGE_HOT
 

@@ -75,8 +75,8 @@ class Parameters:
     voyages_days_apart: float = 4  # at most, between two that are exchanged
     stays_days_apart: float = 2
     one_more_stay: float = 0.3  # to those that are swapped or exchanged
-    stays_exchange_tails: float = 0.3
-    stays_handed_over: float = 0.35
+    stays_exchange_tails: float = 0.1
+    stays_handed_over: float = 0.45
     stays_keep_first_day: float = 0.3
     restore_to_the_end: float = 0.4  # otherwise one voyage
 
@@ -157,6 +157,7 @@ ECONOMICAL = Tuning(Parameters(), MoveWeights())
 # A small case has time for bolder moves, and the objectives that carry no late cargo need them.
 BOLD = Tuning(
     Parameters(
+        penalty_returning=0.6,
         aim_at_late_cargo=0.11,
         before_late_cargo=0.3,
         ignore_congestion=0.22,
@@ -175,7 +176,7 @@ BOLD = Tuning(
         shift=15,
         add_call=2,
         swap_stays=2,
-        exchange_stays=3,
+        exchange_stays=5,
     ),
     load_power=0.3,
     adapting=1.0,

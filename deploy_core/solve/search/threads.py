@@ -57,3 +57,4 @@ def search(run: SolverRun, seconds: float) -> None:
                 chain.halt()
         for future in futures:
             future.result()
+    run.moves += sum(chain.moves for chain in chains)

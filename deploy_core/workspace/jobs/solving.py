@@ -10,7 +10,8 @@ from deploy_core.solve.effect.paired_search import what_if
 from deploy_core.solve.effect.sharing import best_of
 from deploy_core.solve.mip.backends import require_solver
 from deploy_core.solve.replan.replanning import replan
-from deploy_core.solve.result import Progress, Result
+from deploy_core.solve.result import Method, Progress, Result
+from deploy_core.solve.search.kernel import cache
 from deploy_core.workspace.jobs.messages import Finished, Planning
 
 
@@ -23,6 +24,8 @@ def solve(
     """Without the LP file, which is the caller's to pack."""
     require_solver(task.options.solver)
     options, pins = task.options, task.pins
+    if options.method is Method.OPTIMIZE and cache.is_compiled():
+        cache.load()  # before the clock starts: on a slow computer it could take all of a short time limit
     settings: dict[str, Any] = {
         "method": options.method,
         "solver": options.solver,
