@@ -93,6 +93,8 @@ class Chain:
                 self._moves_per_second = (self._moves_per_second + pace) / 2
             plan, best, self.moves = epoch.plan, epoch.best, self.moves + epoch.moves
             self.run.offer(best)
+            if timed and step == until - now and until - self.spent < step / 2:
+                break  # what is left is not worth laying the plan out again
         return best
 
     def measure_pace(self, weights: Weights) -> None:

@@ -20,7 +20,7 @@ REPLAN = 0.15  # enough to make room for a change, and too little to disturb the
 REPLAN_MOVES = (
     300  # times the size. With fewer, a replan could not regain what that heat loses, so it gets less.
 )
-FEWEST_MOVES = 1000  # in one cooling
+FEWEST_MOVES = 1600  # in one cooling; with fewer, the threads would mostly wait for Python
 MOVES_PER_SIZE_CUBED = 0.05  # in one cooling; beyond that, another try gains more
 MOST_FRUITLESS = 500  # coolings in a row
 LP_SHARE = 0.16  # of a cooling
@@ -28,15 +28,20 @@ MOST_ROUNDS = 3  # of the cargo LP, in a cooling
 MOST_LP_GAIN = 0.15  # on a small case; a plan that is further behind the best is not given to the LP
 SMALL_HOT, SMALL_HOT_WHEN_LATE = 0.8, 1.6
 LATE_AS_A_RULE = 3.0  # days, for the average ton
+MILD = 0.25  # of the usual heat and length
 DISTURBED_SHARE = 0.4  # of a cooling
 Done = Callable[[Records], bool]
+
+
+def _usual_share(chain: Chain) -> float:
+    return chain.share_for(max(FEWEST_MOVES, MOVES_PER_SIZE_CUBED * chain.size**3))
 
 
 def coolings(chain: Chain, until: float) -> Iterator[float]:
     """Where in the budget each cooling should end. They stop when they have long stopped helping."""
     best, fruitless = chain.run.rank[:3], 0
     while chain.spent < until and fruitless < MOST_FRUITLESS:
-        share, before = chain.share_for(max(FEWEST_MOVES, MOVES_PER_SIZE_CUBED * chain.size**3)), chain.moves
+        share, before = _usual_share(chain), chain.moves
         yield chain.spent + share if chain.spent + 1.5 * share < until else until
         if chain.moves == before:
             return
@@ -61,6 +66,9 @@ def cool_repeatedly(chain: Chain, weights: Weights, until: float, done: Done) ->
     usual = hot = first_heat(chain)
     if run.replanning and not done(run.best):
         chain.assign_cargo(run.best, weights)  # it finds room for displaced cargo much sooner than moves do
+    elif chain.size < LARGE:  # an easy case is settled much sooner by a short, mild cooling
+        stop = chain.spent + MILD * min(_usual_share(chain), until / 3)
+        chain.cool(run.best, weights, (MILD * SMALL_HOT, COLD), stop, done)
     start, disturbed, longest = run.best, None, 0.0
     for end in coolings(chain, until):
         longest = max(longest, end - chain.spent)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from deploy_core.solve.model.arrays import Records
 from deploy_core.solve.model.bookings import without_units
 from deploy_core.solve.model.objective_weights import Weights, with_grace
-from deploy_core.solve.model.rank import rank
+from deploy_core.solve.model.rank import missed_and_late
 from deploy_core.solve.search.chain import Chain
 
 MOST_KEPT = 20  # plans
@@ -25,8 +25,8 @@ class Restarts:
     def start_after(self, plan: Records) -> Records:
         """One of the best plans that coolings have ended with, perhaps with some units cleared."""
         run, problem, random = self._chain.run, self._chain.problem, self._random
-        for each in plan, run.best:
-            self._plans[rank(problem, run.objective, each)[:2]] = each
+        self._plans[missed_and_late(problem, run.objective, plan)] = plan
+        self._plans[run.rank.missed, run.rank.lateness] = run.best
         self._plans = {score: self._plans[score] for score in sorted(self._plans)[:MOST_KEPT]}
         place = int(random.exponential(MEAN_PLACE * max(0.0, 1 - self._chain.spent)))
         start = list(self._plans.values())[min(place, len(self._plans) - 1)]

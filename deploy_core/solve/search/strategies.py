@@ -16,6 +16,7 @@ from deploy_core.solve.search.cooling import COLD, HOT, WARM, cool_once, cool_re
 
 COST_HEATS = (1.0, 0.05)  # heats, in days of a unit's cost
 TIDY_SHARE = 0.05
+DELIVERY_SHARE = 0.75  # at most, before units or cost are saved: a ton missed outweighs any saving
 LP_TON_MILE = 1e-5  # in ton-days late; too little to buy any lateness
 WORTH_POLISHING = 0.01  # of the cost; after a round that saves less, the search ends
 POLISH_MOVES = 100  # times the size: for lowering the cost of a plan whose objective cannot improve
@@ -39,7 +40,7 @@ def search_for_objective(chain: Chain) -> None:
         cool_repeatedly(chain, weights, last, lambda _: run.proven)
     else:
         weights = objective_weights.least_shortfall(problem)
-        cool_repeatedly(chain, weights, 0.5, lambda _: run.rank.missed <= run.bound.missed)
+        cool_repeatedly(chain, weights, DELIVERY_SHARE, lambda _: run.rank.missed <= run.bound.missed)
         if run.objective is Objective.ASSETS:
             _withdraw_units(chain, weights, last)
         else:
