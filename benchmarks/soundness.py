@@ -12,6 +12,8 @@ from collections import Counter
 from collections.abc import Iterator
 from random import Random
 
+import numpy as np
+
 from benchmarks.exact import exact_plan
 from benchmarks.exact.model import ExactModel
 from benchmarks.scenarios.mixed import mixed_scenario
@@ -21,6 +23,7 @@ from deploy_core.solve.bounds.bound import Score, arrival_bound, relaxed_bound
 from deploy_core.solve.bounds.detail import LEVELS, detail_at
 from deploy_core.solve.bounds.model import FlowModel
 from deploy_core.solve.bounds.program import Clock
+from deploy_core.solve.bounds.rivals import bound_among_rivals
 from deploy_core.solve.model.problem import problem_of
 
 NO_LIMIT = Clock(math.inf, lambda: False)
@@ -55,6 +58,11 @@ def false_bounds(
     if whole:  # the hint is made worse, so that the bound has room to be wrong
         bounds["The relaxed bound"] = relaxed_bound(problem, objective, missed=missed + 5, value=value + 50)
         bounds["The relaxed value"] = relaxed_bound(problem, objective, missed=missed, value=value + 50)
+    if objective is Objective.SHORTFALL:
+        late_tons = np.array([rng.random() < 0.4 for _ in problem.cargo], float)
+        bounds["The bound among rivals"] = bound_among_rivals(
+            problem, late_tons, NO_LIMIT, rng.uniform(0.01, 1)
+        )
     for name, bound in bounds.items():
         if (
             _exceeds(bound.missed, missed)

@@ -5,12 +5,15 @@ import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
+import numpy as np
+
 from deploy_core.explain.assessment import Assessment, Verdict
 from deploy_core.plan import Measures, Objective, Plan, check_plan, journeys_of
-from deploy_core.plan.measures import days_late
+from deploy_core.plan.measures import days_late, outcomes
 from deploy_core.scenario import Scenario
 from deploy_core.solve.bounds.bound import Bound, Score, arrival_bound, noise, relaxed_bounds
 from deploy_core.solve.bounds.program import Clock
+from deploy_core.solve.bounds.rivals import bound_among_rivals
 from deploy_core.solve.model.problem import problem_of
 from deploy_core.solve.planner import plan_from
 from deploy_core.solve.result import Method, Result, Status
@@ -44,12 +47,12 @@ def assess(
     """
     seconds = usual_seconds(scenario) if time_limit is None else time_limit
     work = _Assessing(scenario, seconds, iterations, result, should_stop, on_progress)
-    may_search = result is None and seconds > SECONDS_PER_REQUIREMENT * min(len(scenario.requirements), 1000)
-    if may_search:
+    if result is None and seconds > SECONDS_PER_REQUIREMENT * min(len(scenario.requirements), 1000):
         work.settle()
     work.tighten_all()
     if seconds_if_undecided and work.is_open():
         work.allow(seconds_if_undecided)
+        work.prove_among_rivals(0.4)
         work.prove(1.0)
     return work.assessment
 
@@ -73,11 +76,9 @@ class _Assessing:
         self.problem = problem = problem_of(scenario)
         result = result or self._plan(Method.HEURISTIC, Objective.LATENESS, 0.5)
         self.scores = _scores(scenario, result)
-        if (
-            result.objective.on_time_only
-        ):  # it leaves late cargo behind, so says little of lateness and closure
-            quick = self._plan(Method.HEURISTIC, Objective.LATENESS, 0.5)
-            self.scores = _best_of(self.scores, _scores(scenario, quick))
+        # A plan that leaves late cargo behind says little of lateness and closure.
+        if result.objective.on_time_only:
+            self._take_scores(self._plan(Method.HEURISTIC, Objective.LATENESS, 0.5))
         bounds = {name: arrival_bound(problem, name, score.missed) for name, score in self.scores.items()}
         doubt = noise(problem) * problem.days * float(problem.cargo["urgency"].max(initial=0))
         self.assessment = _with_proofs_of(
@@ -104,7 +105,8 @@ class _Assessing:
             self._search(Objective.SHORTFALL, 0.2)  # the quick plan would overstate how much is late
         if self.is_open() and self.assessment.measures.shortfall < NEARLY_ON_TIME * self.scenario.tons:
             self._search(Objective.LATENESS, 0.7, start=self.assessment.plan)
-        self.prove(0.8)
+        self.prove_among_rivals(0.5)
+        self.prove(0.7)
         if self.is_open():
             self._search(Objective.SHORTFALL, 0.85)
         self.clock = replace(self.clock, deadline=max(self.clock.deadline, time.monotonic() + GRACE))
@@ -112,6 +114,13 @@ class _Assessing:
     def prove(self, share: float) -> None:
         if self.is_open():
             self._tighten([Objective.SHORTFALL], share, until_decided=True)
+
+    def prove_among_rivals(self, share: float) -> None:
+        if self.is_open() and not self.clock.over():
+            late = {x.requirement.id: x.shortfall for x in outcomes(self.scenario, self.assessment.plan)}
+            tons = np.array([late[name] for name in self.problem.requirement_ids])
+            found = bound_among_rivals(self.problem, tons, self.clock.share(share), self._time_for(share))
+            self._take({Objective.SHORTFALL: found})
 
     def tighten_all(self) -> None:
         supportable = self.assessment.verdict is Verdict.SUPPORTABLE
@@ -127,6 +136,9 @@ class _Assessing:
             self._tighten([Objective.CLOSURE], 0.7)
             self._tighten([Objective.LATENESS], 0.6)
             self._tighten(LAST, 1.0)
+
+    def _take_scores(self, found: Result) -> None:
+        self.scores = _best_of(self.scores, _scores(self.scenario, found))
 
     def _time_for(self, share: float) -> float:
         return share * max(0.0, self._seconds if self.iterations is not None else self.clock.left)
@@ -171,7 +183,7 @@ class _Assessing:
             return
         earlier = self.assessment.searches
         found = self._plan(Method.OPTIMIZE, objective, share, start, seed=len(earlier))
-        self.scores = _best_of(self.scores, _scores(self.scenario, found))
+        self._take_scores(found)
         # One that goes on from another's plan is the same search, and no second opinion.
         tons = found.measures.shortfall
         searches = (*earlier[:-1], min(tons, earlier[-1])) if start and earlier else (*earlier, tons)

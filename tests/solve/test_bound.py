@@ -16,6 +16,7 @@ from deploy_core.scenario import GroundLink, Lane, Outage, Port, Scenario, Setti
 from deploy_core.solve.bounds.bound import Bound, arrival_bound, relaxed_bound
 from deploy_core.solve.bounds.detail import LEVELS, detail_at
 from deploy_core.solve.bounds.model import FlowModel
+from deploy_core.solve.bounds.rivals import bound_among_rivals
 from deploy_core.solve.model.problem import problem_of
 from tests.cases import cargo, crossing, random_scenario, ship, tankers
 from tests.solve.tight_case import tight_plan
@@ -272,3 +273,16 @@ def test_a_part_of_a_ship_cannot_carry_a_whole_small_cargo(rounds):
 
     assert least_missed(LEVELS[-2], 0) == pytest.approx(0, abs=0.01)
     assert 95 < least_missed(LEVELS[-1], rounds) < 100.01
+
+
+def test_late_cargo_and_its_rivals_are_proven_late_without_the_rest():
+    boxes = {"quantity": 100.0, "cargo_type": "boxes"}
+    rest = (cargo(f"X{n}", quantity=1.0, available_day=n % 20, required_day=35) for n in range(300))
+    scenario = crossing(
+        requirements=(cargo("A", required_day=8, **boxes), cargo("B", available_day=3, **boxes), *rest),
+        assets=(ship(), ship("OTHER", cargo_types=frozenset({"general"}))),
+    )
+    problem = problem_of(scenario)
+    assert detail_at(problem, LEVELS[-1], 35, late=False).seconds(questions=1) > 1
+    late_tons = np.array([100.0 * (name == "B") for name in problem.requirement_ids])
+    assert bound_among_rivals(problem, late_tons, NO_LIMIT, 1).value == pytest.approx(100, abs=0.1)

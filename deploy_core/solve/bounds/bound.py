@@ -24,7 +24,7 @@ from deploy_core.solve.model.problem import Problem
 
 SOLVER_PRECISION = 1e-7  # as a share of the value
 FEW_REQUIREMENTS, MANY_REQUIREMENTS = 25, 150
-QUESTIONS = {Objective.CLOSURE: 2}  # solves, where it takes more than one
+QUESTIONS = {Objective.CLOSURE: 3}  # solves, where it takes more than one
 
 
 @dataclass(frozen=True)

@@ -67,7 +67,8 @@ class Detail:
     def variables(self) -> int:
         """An estimate."""
         zones, timed = self.zones, class_limits(self.problem).timed
-        count = int((zones.travel < NEVER).sum(axis=(1, 2)) @ (1 + timed)) * self.last_day
+        used = sum((x.classes for each in self.commodities for x in each.stages), np.zeros(len(timed))) > 0
+        count = int((zones.travel < NEVER).sum(axis=(1, 2)) @ (used * (1 + timed))) * self.last_day
         for commodity in self.commodities:
             cargo = self.problem.cargo[commodity.members]
             last_day = self.last_day if self.late else min(self.last_day, cargo["due"].max())
@@ -81,8 +82,8 @@ class Detail:
                     count += 2 * np.maximum(0, last - first + 1).sum()
                     for each in classes:
                         leaves = np.minimum(last[:, None], last - zones.travel[each]) - first[:, None] + 1
-                        used = lanes(stage, zones, each, self.by_call[each]) & (leaves > 0)
-                        count += (1 + timed[each]) * leaves[used].sum()
+                        sailed = lanes(stage, zones, each, self.by_call[each]) & (leaves > 0)
+                        count += (1 + timed[each]) * leaves[sailed].sum()
         return int(count)
 
     def seconds(self, questions: int) -> float:
@@ -96,13 +97,15 @@ class Detail:
         return float(self.variables / BUILT_A_SECOND + questions * solving)
 
 
-def detail_at(problem: Problem, level: Level, last_day: int, late: bool, rounds: int = 0) -> Detail:
-    """With `rounds`, it leaves out the requirements that a timed class may carry."""
+def detail_at(
+    problem: Problem, level: Level, last_day: int, late: bool, rounds: int = 0, among: Flags | bool = True
+) -> Detail:
+    """Of the requirements that `among` marks. With `rounds`, it leaves out those that a timed class may carry."""
     classes, zones = class_limits(problem), zones_of(problem, level.zone_width)
     hampered = classes.handling < 2 * classes.capacity * classes.calls
     hampered |= np.array([len(kinds) > 1 for kinds in spaces(problem)], bool)
     choices = leg_choices(problem)
-    wanted = ~((choices.first | choices.second) @ (classes.timed & (rounds > 0)))
+    wanted = among & ~((choices.first | choices.second) @ (classes.timed & (rounds > 0)))
     return Detail(
         problem,
         zones,
