@@ -47,6 +47,7 @@ EFFECTS = [
         for pin in (
             c.HoldUp("SHIP", 2, 4, "AWAY", 9),
             c.MissLift("SHIP", 1, 4, "R1"),
+            c.Withdraw("SHIP", 1, 4),
             c.KeepOff("SHIP", 3, ("R1",)),
             c.PutOn("SHIP", None, ("R1",)),
         )
@@ -54,7 +55,7 @@ EFFECTS = [
     (
         c.LoseUnit("SHIP", 1, 4, (("R1", 400.0),)),
         lambda s: [(row.id, row.quantity, row.area, row.available_day) for row in s.requirements],
-        [("R1", 600, 300, 1), ("R1 (lost)", 400, 200, 71)],
+        [("R1", 600, 300, 1), ("R1 (lost with SHIP #1)", 400, 200, 71)],
     ),
     (c.SendThrough(("R1",), "AWAY", unloading=False), first("poe"), ["AWAY"]),
     (c.MakeHub("AWAY", 2), lambda s: s.ports[1].transfer_days, 2),
