@@ -97,6 +97,10 @@ class SolverRun:
         return math.inf if self.iterations is not None else self.time_limit - self.seconds
 
     @property
+    def seconds_without_gain(self) -> float:
+        return self.seconds - max((each.seconds for each in self._history[-1:]), default=0.0)
+
+    @property
     def replanning(self) -> bool:
         return bool(len(self.problem.earlier_calls))
 

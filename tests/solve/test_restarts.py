@@ -1,12 +1,13 @@
 """What steers the search between its moves."""
 
 import time
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from benchmarks.generate import generate
-from deploy_core import Objective, make_plan
+from deploy_core import Objective, make_plan, read_scenario
 from deploy_core.solve.model.bookings import days_late
 from deploy_core.solve.model.objective_weights import least_lateness, least_shortfall, with_grace
 from deploy_core.solve.model.problem import problem_of
@@ -14,6 +15,7 @@ from deploy_core.solve.run import SolverRun
 from deploy_core.solve.search import cooling
 from deploy_core.solve.search.chain import Chain
 from deploy_core.solve.search.kernel.state import FETCH, RESTORE, SHIFT
+from deploy_core.solve.search.on_time_first import OnTimeFirst
 from deploy_core.solve.search.parameters import BOLD
 from deploy_core.solve.search.restarts import Restarts
 from deploy_core.solve.search.setup import adapt_move_odds, example_state
@@ -67,3 +69,35 @@ def test_a_kind_of_move_that_gains_more_for_its_work_is_tried_more():
     after = np.diff(state.move_odds, prepend=0)
     assert after[SHIFT] > 2 * before[SHIFT] and 0 < after[FETCH] < before[FETCH]
     assert after[:FETCH] == pytest.approx(before[:FETCH]) and after[RESTORE] == 0
+
+
+def test_an_easy_case_gets_its_proof_as_soon_as_the_search_stalls(monkeypatch):
+    monkeypatch.setattr("deploy_core.solve.search.threads.STALLED_SECONDS", 0.05)
+    scenario = read_scenario(Path(__file__).parents[1] / "release" / "inputs" / "crossing")
+    assert make_plan(scenario, method="heuristic").status == "feasible"
+    # With this limit the proof would otherwise be due only after the search had given up.
+    assert make_plan(scenario, time_limit=36_000).status == "optimal"
+
+
+def test_a_larger_case_is_first_searched_with_nothing_late_and_ends_with_everything_carried(monkeypatch):
+    scenario, cool, steps = generate("surge", "usual", seed=3).scenario, Chain.cool, []
+
+    def watched(chain, plan, weights, *others):
+        plan = cool(chain, plan, weights, *others)
+        steps.append((days_late(chain.problem, plan).any(), chain.run.rank.missed, chain.run.rank.value))
+        return plan
+
+    monkeypatch.setattr(Chain, "cool", watched)
+    result = make_plan(scenario, iterations=150_000, time_limit=1)
+    assert [late for late, *_ in steps[:4]] == [False, True, False, True]
+    # A whole plan is offered early, for a user who stops.
+    assert steps[1][1:] < steps[0][1:]
+    assert result.missed == 0
+    assert result.value < steps[1][2]
+
+
+def test_a_short_search_of_a_larger_case_goes_straight_for_lateness():
+    chain = chain_for(generate("surge", "usual", seed=3).scenario, Objective.LATENESS)
+    assert not OnTimeFirst().suits(chain)
+    chain.run.iterations = 1_000_000
+    assert OnTimeFirst().suits(chain)

@@ -2,11 +2,13 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import pairwise
 
 import numpy as np
 
+from deploy_core.plan import Objective
 from deploy_core.solve.mip.cargo_lp import CargoAssignment, starting_days
 from deploy_core.solve.model.arrays import Records
 from deploy_core.solve.model.objective_weights import Weights
@@ -65,6 +67,17 @@ class Chain:
             if self.run.iterations is not None or not self.uses_lp
             else min(MOST_LP_SHARE, self._lp_seconds / self._seconds)
         )
+
+    @contextmanager
+    def tuned_for(self, objective: Objective) -> Iterator[None]:
+        """For a while, use the mix of moves that suits another objective."""
+        own = self.annealer
+        tuning = tuning_for(self.problem, objective, self.run.best)
+        self.annealer = Annealer(self.problem, own.shares, own.threads, self.random, tuning)
+        try:
+            yield
+        finally:
+            self.annealer = own
 
     def cool(
         self,

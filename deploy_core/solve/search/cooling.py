@@ -62,7 +62,6 @@ def first_heat(chain: Chain) -> float:
 
 def cool_repeatedly(chain: Chain, weights: Weights, until: float, done: Done) -> None:
     run, restarts = chain.run, Restarts(chain)
-    chain.measure_pace(weights)
     usual = hot = first_heat(chain)
     if run.replanning and not done(run.best):
         chain.assign_cargo(run.best, weights)  # it finds room for displaced cargo much sooner than moves do

@@ -13,6 +13,7 @@ from deploy_core.solve.model.objective_weights import Weights
 from deploy_core.solve.model.rank import rank
 from deploy_core.solve.search.chain import Chain
 from deploy_core.solve.search.cooling import COLD, HOT, WARM, cool_once, cool_repeatedly, coolings, first_heat
+from deploy_core.solve.search.on_time_first import OnTimeFirst
 
 COST_HEATS = (1.0, 0.05)  # heats, in days of a unit's cost
 TIDY_SHARE = 0.05
@@ -22,12 +23,14 @@ WORTH_POLISHING = 0.01  # of the cost; after a round that saves less, the search
 POLISH_MOVES = 100  # times the size: for lowering the cost of a plan whose objective cannot improve
 
 
-def search_for_objective(chain: Chain) -> None:
+def search_for_objective(chain: Chain, on_time_first: OnTimeFirst) -> None:
     run, problem = chain.run, chain.problem
     last = 1 - TIDY_SHARE
     if run.objective is Objective.LATENESS:
         weights = objective_weights.least_lateness(problem, problem.days - 1)
-        cool_repeatedly(chain, weights, last, lambda _: run.proven)
+        chain.measure_pace(weights)
+        cool = on_time_first.cool if on_time_first.suits(chain) else cool_repeatedly
+        cool(chain, weights, last, lambda _: run.proven)
     elif run.objective is Objective.CLOSURE:
         _close_early(chain, last - 0.15)
         if run.rank.missed > run.bound.missed:  # from here on, nothing may arrive after the closure
@@ -37,9 +40,11 @@ def search_for_objective(chain: Chain) -> None:
         cool_once(chain, run.best, weights, WARM / 2, until, lambda _: run.rank.lateness == 0)
     elif run.objective is Objective.SHORTFALL:
         weights = objective_weights.least_shortfall(problem)
+        chain.measure_pace(weights)
         cool_repeatedly(chain, weights, last, lambda _: run.proven)
     else:
         weights = objective_weights.least_shortfall(problem)
+        chain.measure_pace(weights)
         cool_repeatedly(chain, weights, DELIVERY_SHARE, lambda _: run.rank.missed <= run.bound.missed)
         if run.objective is Objective.ASSETS:
             _withdraw_units(chain, weights, last)

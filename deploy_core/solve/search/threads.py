@@ -9,6 +9,7 @@ from deploy_core.solve.run import SolverRun
 from deploy_core.solve.search.annealer import LARGE
 from deploy_core.solve.search.chain import Chain
 from deploy_core.solve.search.diversion import divert, overload_of
+from deploy_core.solve.search.on_time_first import OnTimeFirst
 from deploy_core.solve.search.partition import linked_units
 from deploy_core.solve.search.strategies import search_for_objective
 from deploy_core.system.cores import usable_cores
@@ -16,6 +17,7 @@ from deploy_core.system.cores import usable_cores
 UNITS_PER_THREAD = 1000  # with fewer, a whole search on each core finds better plans than a split one
 DIVERSION_SHARE = 0.3  # of the time, at most
 BOUND_AFTER, BOUND_SHARE = 0.2, 0.2  # of the time
+STALLED_SECONDS = 1.0
 
 
 def search(run: SolverRun, seconds: float) -> None:
@@ -39,7 +41,8 @@ def search(run: SolverRun, seconds: float) -> None:
         for random in np.random.default_rng(abs(run.seed)).spawn(count)
     ]
     with ThreadPoolExecutor(count) as pool:
-        futures = [pool.submit(search_for_objective, chain) for chain in chains]
+        on_time_first = OnTimeFirst()
+        futures = [pool.submit(search_for_objective, chain, on_time_first) for chain in chains]
         try:
             end = run.seconds + seconds
             # By then the search has shown whether a bound is needed, and how many tons are missed.
@@ -49,7 +52,7 @@ def search(run: SolverRun, seconds: float) -> None:
             while wait(futures, timeout=0.05).not_done and not run.stopped():
                 if run.seconds >= end:
                     break
-                if run.seconds >= bound_due:
+                if run.seconds >= bound_due or (bound_due < math.inf and _may_be_optimal(run, chains[0])):
                     bound_due = math.inf
                     run.tighten_bound(BOUND_SHARE * seconds)
         finally:
@@ -58,3 +61,9 @@ def search(run: SolverRun, seconds: float) -> None:
         for future in futures:
             future.result()
     run.moves += sum(chain.moves for chain in chains)
+
+
+def _may_be_optimal(run: SolverRun, chain: Chain) -> bool:
+    """An easy case is soon solved, and should not wait long for its proof."""
+    stalled = run.seconds_without_gain > STALLED_SECONDS
+    return stalled and chain.size < LARGE and run.rank.missed <= run.bound.missed
