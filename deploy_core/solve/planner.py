@@ -9,12 +9,13 @@ from deploy_core.plan import Objective, Shipment
 from deploy_core.scenario import Scenario
 from deploy_core.solve import generators
 from deploy_core.solve.construct.heuristic import run_heuristic
-from deploy_core.solve.construct.warm_start import favouring, warm_start
+from deploy_core.solve.construct.warm_start import calls_within, favouring, warm_start
 from deploy_core.solve.mip.backends import require_solver
 from deploy_core.solve.mip.selection import select
 from deploy_core.solve.model.bookings import as_bookings
 from deploy_core.solve.model.problem import problem_of
 from deploy_core.solve.model.shipments import bookings_of
+from deploy_core.solve.replan.hours import with_earlier_hours
 from deploy_core.solve.replan.pins import Pins, commit
 from deploy_core.solve.result import DEFAULT_SOLVER, Method, Progress, Result, Solver
 from deploy_core.solve.run import DEFAULT_TIME_LIMIT, SolverRun
@@ -100,6 +101,8 @@ def plan_from(
     run.end_stage("heuristic")
     if run.method is not Method.HEURISTIC and len(problem.cargo):
         _improve(run)
+    if run.replanning:
+        run.best = with_earlier_hours(problem, run.best, calls_within(problem, to_keep))
     return run.result()
 
 

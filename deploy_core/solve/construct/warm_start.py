@@ -5,7 +5,15 @@ from dataclasses import replace
 from itertools import pairwise
 
 from deploy_core.solve.model.arrays import NONE, Records, as_lists
-from deploy_core.solve.model.bookings import Booking, Leg, as_records, call_keys, itineraries_of, reachable
+from deploy_core.solve.model.bookings import (
+    Booking,
+    Itineraries,
+    Leg,
+    as_records,
+    call_keys,
+    itineraries_of,
+    reachable,
+)
 from deploy_core.solve.model.ledger import Ledger, Position
 from deploy_core.solve.model.parts import needed_at_hub
 from deploy_core.solve.model.problem import Problem
@@ -32,9 +40,14 @@ def warm_start(problem: Problem, earlier: Iterable[Booking], pinned: Sequence[Bo
 
 def favouring(problem: Problem, bookings: Iterable[Booking]) -> Problem:
     """The same problem, in which the search favours this plan's calls. The plan need not be valid."""
+    return replace(problem, earlier_calls=call_keys(problem, calls_within(problem, bookings)))
+
+
+def calls_within(problem: Problem, bookings: Iterable[Booking]) -> Itineraries:
+    """Those of the journeys that lie within the problem's days."""
     end = problem.days * DAY
     within = [x for x in bookings if all(0 <= leg.load <= leg.unload < end for leg in x.legs)]
-    return replace(problem, earlier_calls=call_keys(problem, itineraries_of(problem, as_records(within))))
+    return itineraries_of(problem, as_records(within))
 
 
 def possible_bookings(problem: Problem, bookings: Iterable[Booking]) -> list[Booking]:

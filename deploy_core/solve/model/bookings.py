@@ -82,6 +82,7 @@ class Itineraries(NamedTuple):
     time: Ints
     day: Ints
     port: Ints
+    gap: Ints  # the least time since the unit's last call or, before its first, since it became available
     busy_days: Floats  # of the passage to it, and the call itself
     reachable: Flags
 
@@ -98,7 +99,7 @@ def itineraries_of(problem: Problem, bookings: Records) -> Itineraries:
     passage = passage_of(timing, units["asset_class"][unit], here, port, since // DAY, time // DAY)
     gap = np.where(opens, timing.approach[passage], timing.gap[passage])
     in_time = (since + gap <= time) & ~is_too_soon(time, problem.today, problem.not_before[unit, port])
-    return Itineraries(unit, time, time // DAY, port, timing.busy_days[passage], in_time)
+    return Itineraries(unit, time, time // DAY, port, gap, timing.busy_days[passage], in_time)
 
 
 def stops_in(problem: Problem, bookings: Records, calls: Itineraries) -> Ints:
