@@ -3,6 +3,7 @@
 import streamlit as st
 
 from deploy_core.solve.mip.formulation import TITLES
+from deploy_core.solve.result import PATTERN_PROGRAM
 from deploy_core.ui import frame
 from deploy_core.ui.pages import model
 from deploy_core.ui.widgets import text
@@ -23,8 +24,12 @@ elif state.busy:
     text.notice("The program's size and its LP file will be here when planning ends.")
 elif run:
     text.notice(
-        "This plan was made without the integer program. To see its size and get its LP file, "
-        "plan again with the Optimise method, and let it finish."
+        (
+            "A later search improved this plan, and its integer program was not kept."
+            if any(stage.name == PATTERN_PROGRAM for stage in run.result.stages)
+            else "This plan was made without the integer program."
+        )
+        + " To see its size and get its LP file, plan again with the Optimise method, and let it finish."
     )
 else:
     text.notice("Make a plan on the Plan page, and the program's size and its LP file will be here.")

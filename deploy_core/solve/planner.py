@@ -17,7 +17,7 @@ from deploy_core.solve.model.problem import problem_of
 from deploy_core.solve.model.shipments import bookings_of
 from deploy_core.solve.replan.hours import with_earlier_hours
 from deploy_core.solve.replan.pins import Pins, commit
-from deploy_core.solve.result import DEFAULT_SOLVER, Method, Progress, Result, Solver
+from deploy_core.solve.result import DEFAULT_SOLVER, PATTERN_PROGRAM, Method, Progress, Result, Solver
 from deploy_core.solve.run import DEFAULT_TIME_LIMIT, SolverRun
 
 SECONDS_PER_SHIPMENT = 4e-4  # for selecting and checking
@@ -125,7 +125,7 @@ def _improve(run: SolverRun) -> None:
             POOL_AFTER_SEARCH if searched else LARGEST_POOL,
             max(min(most_seconds, run.seconds_left - 0.1), 0.2),
         )
-        run.end_stage("pattern program")
+        run.end_stage(PATTERN_PROGRAM)
     if run.iterations is not None:
         # Last, so that how far the bound gets in its time cannot change the plan.
         run.tighten_bound(0.1 * run.time_limit)

@@ -20,6 +20,7 @@ class Solver(StrEnum):
 DEFAULT_SOLVER = Solver.HIGHS
 CLEAR_FALL = 0.02
 SEARCH = "search"
+PATTERN_PROGRAM = "pattern program"
 VARIED_RULES = "varied rules"  # the stage that stands in for the search while it is compiled
 
 

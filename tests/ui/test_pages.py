@@ -1,11 +1,14 @@
 """Each page's script, run without a browser, as the first page opened."""
 
+from dataclasses import replace
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from deploy_core.home import HOME
 from deploy_core.intake import Upload
 from deploy_core.plan import Objective
+from deploy_core.solve.result import PATTERN_PROGRAM, Stage
 from deploy_core.ui import frame, identity
 from deploy_core.workspace.browser_state import BrowserState
 from tests.cases import cargo, crossing, random_scenario, ship
@@ -111,3 +114,12 @@ def test_cargo_can_be_found_by_text_and_by_trouble(show):
     app.text_input(key="find").set_value("")
     app.toggle(key="troubled").set_value(True).run()
     assert [list(table.value["Requirement"]) for table in app.dataframe] == [["R2"]] * 2
+
+
+def test_the_model_page_does_not_deny_a_program_that_ran_before_the_plan_was_improved(show):
+    state = planned_state(crossing())
+    run = state.base_run
+    assert "without the integer program" in words(show(frame.MODEL, state))
+    stages = (Stage(PATTERN_PROGRAM, 1.0, 0.0, 0.0),)
+    state.jobs.show(state.base.id, replace(run, result=replace(run.result, stages=stages)))
+    assert "A later search improved this plan" in words(show(frame.MODEL, state))

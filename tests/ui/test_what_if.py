@@ -96,7 +96,7 @@ def test_a_stress_test_runs_from_its_page_and_is_kept(show, state):
     app.session_state["stress-kind"] = "Lose each asset class"
     press(app.run(), "Start")
     wait_until(lambda: not runner_of(state).running)
-    assert "Losing SHIP hurts most" in app.run().get("plotly_chart")[0].proto.spec
+    assert "Losing SHIP leaves the most behind" in app.run().get("plotly_chart")[0].proto.spec
     later = BrowserState(state.key, state.store)
     assert runner_of(later).test(later, later.run, StressKind.ASSETS).left == []
 

@@ -89,8 +89,15 @@ def test_finished_cases_survive_an_interruption():
     resumed.run(in_this_process, ran.append)
     assert ran == ["AWAY", "FAR"]
     chart = stress_chart(resumed.report())
-    assert chart.finding == "Losing HOME hurts most: 1,000 tons more are not moved"
+    assert chart.finding == "Losing HOME leaves the most behind: a further 1,000 tons"
     assert [list(bars.x) for bars in chart.figure.data] == [[1000, 0, 0], [0, 3000, 0]]
+
+
+def test_people_who_are_left_behind_are_counted_as_people():
+    scenario = crossing(requirements=(cargo(quantity=20, passengers=100),), assets=(ship(seats=100),))
+    test = begun(scenario, StressKind.ASSETS, lambda journal: None)
+    test.run(in_this_process, lambda name: None)
+    assert stress_chart(test.report()).finding.endswith("a further 20 tons, with 100 people")
 
 
 @pytest.mark.parametrize("unlucky", ["base", "FAR"])

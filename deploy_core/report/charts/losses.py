@@ -92,7 +92,9 @@ def _worst(stress: Stress, display: Display) -> str:
     for row in filter(stress.is_clear, stress.ranked[:1]):
         name = shorten(stress.label(row), 40)
         if (left := stress.extra(row, "undelivered") or 0) > 0:
-            return f"Losing {name} hurts most: {display.tons(left)} more are not moved"
+            return (
+                f"Losing {name} leaves the most behind: a further {stress.not_moved(row, against_base=True)}"
+            )
         if left >= 0 and (late := stress.extra(row, "lateness") or 0) > 0:
             return f"Losing {name} hurts most: {display.ton_days(late)} more lateness"
     return "No loss tried clearly makes the plan worse"

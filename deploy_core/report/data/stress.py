@@ -8,6 +8,7 @@ from deploy_core.intake.formats.csv_text import csv_bytes
 from deploy_core.plan import Measures
 from deploy_core.report.display import Display
 from deploy_core.scenario import Scenario
+from deploy_core.scenario.changes.wording import counted
 from deploy_core.solve.effect.judgement import Certainty, Judgement
 from deploy_core.solve.result import Status
 
@@ -28,6 +29,7 @@ class StressRow:
     status: Status
     voyages_kept: float  # the share of the starting plan's
     judgement: Judgement | None = None  # of its difference from the base, once that has finished
+    people_left: int = 0  # among what is not moved
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,15 @@ class Stress:
         if self.base is None:
             return None
         return round(float(getattr(row.measures, measure) - getattr(self.base.measures, measure)), 2)
+
+    def not_moved(self, row: StressRow, against_base: bool = False) -> str:
+        """The weight, and the people among it."""
+        tons, people = row.measures.undelivered, row.people_left
+        if against_base and self.base:
+            tons, people = tons - self.base.measures.undelivered, people - self.base.people_left
+        return self.display.tons(tons) + (
+            f", with {counted(people, 'person', 'people')}" if people > 0 else ""
+        )
 
     def is_clear(self, row: StressRow) -> bool:
         doubtful = Certainty.UNCLEAR, Certainty.NOT_COMPARABLE

@@ -127,7 +127,7 @@ def _findings(stress: Stress) -> None:
         (
             (
                 shorten(stress.label(row), 40),
-                display.tons(row.measures.undelivered),
+                stress.not_moved(row),
                 display.tons(row.measures.shortfall),
                 display.ton_days(row.measures.lateness),
                 capital(display.day(row.measures.closure)),

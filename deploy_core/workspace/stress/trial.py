@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from deploy_core.plan import Measures, Objective, Plan, measure
+from deploy_core.plan.measures import outcomes
 from deploy_core.plan.past import Unfinished
 from deploy_core.plan.voyages import voyages_kept
 from deploy_core.report.data.stress import BASE, Stress, StressKind, StressRow
@@ -129,6 +130,7 @@ class StressTest:
             result.status,
             voyages_kept(self.journal.start, result.shipments),
             self._judgement(name, result, base) if base else None,
+            sum(x.requirement.people(x.missed) for x in outcomes(self.cases[name], result.shipments)),
         )
 
     def _judgement(self, name: str, result: Result, base: Result) -> Judgement:
