@@ -18,6 +18,7 @@ from statistics import median_low
 from benchmarks.generate import KINDS, generate, write_case
 from benchmarks.trial import VARIANTS, Trial, run_trial
 from deploy_core import Objective, read_scenario
+from deploy_core.solve.result import PATTERN_PROGRAM
 
 TIME_LIMITS = ((25, 3), (150, 10), (1500, 30), (10**9, 120))  # by the most requirements
 HEADINGS = {
@@ -52,7 +53,7 @@ def score(objective: str, missed: float, value: float) -> str:
 
 def program_stage(trial: Trial) -> tuple[float, float]:
     """The seconds that the pattern program took, and what it took off the value."""
-    if "pattern program" not in trial.stages:
+    if PATTERN_PROGRAM not in trial.stages:
         return 0.0, 0.0
     before, after = list(trial.stages.values())[-2:]
     return after[0] - before[0], before[1] - after[1]

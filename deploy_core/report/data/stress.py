@@ -6,9 +6,8 @@ from functools import cached_property
 
 from deploy_core.intake.formats.csv_text import csv_bytes
 from deploy_core.plan import Measures
-from deploy_core.report.display import Display
+from deploy_core.report.display import PERSON, Display, count
 from deploy_core.scenario import Scenario
-from deploy_core.scenario.changes.wording import counted
 from deploy_core.solve.effect.judgement import Certainty, Judgement
 from deploy_core.solve.result import Status
 
@@ -73,9 +72,7 @@ class Stress:
         tons, people = row.measures.undelivered, row.people_left
         if against_base and self.base:
             tons, people = tons - self.base.measures.undelivered, people - self.base.people_left
-        return self.display.tons(tons) + (
-            f", with {counted(people, 'person', 'people')}" if people > 0 else ""
-        )
+        return self.display.tons(tons) + (f", with {count(people, PERSON)}" if people > 0 else "")
 
     def is_clear(self, row: StressRow) -> bool:
         doubtful = Certainty.UNCLEAR, Certainty.NOT_COMPARABLE
